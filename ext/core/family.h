@@ -1,0 +1,197 @@
+/* The one idea. Every family in every ordering is count, first, last, next, prev, rank and unrank
+ * over an array of element numbers, plus a check that an array belongs. The tables, functions,
+ * seeks, shuffles and help are all derived from the descriptors declared here. */
+#ifndef COMBINATORICS_CORE_FAMILY_H
+#define COMBINATORICS_CORE_FAMILY_H
+
+#include "core/memory.h"
+#include "core/number.h"
+
+/* The i-th item of a source, from 1; or a part, or a block number. Positions count from 0. */
+typedef int32_t Element;
+
+typedef ARRAY(Element) Elements;
+
+/* Both ends included. Empty when low > high. */
+typedef struct Range {
+    Element low;
+    Element high;
+} Range;
+
+enum { NO_K = -1, NO_MEMBERS = -1 };
+
+/* A source in which some items are equal. Its elements are the kinds of item. */
+typedef struct Multiset {
+    Element kinds;
+    const Element *sorted; /* the kind of each of the n items, ascending */
+    const Element *ends;   /* ends[e] items are of kind e or lower; ends[0] is 0 */
+} Multiset;
+
+/* The parameters that pick one family of objects. */
+typedef struct Shape {
+    Element n;                /* items in the source, or the number to be split */
+    Element k;                /* or NO_K. For tuples, the number of axes. */
+    const Element *axes;      /* tuples: the size of each axis. Otherwise NULL. */
+    const Multiset *multiset; /* distinct families: NULL if no two items are equal */
+} Shape;
+
+/* Room per element of the largest object, in Object.notes and in Space.scratch. */
+enum { NOTES_PER_ELEMENT = 3, SCRATCH_PER_ELEMENT = 3 };
+
+typedef struct Object {
+    Element *at;
+    int size;
+
+    /* What an ordering remembers so as to step in constant time. `resume` derives it from the
+     * elements, and the steps keep it up. */
+    Element *notes;
+    int pivot;
+    int parity;
+
+    /* Set by a step of an ordering with TRAIT_EXCHANGES. 0 for none. */
+    Element added;
+    Element removed;
+} Object;
+
+/* A step changed no position outside from..to-1, so the text of the rest can be kept. A step
+ * that changes the size says TO_END. */
+typedef struct Change {
+    int from;
+    int to;
+} Change;
+
+#define TO_END INT_MAX
+#define NO_STEP ((Change){-1, -1})
+
+/* A family with its shape and counting tables: see core/space.h. */
+typedef struct Space Space;
+
+/* Moves to the neighbour. Where there is none, returns NO_STEP and leaves the object as it was. */
+typedef Change Step(const Space *space, Object *object);
+
+/* The first `length` elements of a member of a Tree. */
+typedef struct Prefix {
+    int length;
+    Element last;    /* 0 when empty */
+    Element carried; /* what the tree keeps of the elements so far; 0 when empty */
+} Prefix;
+
+/* A lexicographic ordering in which the elements that can follow a prefix form a range.
+ * families/tree.h steps through one, and the search prunes one by size. */
+typedef struct Tree {
+    /* The next elements that lead to a member whose size is in `sizes`, which some member's is.
+     * Empty when the prefix is complete. */
+    Range (*choices)(const Shape *shape, Prefix prefix, Range sizes);
+    Element (*carry)(const Shape *shape, Element carried, Element chosen);
+} Tree;
+
+enum Trait {
+    TRAIT_EXCHANGES = 1 << 0,   /* a step adds or removes an element, or does both */
+    TRAIT_SWAPS = 1 << 1,       /* a step swaps two neighbours */
+    TRAIT_PARITY = 1 << 2,      /* Object.parity is the permutation's */
+    TRAIT_DICTIONARY = 1 << 3,  /* members of one size come in dictionary order */
+    TRAIT_SMALL_FIRST = 1 << 4, /* all members of a size come before any larger one */
+    TRAIT_BINARY = 1 << 5       /* a prefix comes first, then its extensions, highest first */
+};
+
+/* The verbs are called only for a family that has members, and only with members and ranks of it.
+ * rank and unrank come after `prepare` and may use Space.count. */
+typedef struct Ordering {
+    const char *name;
+    const char *description;
+    const char *short_name; /* optional: a second spelling of PREFIX_ORDERING */
+    unsigned traits;
+    const Tree *tree; /* optional */
+
+    /* Optional: another implementation that suits this shape, or NULL if the ordering is not
+     * defined for it. */
+    const struct Ordering *(*for_shape)(const Shape *shape);
+
+    void (*first)(const Space *space, Object *object);
+    void (*last)(const Space *space, Object *object);
+    void (*resume)(const Space *space, Object *object); /* optional; precedes the first step */
+    Step *next;
+    Step *prev;
+
+    bool (*prepare)(Space *space, Problem *problem); /* optional: builds tables, or refuses */
+    void (*rank)(const Space *space, const Object *object, Number *rank);
+    void (*unrank)(const Space *space, Number *rank, Object *object); /* uses up `rank` */
+} Ordering;
+
+/* What the first argument is. */
+typedef enum SourceKind { SOURCE_ITEMS, SOURCE_KINDS, SOURCE_AXES, SOURCE_SUM } SourceKind;
+
+typedef enum KRule { K_ABSENT, K_OPTIONAL, K_REQUIRED } KRule;
+
+/* How the elements are written down. Sorted layouts may be given to us in any order. */
+typedef enum Layout {
+    LAYOUT_SEQUENCE,
+    LAYOUT_ASCENDING,
+    LAYOUT_DESCENDING,
+    LAYOUT_BLOCKS /* the elements are a restricted growth string, shown as its blocks */
+} Layout;
+
+/* How a family with totals picks its elements. */
+typedef enum Picking { PICKING_NONE, PICKING_ONCE, PICKING_AGAIN, PICKING_PER_AXIS } Picking;
+
+enum Feature {
+    FEATURE_WEIGHTS = 1 << 0,    /* takes a weights argument */
+    FEATURE_BITS = 1 << 1,       /* has bits, mask, added and removed */
+    FEATURE_PARITY = 1 << 2,     /* has parity and swap */
+    FEATURE_OWN_SOURCE = 1 << 3, /* an object alone implies its source */
+    FEATURE_ANY_SIZE = 1 << 4    /* without k, members differ in size */
+};
+
+enum { MAX_ORDERINGS = 3 };
+
+typedef struct Family {
+    const char *table;
+    const char *prefix;
+    const char *description;
+    const char *example_parameters;
+    const char *example_object;
+
+    SourceKind source;
+    KRule k_rule;
+    Layout layout;
+    Picking picking;
+    unsigned features;
+
+    /* The most elements in any member, or NO_MEMBERS. */
+    Element (*longest)(const Shape *shape);
+
+    /* The two below are called only for a family that has members. */
+    double (*estimate_bits)(const Shape *shape); /* log2 of the count, or somewhat more */
+    bool (*count)(Space *space, Number *count, Problem *problem);
+
+    /* Optional. Says what keeps an object out, given that its elements exist, that it is sorted
+     * as the layout asks, and that its size is right if only one size is. If one element is to
+     * blame, that is `culprit` and the message is what follows its name. */
+    bool (*check)(const Space *space, const Object *object, Element *culprit, Problem *problem);
+
+    const Ordering *orderings[MAX_ORDERINGS + 1]; /* lex first, NULL last */
+} Family;
+
+/* The `size` column: entries in the value, which for blocks is not the number of elements. */
+int object_entries(const Family *family, const Object *object);
+
+void elements_sort(Element *elements, int count);
+
+static inline void elements_swap(Element *a, Element *b) {
+    Element kept = *a;
+    *a = *b;
+    *b = kept;
+}
+
+static inline void elements_reverse(Element *elements, int count) {
+    for (int low = 0, high = count - 1; low < high; low++, high--)
+        elements_swap(&elements[low], &elements[high]);
+}
+
+/* Writes first, first + 1, ... */
+static inline void elements_count_up(Element *elements, int count, Element first) {
+    for (int i = 0; i < count; i++)
+        elements[i] = first + i;
+}
+
+#endif

@@ -1,0 +1,28 @@
+/* Every limit, in one place. Together they hold a call to about a second and 256 MiB.
+ * docs/limits.md lists them for users. */
+#ifndef COMBINATORICS_CORE_LIMITS_H
+#define COMBINATORICS_CORE_LIMITS_H
+
+enum {
+    MAX_ELEMENTS = 10000,             /* in one object */
+    MAX_DIGITS = 100000,              /* in a rank or count, and so in any number given to GMP */
+    MAX_ITEMS = 1000000,              /* in a source, or in all axes together */
+    MAX_N = 2000000000,               /* n, k and each part; n + k still fits an Element */
+    MAX_JSON_DEPTH = 1000,            /* arrays and objects open at once */
+    MAX_TEXT_BYTES = 64 * 1024 * 1024, /* in an argument or a result */
+
+    /* Ranking a k-subset takes k binomials. Each follows cheaply from the one before only while
+     * the elements lie close together, so one of n and k must be moderate. */
+    MAX_DENSE_N = 2000000,
+    MAX_SPARSE_K = 3000,
+
+    MAX_TABLE_BYTES = 128 * 1024 * 1024, /* in the counting table behind rank and unrank */
+    MAX_COUNTING_STEPS = 20000000,       /* to count partitions */
+    MAX_PARTITIONED_SUM = 1000000,       /* n - k, to count integer partitions */
+
+    /* A search does not fail at these two. It goes on with weaker pruning. */
+    MAX_EXTENT_CELLS = 2 * 1024 * 1024, /* 16 bytes each */
+    MAX_REACH_ENTRIES = 8 * 1024 * 1024 /* 20 bytes each */
+};
+
+#endif

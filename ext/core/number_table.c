@@ -1,0 +1,64 @@
+#include "core/number_table.h"
+
+#include "core/limits.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { WORD_LIMBS = 64 / GMP_NUMB_BITS };
+
+/* Counted in 64-bit words, so that every platform refuses the same sizes. */
+static bool plan_fits(const TablePlan *plan) {
+    return plan->cells * sizeof(uint32_t) + plan->words * sizeof(uint64_t) <= MAX_TABLE_BYTES;
+}
+
+bool table_plan_add(TablePlan *plan, double cells, double bits) {
+    plan->cells += cells;
+    plan->words += cells * (floor(bits / 64) + 1);
+    return plan_fits(plan);
+}
+
+bool number_table_open(NumberTable *table, const TablePlan *plan, Problem *problem) {
+    if (!plan_fits(plan))
+        return REFUSE(problem, "the counting table would exceed the limit of %d MiB",
+                      MAX_TABLE_BYTES >> 20);
+    number_table_free(table); /* growing it would hold old and new at once */
+    if (!RESERVE(table->starts, plan->cells + 1, problem) ||
+        !RESERVE(table->limbs, plan->words * WORD_LIMBS, problem))
+        return false;
+    table->starts.at[0] = 0;
+    return true;
+}
+
+bool number_table_append(NumberTable *table, const Number *value, Problem *problem) {
+    const size_t start = table->starts.at[table->count];
+    const size_t length = value->is_big ? mpz_size(value->big) : WORD_LIMBS;
+    if (!RESERVE(table->starts, table->count + 1, problem) ||
+        !RESERVE(table->limbs, start + length, problem))
+        return false;
+    const void *limbs = value->is_big ? (const void *)mpz_limbs_read(value->big) : &value->word;
+    memcpy(table->limbs.at + start, limbs, length * sizeof(mp_limb_t));
+    table->starts.at[++table->count] = (uint32_t)(start + length);
+    return true;
+}
+
+const Number *number_table_view(const NumberTable *table, size_t cell, Number *view) {
+    const mp_limb_t *limbs = table->limbs.at + table->starts.at[cell];
+    const uint32_t length = table->starts.at[cell + 1] - table->starts.at[cell];
+    view->is_big = length > WORD_LIMBS;
+    if (view->is_big)
+        mpz_roinit_n(view->big, limbs, (mp_size_t)length);
+    else
+        memcpy(&view->word, limbs, sizeof view->word);
+    return view;
+}
+
+size_t number_table_bytes(const NumberTable *table) {
+    return table->starts.capacity * sizeof(uint32_t) + table->limbs.capacity * sizeof(mp_limb_t);
+}
+
+void number_table_free(NumberTable *table) {
+    RELEASE(table->starts);
+    RELEASE(table->limbs);
+    table->count = 0;
+}

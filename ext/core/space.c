@@ -1,0 +1,93 @@
+#include "core/space.h"
+
+#include "core/estimate.h"
+#include "core/limits.h"
+
+#include <stdio.h>
+
+static Range member_sizes(const Family *family, Shape shape) {
+    if (shape.k != NO_K)
+        return (Range){shape.k, shape.k};
+    if (!(family->features & FEATURE_ANY_SIZE))
+        return (Range){shape.n, shape.n};
+    const bool may_pick_none = family->picking != PICKING_NONE;
+    return (Range){may_pick_none || shape.n == 0 ? 0 : 1, shape.n};
+}
+
+bool space_open(Space *space, const Family *family, const Ordering *ordering, Shape shape,
+                Problem *problem) {
+    space->shape = shape;
+    space->family = family;
+    space->ordering = ordering->for_shape ? ordering->for_shape(&shape) : ordering;
+    space->longest = family->longest(&shape);
+    space->sizes = member_sizes(family, shape);
+    space->is_counted = false;
+    space->is_prepared = false;
+    space->has_table = false;
+    if (!space->ordering)
+        return FAIL(problem, "the ordering %s needs all %d elements, but k is %d", ordering->name,
+                    shape.n, shape.k);
+    return true;
+}
+
+bool space_hold(Space *space, ObjectStore *store, Problem *problem) {
+    if (space->longest > MAX_ELEMENTS)
+        return REFUSE(problem, "an object of %d elements exceeds the limit of %d elements",
+                      space->longest, MAX_ELEMENTS);
+    const int room = GREATER(space->longest, 0) + 2;
+    if (!RESERVE(store->memory, room * (1 + NOTES_PER_ELEMENT), problem) ||
+        !RESERVE(space->scratch, room * SCRATCH_PER_ELEMENT, problem))
+        return false;
+    store->object.at = store->memory.at;
+    store->object.notes = store->memory.at + room;
+    return true;
+}
+
+/* A refusal comes from deep inside, where nothing knows how to name the shape. */
+static bool blame_shape(const Space *space, Problem *problem) {
+    char shape[48];
+    if (space->shape.axes)
+        (void)snprintf(shape, sizeof shape, "%d axes", space->shape.k);
+    else if (space->shape.k == NO_K)
+        (void)snprintf(shape, sizeof shape, "n = %d", space->shape.n);
+    else
+        (void)snprintf(shape, sizeof shape, "n = %d, k = %d", space->shape.n, space->shape.k);
+    problem_add_context(problem, shape);
+    return false;
+}
+
+bool space_count(Space *space, Problem *problem) {
+    const Family *family = space->family;
+    if (space->is_counted)
+        return true;
+    if (space_is_empty(space))
+        number_set(&space->count, 0);
+    else if (!check_estimated_bits(family->estimate_bits(&space->shape), problem) ||
+             !family->count(space, &space->count, problem))
+        return blame_shape(space, problem);
+    space->is_counted = true;
+    return true;
+}
+
+bool space_build_tables(Space *space, Problem *problem) {
+    /* Tables first: their refusal is quick, and counting may not be. */
+    const Ordering *ordering = space->ordering;
+    const bool needs_table = ordering->prepare && !space->has_table && !space_is_empty(space);
+    if (needs_table && !ordering->prepare(space, problem))
+        return blame_shape(space, problem);
+    space->is_prepared = space_count(space, problem);
+    return space->is_prepared;
+}
+
+void space_drop_tables(Space *space) {
+    number_table_free(&space->table);
+    RELEASE(space->words);
+    space->has_table = false;
+    space->is_prepared = false;
+}
+
+void space_free(Space *space) {
+    space_drop_tables(space);
+    number_free(&space->count);
+    RELEASE(space->scratch);
+}

@@ -1,0 +1,63 @@
+/* One family, in one ordering, with one shape. The count and the counting tables are built when
+ * first needed and kept until the shape changes. */
+#ifndef COMBINATORICS_CORE_SPACE_H
+#define COMBINATORICS_CORE_SPACE_H
+
+#include "core/family.h"
+#include "core/number_table.h"
+
+struct Space {
+    Shape shape;
+    const Family *family;
+    const Ordering *ordering; /* as chosen for the shape */
+    Element longest;          /* or NO_MEMBERS */
+    Range sizes;              /* that members have, as the `size` column counts */
+
+    bool is_counted;
+    Number count;
+
+    /* The ordering's own, filled by its `prepare`. */
+    bool is_prepared;
+    NumberTable table;
+    ARRAY(uint64_t) words;
+    bool has_table;
+
+    Elements scratch; /* free for any one verb to use */
+};
+
+/* An Object with its memory. */
+typedef struct ObjectStore {
+    Object object;
+    Elements memory;
+} ObjectStore;
+
+/* Fails only if the ordering is not defined for the shape. */
+bool space_open(Space *space, const Family *family, const Ordering *ordering, Shape shape,
+                Problem *problem);
+
+static inline bool space_is_empty(const Space *space) {
+    return space->longest == NO_MEMBERS;
+}
+
+/* Makes room for any member, in the store and in scratch. Refuses past MAX_ELEMENTS. */
+bool space_hold(Space *space, ObjectStore *store, Problem *problem);
+
+/* Sets Space.count. */
+bool space_count(Space *space, Problem *problem);
+
+bool space_build_tables(Space *space, Problem *problem);
+
+/* Readies rank and unrank, and sets Space.count. */
+static inline bool space_prepare(Space *space, Problem *problem) {
+    return space->is_prepared || space_build_tables(space, problem);
+}
+
+static inline void space_resume(const Space *space, Object *object) {
+    if (space->ordering->resume)
+        space->ordering->resume(space, object);
+}
+
+void space_drop_tables(Space *space);
+void space_free(Space *space);
+
+#endif

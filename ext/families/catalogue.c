@@ -1,0 +1,62 @@
+#include "families/catalogue.h"
+
+#include <stdio.h>
+#include <string.h>
+
+const Family *catalogue_family(size_t index) {
+    static const Family *const families[] = {
+        &subsets_family,           &ksubsets_family,
+        &permutations_family,      &kmultisets_family,
+        &distinct_ksubsets_family, &distinct_permutations_family,
+        &derangements_family,      &tuples_family,
+        &ktuples_family,           &set_partitions_family,
+        &int_partitions_family,    &compositions_family,
+        &weak_compositions_family,
+    };
+    return index < LENGTH_OF(families) ? families[index] : NULL;
+}
+
+static bool is_spelling_of(Text typed, const char *name) {
+    if (typed.length != strlen(name))
+        return false;
+    for (size_t i = 0; i < typed.length; i++) {
+        const char c = typed.at[i];
+        const int folded = c == '_' || c == ' ' ? '-' : c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
+        if (folded != name[i])
+            return false;
+    }
+    return true;
+}
+
+static Text resolve_alias(Text typed) {
+    static const char *const aliases[][2] = {
+        {"lexicographic", "lex"},  {"revolving-door", "revdoor"}, {"trotter-johnson", "tj"},
+        {"johnson-trotter", "tj"}, {"sjt", "tj"},
+    };
+    for (size_t i = 0; i < LENGTH_OF(aliases); i++)
+        if (is_spelling_of(typed, aliases[i][0]))
+            return text_of(aliases[i][1]);
+    return typed;
+}
+
+static bool fail_unknown_ordering(const Family *family, Text name, Problem *problem) {
+    char known[80] = "";
+    for (const Ordering *const *each = family->orderings; *each; each++) {
+        const size_t used = strlen(known);
+        (void)snprintf(known + used, sizeof known - used, "%s%s", used ? ", " : "", (*each)->name);
+    }
+    return FAIL(problem, "unknown ordering '%s'; use %s or shuffle", text_excerpt(name).chars,
+                known);
+}
+
+bool catalogue_ordering(const Family *family, Text name, const Ordering **ordering,
+                        bool *is_shuffle, Problem *problem) {
+    const Text typed = resolve_alias(text_trim(name));
+    *is_shuffle = is_spelling_of(typed, "shuffle");
+    for (const Ordering *const *each = family->orderings; *each; each++) {
+        *ordering = *each;
+        if (*is_shuffle || is_spelling_of(typed, (*each)->name))
+            return true;
+    }
+    return fail_unknown_ordering(family, name, problem);
+}

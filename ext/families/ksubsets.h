@@ -1,0 +1,13 @@
+/* What other families borrow from k-subsets. */
+#ifndef COMBINATORICS_FAMILIES_KSUBSETS_H
+#define COMBINATORICS_FAMILIES_KSUBSETS_H
+
+#include "core/family.h"
+
+/* Its resume, next and prev take k from the object, not from the shape. */
+extern const Ordering ksubset_lex;
+
+/* Family.check for any ascending set. */
+bool set_check(const Space *space, const Object *set, Element *culprit, Problem *problem);
+
+#endif

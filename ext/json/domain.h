@@ -1,0 +1,65 @@
+/* What the element numbers stand for: the first argument of every table and function. */
+#ifndef COMBINATORICS_JSON_DOMAIN_H
+#define COMBINATORICS_JSON_DOMAIN_H
+
+#include "core/family.h"
+#include "json/index.h"
+
+/* The numbers 1..count, or the user's items. Element e is item e - 1. */
+typedef struct Source {
+    Element count;
+    bool has_items;
+    JsonList items;
+
+    bool is_indexed; /* only ranking needs the index */
+    Index index;
+    int repeated_item; /* or -1 */
+} Source;
+
+typedef struct Domain {
+    SourceKind kind;
+    Source source; /* for axes, the argument itself, which holds their names */
+
+    int axis_count;
+    ARRAY(Source) axes;
+    Elements axis_sizes;
+
+    /* In a distinct family, `source` keeps only the first item of each kind. */
+    bool has_repeats;
+    Element item_count;
+    Multiset multiset;
+    Elements multiset_memory;
+} Domain;
+
+void domain_set_number(Domain *domain, SourceKind kind, Element n);
+bool domain_set_json(Domain *domain, SourceKind kind, Text json, Problem *problem);
+
+Shape domain_shape(const Domain *domain, Element k);
+
+static inline bool domain_is_named(const Domain *domain) {
+    return domain->kind == SOURCE_AXES && domain->source.items.is_object;
+}
+
+/* The source of the element at this position of an object. */
+static inline Source *domain_source(Domain *domain, int position) {
+    return domain->kind == SOURCE_AXES ? &domain->axes.at[position] : &domain->source;
+}
+
+/* The item that holds an axis, in a list shaped like the axes argument. */
+static inline int axis_item(const JsonList *axes, int axis) {
+    return axes->is_object ? 2 * axis + 1 : axis;
+}
+
+/* The axis of a named grid that has the name at `key` in this list. */
+bool domain_find_axis(const Domain *domain, const JsonList *list, int key, int *axis,
+                      Problem *problem);
+
+/* Builds the index if need be, and sets `repeated_item`. */
+bool source_index(Source *source, Problem *problem);
+
+/* An element as the user knows it, for an error message. */
+Excerpt source_excerpt(const Source *source, Element element);
+
+void domain_free(Domain *domain);
+
+#endif

@@ -1,0 +1,42 @@
+/* An object as the user typed it, before its entries are matched to a source. */
+#ifndef COMBINATORICS_JSON_ENTRIES_H
+#define COMBINATORICS_JSON_ENTRIES_H
+
+#include "core/family.h"
+#include "json/index.h"
+
+typedef struct Entries {
+    Text text; /* borrowed */
+    int count;
+
+    /* Most objects are compact arrays of small integers, like our own results. Those are read
+     * straight into `plain`, and `list` is filled only if it is asked for. */
+    bool is_plain;
+    Elements plain;
+
+    bool is_listed;
+    JsonList list;
+    Buffer rewritten;
+
+    Index index;
+    JsonList inner; /* for the reader of blocks */
+} Entries;
+
+/* Takes JSON, or numbers typed as {1,3,5}, (1, 3, 5), 1,3,5 or 1 3 5. */
+bool entries_read(Entries *entries, Text text, Problem *problem);
+
+/* Fills `list`. */
+bool entries_list(Entries *entries, Problem *problem);
+
+/* Whether the entries are plain, and are 1..count in some order. Short lists only. */
+bool entries_count_from_one(const Entries *entries);
+
+/* Writes the entries in ascending order, as a JSON array. */
+bool entries_sorted_json(Entries *entries, Buffer *buffer, Text *json, Problem *problem);
+
+/* The size of the symmetric difference of two sets. */
+bool entries_distance(Entries *a, Entries *b, int *distance, Problem *problem);
+
+void entries_free(Entries *entries);
+
+#endif

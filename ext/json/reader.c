@@ -1,0 +1,208 @@
+#include "json/reader.h"
+
+#include <string.h>
+
+static bool fail_ambiguous(const Source *source, int item, Problem *problem) {
+    return FAIL_AS(PROBLEM_AMBIGUOUS, problem,
+                   "the source has equal items (%s is repeated), so the object is ambiguous; use "
+                   "positions, or a distinct_ family",
+                   list_excerpt(&source->items, item).chars);
+}
+
+bool check_unambiguous(Domain *domain, Problem *problem) {
+    const int sources = domain->kind == SOURCE_AXES ? domain->axis_count : 1;
+    for (int i = 0; i < sources; i++) {
+        Source *source = domain_source(domain, i);
+        if (source->has_items && !source_index(source, problem))
+            return false;
+        if (source->has_items && source->repeated_item >= 0)
+            return fail_ambiguous(source, source->repeated_item, problem);
+    }
+    return true;
+}
+
+/* ---- One entry ---- */
+
+static bool match_item(Source *source, const JsonList *list, int entry, Element *element,
+                       Problem *problem) {
+    if (!source_index(source, problem))
+        return false;
+    Key key = key_for(list, entry, COMPARE_AS_TYPED);
+    int place = index_find(&source->index, &key);
+    if (place < 0 && key.class != KEY_OTHER) { /* 3 may stand for "3", and "3" for 3 */
+        key = key_for(list, entry, key.class == KEY_NUMBER ? COMPARE_AS_STRINGS : COMPARE_AS_NUMBERS);
+        place = index_find(&source->index, &key);
+    }
+    if (place < 0)
+        return FAIL(problem, "element %s is not in the source", list_excerpt(list, entry).chars);
+    const int item = source->index.keys.at[place].item;
+    if (source->repeated_item >= 0 && index_repeats(&source->index, place))
+        return fail_ambiguous(source, item, problem);
+    *element = item + 1;
+    return true;
+}
+
+static bool match_entry(Domain *domain, int position, const JsonList *list, int entry,
+                        Element *element, Problem *problem) {
+    Source *source = domain_source(domain, position);
+    if (source->has_items)
+        return match_item(source, list, entry, element, problem);
+    const bool is_part = domain->kind == SOURCE_SUM;
+    const char *noun = is_part ? "part" : "element";
+    int64_t value = 0;
+    Numeral numeral;
+    const bool fits = list_whole_number(list, entry, &value);
+    if (!fits && !(list_numeral(list, entry, &numeral) && numeral_is_whole(&numeral)))
+        return FAIL(problem, "%s %s is not a whole number", noun, list_excerpt(list, entry).chars);
+    if (is_part && fits && (value < 0 || value > source->count))
+        return FAIL(problem, "part %s cannot be in a sum to %d", list_excerpt(list, entry).chars,
+                    source->count);
+    if (!fits || value < !is_part || value > source->count)
+        return FAIL(problem, "%s %s is outside %d..%d", noun, list_excerpt(list, entry).chars,
+                    !is_part, source->count);
+    *element = (Element)value;
+    return true;
+}
+
+/* ---- The layouts ---- */
+
+/* The quick way. On false the general way runs, and explains. */
+static bool take_plain(const Entries *entries, const Domain *domain, Object *object) {
+    if (!entries->is_plain || domain->source.has_items)
+        return false;
+    const Element least = domain->kind != SOURCE_SUM;
+    const Element most = domain->source.count;
+    for (int i = 0; i < entries->count; i++) {
+        object->at[i] = entries->plain.at[i];
+        if (object->at[i] < least || object->at[i] > most)
+            return false;
+    }
+    return true;
+}
+
+static bool read_list(const JsonList *list, Domain *domain, Object *object, Problem *problem) {
+    for (int i = 0; i < list->count; i++)
+        if (!match_entry(domain, i, list, i, &object->at[i], problem))
+            return false;
+    return true;
+}
+
+static bool read_named(const JsonList *list, Domain *domain, Object *object, Problem *problem) {
+    memset(object->at, 0, (size_t)object->size * sizeof *object->at);
+    for (int key = 0; key < list->count; key += 2) {
+        int axis = 0;
+        if (!domain_find_axis(domain, list, key, &axis, problem))
+            return false;
+        if (object->at[axis])
+            return FAIL(problem, "the axis name %s is repeated", list_excerpt(list, key).chars);
+        if (!match_entry(domain, axis, list, key + 1, &object->at[axis], problem))
+            return false;
+    }
+    return true;
+}
+
+static bool read_block(Entries *entries, int block, Domain *domain, Object *partition,
+                       Problem *problem) {
+    const JsonList *members = &entries->inner;
+    if (entries->list.items.at[block].kind != ITEM_ARRAY)
+        return FAIL(problem, "a block must be an array, as in [[1,3],[2]], not %s",
+                    list_excerpt(&entries->list, block).chars);
+    if (!list_scan(&entries->inner, list_json(&entries->list, block), problem))
+        return false;
+    if (members->count == 0)
+        return FAIL(problem, "block %d is empty", block + 1);
+    for (int i = 0; i < members->count; i++) {
+        Element element = 0;
+        if (!match_entry(domain, 0, members, i, &element, problem))
+            return false;
+        const Element earlier = partition->at[element - 1];
+        if (earlier)
+            return FAIL(problem, "element %s is repeated%s", list_excerpt(members, i).chars,
+                        earlier == block + 1 ? "" : ": the blocks overlap");
+        partition->at[element - 1] = block + 1;
+    }
+    return true;
+}
+
+static bool read_blocks(Entries *entries, Domain *domain, const Space *space, Object *partition,
+                        Problem *problem) {
+    partition->size = space->longest;
+    memset(partition->at, 0, (size_t)partition->size * sizeof(Element));
+    for (int block = 0; block < entries->count; block++)
+        if (!read_block(entries, block, domain, partition, problem))
+            return false;
+
+    Element *renumbered = space->scratch.at; /* in order of first elements */
+    memset(renumbered, 0, ((size_t)entries->count + 1) * sizeof *renumbered);
+    for (Element i = 0, blocks = 0; i < partition->size; i++) {
+        const Element block = partition->at[i];
+        if (block == 0)
+            return FAIL(problem, "element %s is missing: it is in no block",
+                        source_excerpt(&domain->source, i + 1).chars);
+        if (!renumbered[block])
+            renumbered[block] = ++blocks;
+        partition->at[i] = renumbered[block];
+    }
+    return true;
+}
+
+static bool read_elements(Entries *entries, Domain *domain, const Space *space, Object *object,
+                          Problem *problem) {
+    const bool is_blocks = space->family->layout == LAYOUT_BLOCKS;
+    object->size = entries->count;
+    if (!is_blocks && take_plain(entries, domain, object))
+        return true;
+    if (!entries_list(entries, problem))
+        return false;
+    if (entries->list.is_object && !domain_is_named(domain))
+        return FAIL(problem, "the object must be a JSON array, not %s",
+                    text_excerpt(entries->text).chars);
+    if (entries->list.is_object)
+        return read_named(&entries->list, domain, object, problem);
+    if (is_blocks)
+        return read_blocks(entries, domain, space, object, problem);
+    return read_list(&entries->list, domain, object, problem);
+}
+
+static NEVER_INLINE bool fail_by_size(const Entries *entries, const Space *space,
+                                      Problem *problem) {
+    const Family *family = space->family;
+    const Excerpt object = text_excerpt(entries->text);
+    if (space_is_empty(space))
+        return FAIL(problem, "%s is not a member: with these parameters the family has none",
+                    object.chars);
+    const char *noun = family->layout == LAYOUT_BLOCKS ? "blocks"
+                       : family->source == SOURCE_SUM  ? "parts"
+                                                       : "elements";
+    if (space->sizes.low == space->sizes.high)
+        return FAIL(problem, "expected %d %s, but %s has %d", space->sizes.high, noun, object.chars,
+                    entries->count);
+    return FAIL(problem, "expected at most %d %s, but %s has %d", space->sizes.high, noun,
+                object.chars, entries->count);
+}
+
+static NEVER_INLINE bool blame_element(const Domain *domain, Element culprit, Problem *problem) {
+    const Problem complaint = *problem;
+    if (culprit == 0)
+        return false;
+    return FAIL(problem, "element %s %s", source_excerpt(&domain->source, culprit).chars,
+                complaint.message);
+}
+
+bool read_object(Entries *entries, Domain *domain, const Space *space, Object *object,
+                 Problem *problem) {
+    const Family *family = space->family;
+    const Range sizes = space->sizes;
+    if (space_is_empty(space) || entries->count > sizes.high ||
+        (sizes.low == sizes.high && entries->count < sizes.low))
+        return fail_by_size(entries, space, problem);
+    if (!read_elements(entries, domain, space, object, problem))
+        return false;
+    if (family->layout == LAYOUT_ASCENDING || family->layout == LAYOUT_DESCENDING)
+        elements_sort(object->at, object->size);
+    if (family->layout == LAYOUT_DESCENDING)
+        elements_reverse(object->at, object->size);
+    Element culprit = 0;
+    return !family->check || family->check(space, object, &culprit, problem) ||
+           blame_element(domain, culprit, problem);
+}

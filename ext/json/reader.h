@@ -1,0 +1,17 @@
+/* From what the user typed to element numbers. */
+#ifndef COMBINATORICS_JSON_READER_H
+#define COMBINATORICS_JSON_READER_H
+
+#include "core/space.h"
+#include "json/domain.h"
+#include "json/entries.h"
+
+/* Fills `object`, which space_hold has sized, with a member of the space, or says why the entries
+ * are not one. An entry that equals several items is a PROBLEM_AMBIGUOUS. */
+bool read_object(Entries *entries, Domain *domain, const Space *space, Object *object,
+                 Problem *problem);
+
+/* Fails if any source of the domain has equal items. */
+bool check_unambiguous(Domain *domain, Problem *problem);
+
+#endif

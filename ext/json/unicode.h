@@ -1,0 +1,18 @@
+/* Getting to UTF-8: from JSON escapes, and from the bytes of a file. */
+#ifndef COMBINATORICS_JSON_UNICODE_H
+#define COMBINATORICS_JSON_UNICODE_H
+
+#include "core/memory.h"
+#include "core/text.h"
+
+/* The length of the JSON escape that `text` starts with, or 0 if it is not a valid one. */
+size_t escape_length(Text text);
+
+/* Decodes the inside of a valid JSON string, and returns a length no greater than its own. */
+size_t unescape(Text escaped, char *out);
+
+/* Reads a BLOB as text: UTF-8, or UTF-16 as Windows tools save it. `text` may point into
+ * `bytes` or into `converted`. */
+bool text_from_bytes(Text bytes, Buffer *converted, Text *text, Problem *problem);
+
+#endif

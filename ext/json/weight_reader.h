@@ -1,0 +1,19 @@
+/* From a weights argument, or from the items themselves, to Weights. */
+#ifndef COMBINATORICS_JSON_WEIGHT_READER_H
+#define COMBINATORICS_JSON_WEIGHT_READER_H
+
+#include "core/weights.h"
+#include "json/domain.h"
+
+typedef struct WeightReader {
+    Domain given;                   /* the argument, which has the shape of the source */
+    ARRAY(const Source *) matching; /* where each axis finds its weights */
+} WeightReader;
+
+/* `json` is NULL when the items are their own weights. */
+bool read_weights(WeightReader *reader, Domain *domain, const Text *json, Weights *weights,
+                  Problem *problem);
+
+void weight_reader_free(WeightReader *reader);
+
+#endif
