@@ -1,0 +1,20 @@
+# `make test` and `make lint` run whatever the files in this folder add to them.
+
+.PHONY: test sanitize
+
+TEST_SUPPORT = tests/support/support.c tests/support/support.h
+
+# The recipe for a C test program: links the .c files among its prerequisites to SQLite.
+define link_test
+@mkdir -p $(@D)
+$(COMPILE) -Itests -o $@ $(filter %.c,$^) $(LINK_FLAGS) -lsqlite3 -lm $(TEST_LIBS)
+endef
+
+SANITIZE_FLAGS = -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
+
+# `test-library` is the part of `test` that needs only our own programs, and not the shell.
+.PHONY: test-library
+test: test-library
+
+sanitize:
+	$(MAKE) BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE_FLAGS)' test-library
