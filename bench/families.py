@@ -1,0 +1,88 @@
+"""Every family with one free parameter n, and its count by a formula that is not the library's."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import count
+from math import comb, factorial, perm
+
+from .peers import sympy
+from .shell import literal
+
+
+@dataclass(frozen=True)
+class Family:
+    """`arguments` gives the SQL parameters for n, and `count` the number of objects."""
+
+    table: str
+    arguments: Callable[[int], str]
+    count: Callable[[int], int]
+    orderings: tuple[str, ...] = ("lex",)
+
+    def size_for(self, rows: int) -> int:
+        """The least n, from 4, that gives at least so many objects."""
+        return next(n for n in count(4) if self.count(n) >= rows)
+
+    def call(self, n: int, ordering: str) -> str:
+        return f"{self.table}({self.arguments(n)}, '{ordering}')"
+
+    def function(self, ordering: str, verb: str) -> str:
+        prefix = self.table.removesuffix("s").replace("permutation", "perm")
+        return f"{prefix}_{ordering}_{verb}"
+
+
+def pairs(n: int) -> str:
+    """A source of n items, each kind twice; the last once if n is odd."""
+    return literal([index // 2 + 1 for index in range(n)])
+
+
+def choices_from_pairs(n: int, k: int) -> int:
+    """The different choices of k items from pairs(n), by how many kinds are taken twice."""
+    return sum(
+        comb(n // 2, twice) * comb((n + 1) // 2 - twice, k - 2 * twice)
+        for twice in range(min(k, n) // 2 + 1)
+    )
+
+
+def choosing(k: Callable[[int], int]) -> dict[str, Family]:
+    """The families that take a k, with k a function of n."""
+
+    def both(n: int) -> str:
+        return f"{n}, {k(n)}"
+
+    def partitions(n: int) -> int:
+        return int(sympy.functions.combinatorial.numbers.nT(n, k(n)))
+
+    def stirling(n: int) -> int:
+        return int(sympy.functions.combinatorial.numbers.stirling(n, k(n)))
+
+    return {
+        "ksubsets": Family("ksubsets", both, lambda n: comb(n, k(n)), ("lex", "colex", "revdoor")),
+        "permutations-k": Family("permutations", both, lambda n: perm(n, k(n))),
+        "kmultisets": Family("kmultisets", both, lambda n: comb(n + k(n) - 1, k(n))),
+        "distinct_ksubsets": Family(
+            "distinct_ksubsets",
+            lambda n: f"{pairs(n)}, {k(n)}",
+            lambda n: choices_from_pairs(n, k(n)),
+        ),
+        "tuples": Family(
+            "tuples", lambda n: literal([n] * k(n)), lambda n: n ** k(n), ("lex", "gray")
+        ),
+        "ktuples": Family("ktuples", both, lambda n: n ** k(n), ("lex", "gray")),
+        "set_partitions-k": Family("set_partitions", both, stirling),
+        "int_partitions-k": Family("int_partitions", both, partitions),
+        "compositions-k": Family("compositions", both, lambda n: comb(n - 1, k(n) - 1)),
+        "weak_compositions": Family("weak_compositions", both, lambda n: comb(n + k(n) - 1, n)),
+    }
+
+
+WITHOUT_K = {
+    "subsets": Family("subsets", str, lambda n: 1 << n, ("lex", "gray", "size")),
+    "permutations": Family("permutations", str, factorial, ("lex", "tj")),
+    "distinct_permutations": Family(
+        "distinct_permutations", pairs, lambda n: factorial(n) >> n // 2
+    ),
+    "derangements": Family("derangements", str, lambda n: int(sympy.subfactorial(n))),
+    "set_partitions": Family("set_partitions", str, lambda n: int(sympy.bell(n))),
+    "int_partitions": Family("int_partitions", str, lambda n: int(sympy.partition(n))),
+    "compositions": Family("compositions", str, lambda n: 1 << (n - 1)),
+}

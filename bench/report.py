@@ -1,0 +1,104 @@
+"""Turns measurements into Markdown."""
+
+import os
+import platform
+import re
+import subprocess
+from collections.abc import Iterator, Sequence
+from importlib.metadata import version
+from pathlib import Path
+from statistics import median
+
+from .model import Case, Costs, Rival, Section
+from .shell import Bench
+
+TIME_UNITS = ((1.0, "s"), (1e-3, "ms"), (1e-6, "µs"), (1e-9, "ns"))
+CLOCK_TICK = 1e-12  # Stands in for a cost that was too small for its clock.
+
+
+def figure(number: float) -> str:
+    """Three significant digits, or all of the whole part, and never an exponent."""
+    return f"{number:,.{2 if abs(number) < 10 else 1 if abs(number) < 100 else 0}f}"
+
+
+def duration(seconds: float) -> str:
+    size, unit = next((pair for pair in TIME_UNITS if abs(seconds) >= pair[0]), TIME_UNITS[-1])
+    return f"{figure(seconds / size)} {unit}"
+
+
+def amount(section: Section, costs: Sequence[float]) -> str:
+    return f"{figure(median(costs) / 2**20)} MiB" if section.in_bytes else duration(median(costs))
+
+
+def ratios(ours: Sequence[float], theirs: Sequence[float], rival: Rival) -> list[float]:
+    """The ratio within each repeat."""
+    above, below = (theirs, ours) if rival.speedup else (ours, theirs)
+    return [a / max(b, CLOCK_TICK) for a, b in zip(above, below, strict=True)]
+
+
+def verdict(met: bool) -> str:
+    return "met" if met else "**missed**"
+
+
+def comparison(section: Section, case: Case, rival: Rival, costs: Costs) -> dict[str, str]:
+    ours, theirs = costs[case.ours], costs[rival.contender]
+    each = ratios(ours, theirs, rival)
+    ratio, meaning = median(each), "speed" if rival.speedup else "cost"
+    cells = {
+        "Against": rival.contender.name,
+        "Theirs": amount(section, theirs),
+        "Ratio": f"{figure(ratio)}x {meaning} ({figure(min(each))} to {figure(max(each))})",
+    }
+    if case.bare:
+        net = [whole - bare for whole, bare in zip(ours, costs[case.bare], strict=True)]
+        cells["Net"] = f"{amount(section, net)}, {figure(median(ratios(net, theirs, rival)))}x"
+    if rival.target is not None:
+        cells["Target"] = f"{'≥' if rival.speedup else '≤'} {rival.target:g}"
+        cells["Result"] = verdict(ratio >= rival.target if rival.speedup else ratio <= rival.target)
+    return cells
+
+
+def case_rows(section: Section, case: Case, costs: Costs) -> Iterator[dict[str, str]]:
+    ours = costs[case.ours]
+    if case.deadline is not None:
+        yield {
+            "Work": case.work,
+            "Ours": duration(max(ours)),
+            "Target": f"≤ {duration(case.deadline)}",
+            "Result": verdict(max(ours) <= case.deadline),
+        }
+    for rival in case.rivals:
+        cells = comparison(section, case, rival, costs)
+        yield {"Work": case.work, "Ours": amount(section, ours), **cells}
+
+
+def table(section: Section, cases: Sequence[Case], costs: Costs) -> str:
+    rows = [row for case in cases for row in case_rows(section, case, costs)]
+    columns = list(dict.fromkeys(column for row in rows for column in row))
+    lines = [columns, ["---"] * len(columns), *([row.get(c, "") for c in columns] for row in rows)]
+    body = "\n".join(f"| {' | '.join(line)} |" for line in lines)
+    return f"## {section.title}\n\n{section.method}\n\n{body}\n"
+
+
+def processor() -> str:
+    cpuinfo = Path("/proc/cpuinfo")
+    model = re.search(r"model name\s*: (.*)", cpuinfo.read_text()) if cpuinfo.exists() else None
+    return model[1] if model else platform.processor() or "unknown processor"
+
+
+def preamble(bench: Bench, compiler: str, flags: str, repeats: int) -> str:
+    """The hardware, the versions, and how to read the tables."""
+    built_by = subprocess.check_output([*compiler.split(), "--version"], text=True).splitlines()[0]
+    sqlite, ours = bench.rows("SELECT sqlite_version(); SELECT combinatorics_version();")
+    peers = ", ".join(f"{name} {version(name)}" for name in ("more-itertools", "SymPy", "DuckDB"))
+    scaled = f" Work is scaled by {bench.scale:g}; the targets are set for scale 1."
+    return (
+        f"- Hardware: {processor()}, {os.cpu_count()} CPUs, {platform.machine()},"
+        f" {platform.system()}\n"
+        f"- Library: {ours}, built by {built_by} with `{flags}`, in the sqlite3 shell {sqlite}\n"
+        f"- Peers: Python {platform.python_version()}, {peers}\n\n"
+        f"Figures are medians of {repeats} interleaved repeats. A ratio is taken within each"
+        " repeat, and its least and greatest follow in brackets. “Cost” is ours over theirs, so"
+        " lower is better; “speed” is theirs over ours, so below 1 the peer wins."
+        f"{scaled if bench.scale != 1 else ''}\n"
+    )

@@ -1,0 +1,21 @@
+# make bench       times the library and its peers, and prints Markdown tables
+# make test-bench  runs every case once at a tiny size, only to check that the answers agree
+#
+# To time a few rows: make bench BENCH_ARGS='--only ^unrank/ --repeats 3'. See also --help.
+
+BENCH_ARGS ?=
+BENCH_VENV = $(BUILD)/bench-venv
+BENCH = $(BENCH_VENV)/bin/python -m bench --shell '$(SQLITE3)' --library '$(LIBRARY)'
+
+.PHONY: bench test-bench
+
+$(BENCH_VENV)/installed: bench/requirements.txt
+	$(PYTHON) -m venv $(@D)
+	$(@D)/bin/python -m pip install --quiet --disable-pip-version-check --no-compile -r $<
+	@touch $@
+
+bench: $(LIBRARY) $(BENCH_VENV)/installed
+	@$(BENCH) --compiler '$(CC)' --flags='$(CFLAGS)' $(BENCH_ARGS)
+
+test-bench: $(LIBRARY) $(BENCH_VENV)/installed
+	@$(BENCH) --smoke
