@@ -1,0 +1,63 @@
+/* limits LIBRARY REFUSALS
+ *
+ * Past a limit, the error names the caller and the limit, stays short, and comes before any big
+ * allocation. Time is left to measure.c. */
+#include "faults/lines.h"
+#include "limits/probe.h"
+#include "support/support.h"
+
+#include <string.h>
+
+enum { LONGEST_MESSAGE = 300, MOST_MEBIBYTES = 8, MOST_MEBIBYTES_SCANNING = 128 };
+
+static Tally tally;
+
+/* A line is a LIKE pattern for the message, " :: ", and a case. A large ?1 may be copied or
+ * scanned before the limit shows. */
+static void check_refusal(char *line) {
+    const char *query = split_at(line, " :: ");
+    const Cost cost = probe(query, 0);
+    tally_check(&tally, cost.status == SQLITE_ERROR && sqlite3_strlike(line, cost.message, 0) == 0,
+                "%s: expected '%s', got '%s'", query, line, cost.message);
+    tally_check(&tally, strlen(cost.message) <= LONGEST_MESSAGE, "%s: a long message: %s", query,
+                cost.message);
+    tally_check(&tally,
+                cost.mebibytes <= (strstr(query, "?1") ? MOST_MEBIBYTES_SCANNING : MOST_MEBIBYTES),
+                "%s: took %.1f MiB", query, cost.mebibytes);
+}
+
+/* A result may be exactly as long as SQLITE_LIMIT_LENGTH, and no longer. */
+static void check_length_limit(const char *query, int length) {
+    const Cost within = probe(query, length);
+    const Cost past = probe(query, length - 1);
+    tally_check(&tally, within.status == SQLITE_DONE, "%s: %s", query, within.message);
+    tally_check(&tally, past.status == SQLITE_TOOBIG, "%s: status %d, not SQLITE_TOOBIG: %s", query,
+                past.status, past.message);
+}
+
+static void check_length_limits(void) {
+    enum { ONES = 2 * 500 + 1 }; /* [1,1,...,1] with 500 entries */
+    check_length_limit("SELECT ktuple_lex_unrank(1, 500, 0)", ONES);
+    check_length_limit("SELECT value FROM ktuples(1, 500)", ONES);
+    check_length_limit("SELECT value FROM ktuples('[\"ab\"]', 500)", 5 * 500 + 1);
+    check_length_limit("SELECT rgs FROM set_partitions(500, 1)", ONES);
+    check_length_limit("SELECT bits FROM ksubsets(500, 0)", 500);
+    check_length_limit("SELECT subset_bits(500, '[1]')", 500);
+    check_length_limit("SELECT ktuple_count(10, 500)", 501);
+    check_length_limit("SELECT rank FROM ktuples(10, 500) ORDER BY rank DESC LIMIT 1", 500);
+
+    const Cost cost = probe("SELECT ktuple_lex_unrank(?1, 10000, 0)"
+                            " <- SELECT json_array(printf('%.*c', 5000, 'x'))",
+                            10000);
+    tally_check(&tally, cost.status == SQLITE_TOOBIG && cost.mebibytes <= MOST_MEBIBYTES,
+                "a result of 50 MB: status %d after %.1f MiB", cost.status, cost.mebibytes);
+}
+
+int main(int argc, char **argv) {
+    if (argc != 3)
+        give_up("usage: limits LIBRARY REFUSALS");
+    probe_start(argv[1]);
+    for_each_line(argv[2], check_refusal);
+    check_length_limits();
+    return tally_report(&tally, "limits");
+}
