@@ -61,6 +61,7 @@ typedef struct Change {
 } Change;
 
 #define TO_END INT_MAX
+#define EVERYTHING ((Change){0, TO_END})
 #define NO_STEP ((Change){-1, -1})
 
 /* A family with its shape and counting tables: see core/space.h. */

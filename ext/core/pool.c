@@ -82,12 +82,6 @@ static bool convert_weights(Pool *pool, Problem *problem) {
 
 /* ---- Extents ---- */
 
-#define NO_SPAN ((Span){UNITS_CEILING, -UNITS_CEILING})
-
-static Span span_union(Span a, Span b) {
-    return (Span){LESSER(a.low, b.low), GREATER(a.high, b.high)};
-}
-
 static Span span_sum(Span a, Span b) {
     return (Span){a.low + b.low, a.high + b.high};
 }

@@ -19,6 +19,12 @@ typedef struct Span {
 /* No total reaches this, so that sums and differences of a few cannot overflow. */
 #define UNITS_CEILING (INT64_C(1) << 60)
 
+#define NO_SPAN ((Span){UNITS_CEILING, -UNITS_CEILING})
+
+static inline Span span_union(Span a, Span b) {
+    return (Span){LESSER(a.low, b.low), GREATER(a.high, b.high)};
+}
+
 typedef struct Pool {
     const Weights *weights; /* NULL when only sizes matter */
     const Multiset *multiset;

@@ -33,8 +33,8 @@ static inline uint32_t *find_slot(const Reach *reach, int layer, uint64_t key, u
         uint32_t *slot =
             &reach->slots.at[((uint32_t)(hash >> 32) + probe) & (2 * reach->capacity - 1)];
         const uint32_t entry = (*slot ^ *tag) - 1; /* out of range unless the tags agree */
-        if (*slot == 0 ||
-            (entry >= own->begin && entry < own->end && key_of(reach, reach->sums.at[entry]) == key))
+        if (*slot == 0 || (entry >= own->begin && entry < own->end &&
+                           key_of(reach, reach->sums.at[entry]) == key))
             return slot;
     }
     return NULL;

@@ -10,12 +10,6 @@ enum {
     MAX_SPANS_TRIED = 64
 };
 
-bool search_applies(const Space *space, bool has_totals) {
-    if (!(space->ordering->traits & (TRAIT_DICTIONARY | TRAIT_BINARY)))
-        return false;
-    return has_totals || space->sizes.low < space->sizes.high;
-}
-
 bool search_open(Search *search, const Space *space, const Weights *weights, Problem *problem) {
     search->space = space;
     search->wasted = 0;
@@ -213,7 +207,7 @@ static bool start_pass(Search *search) {
 }
 
 /* A table helps when the goal is narrow. Counting weights leave no gaps for it to find. */
-static void plan_table(Search *search) {
+static void plan_reach(Search *search) {
     const Goal *goal = &search->goal;
     const Pool *pool = &search->pool;
     search->wants_table = pool->weights && !pool->is_counting;
@@ -229,7 +223,8 @@ static void plan_table(Search *search) {
                             (int)number_bit_length(NUMBER((uint64_t)widest))};
     const Span whole = pool_extent(pool, 0, 1, sizes);
     search->wants_table = widest < (whole.high - whole.low) / 8 && (any_size || plan.picks > 0);
-    if (!search->wants_table || plan.picks != search->plan.picks || plan.shift != search->plan.shift)
+    if (!search->wants_table || plan.picks != search->plan.picks ||
+        plan.shift != search->plan.shift)
         reach_free(&search->reach);
     search->plan = plan;
 }
@@ -248,7 +243,7 @@ bool search_start(Search *search, const Object *low, const Object *high, bool ba
     }
     if (!pool_tabulate(&search->pool, search->goal.sizes, problem))
         return false;
-    plan_table(search);
+    plan_reach(search);
     return true;
 }
 

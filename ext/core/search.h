@@ -7,7 +7,8 @@
 
 typedef struct Goal {
     Range sizes;
-    ARRAY(Span) totals; /* ascending and apart; a member must fall in one, if the pool has weights */
+    ARRAY(Span)
+    totals; /* ascending and apart; a member must fall in one, if the pool has weights */
     size_t total_count;
 } Goal;
 
@@ -48,8 +49,10 @@ typedef struct Search {
     uint64_t wasted;
 } Search;
 
-/* Whether this ordering can be searched, for a goal with or without totals. */
-bool search_applies(const Space *space, bool has_totals);
+/* Whether the ordering keeps the members with a common prefix together. */
+static inline bool search_applies(const Space *space) {
+    return space->ordering->traits & (TRAIT_DICTIONARY | TRAIT_BINARY);
+}
 
 /* Opens the pool and forgets all tables. `weights` is NULL for a goal on size alone. */
 bool search_open(Search *search, const Space *space, const Weights *weights, Problem *problem);

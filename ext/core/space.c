@@ -14,26 +14,39 @@ static Range member_sizes(const Family *family, Shape shape) {
     return (Range){may_pick_none || shape.n == 0 ? 0 : 1, shape.n};
 }
 
+/* Axes and multisets are borrowed, and may have changed where they lie. */
+static bool is_same_shape(Shape a, Shape b) {
+    return a.n == b.n && a.k == b.k && !a.axes && !b.axes && !a.multiset && !b.multiset;
+}
+
 bool space_open(Space *space, const Family *family, const Ordering *ordering, Shape shape,
                 Problem *problem) {
+    const Ordering *chosen = ordering->for_shape ? ordering->for_shape(&shape) : ordering;
+    if (!chosen)
+        return FAIL(problem, "the ordering %s needs all %d elements, but k is %d", ordering->name,
+                    shape.n, shape.k);
+    if (space->family == family && space->ordering == chosen && is_same_shape(space->shape, shape))
+        return true;
     space->shape = shape;
     space->family = family;
-    space->ordering = ordering->for_shape ? ordering->for_shape(&shape) : ordering;
+    space->ordering = chosen;
     space->longest = family->longest(&shape);
     space->sizes = member_sizes(family, shape);
     space->is_counted = false;
     space->is_prepared = false;
     space->has_table = false;
-    if (!space->ordering)
-        return FAIL(problem, "the ordering %s needs all %d elements, but k is %d", ordering->name,
-                    shape.n, shape.k);
     return true;
 }
 
+bool check_element_count(int count, Problem *problem) {
+    return count <= MAX_ELEMENTS ||
+           REFUSE(problem, "an object of %d elements exceeds the limit of %d elements", count,
+                  MAX_ELEMENTS);
+}
+
 bool space_hold(Space *space, ObjectStore *store, Problem *problem) {
-    if (space->longest > MAX_ELEMENTS)
-        return REFUSE(problem, "an object of %d elements exceeds the limit of %d elements",
-                      space->longest, MAX_ELEMENTS);
+    if (!check_element_count(space->longest, problem))
+        return false;
     const int room = GREATER(space->longest, 0) + 2;
     if (!RESERVE(store->memory, room * (1 + NOTES_PER_ELEMENT), problem) ||
         !RESERVE(space->scratch, room * SCRATCH_PER_ELEMENT, problem))
@@ -79,15 +92,9 @@ bool space_build_tables(Space *space, Problem *problem) {
     return space->is_prepared;
 }
 
-void space_drop_tables(Space *space) {
+void space_free(Space *space) {
     number_table_free(&space->table);
     RELEASE(space->words);
-    space->has_table = false;
-    space->is_prepared = false;
-}
-
-void space_free(Space *space) {
-    space_drop_tables(space);
     number_free(&space->count);
     RELEASE(space->scratch);
 }

@@ -39,7 +39,10 @@ static inline bool space_is_empty(const Space *space) {
     return space->longest == NO_MEMBERS;
 }
 
-/* Makes room for any member, in the store and in scratch. Refuses past MAX_ELEMENTS. */
+/* Refuses more than MAX_ELEMENTS. */
+bool check_element_count(int count, Problem *problem);
+
+/* Makes room for any member, in the store and in scratch, or refuses. */
 bool space_hold(Space *space, ObjectStore *store, Problem *problem);
 
 /* Sets Space.count. */
@@ -57,7 +60,6 @@ static inline void space_resume(const Space *space, Object *object) {
         space->ordering->resume(space, object);
 }
 
-void space_drop_tables(Space *space);
 void space_free(Space *space);
 
 #endif

@@ -43,7 +43,7 @@ size_t text_character_length(Text text) {
 
 Excerpt text_excerpt(Text text) {
     Excerpt excerpt = {{0}};
-    const size_t room = sizeof excerpt.chars - sizeof "...";
+    const size_t room = sizeof excerpt.chars - sizeof "'...'"; /* callers may add quotes */
     for (size_t i = 0; i < text.length;) {
         size_t length = text_character_length((Text){text.at + i, text.length - i});
         size_t step = GREATER(length, 1);

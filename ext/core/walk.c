@@ -2,39 +2,48 @@
 
 #include <stdlib.h>
 
-#define EVERYTHING ((Change){0, TO_END})
-
 void selection_reset(Selection *selection) {
     number_set(&selection->low, 0);
     selection->is_empty = false;
     selection->has_high = false;
     selection->is_listed = false;
     selection->listed_count = 0;
+    selection->offered_count = 0;
     selection->backwards = false;
     selection->is_shuffled = false;
     selection->is_searched = false;
-}
-
-Number *selection_append(Selection *selection, Problem *problem) {
-    if (!RESERVE_ZEROED(selection->listed, selection->listed_count, problem))
-        return NULL;
-    return &selection->listed.at[selection->listed_count++];
 }
 
 static int compare_ranks(const void *a, const void *b) {
     return number_compare(a, b);
 }
 
-void selection_sort(Selection *selection) {
-    Number *ranks = selection->listed.at;
-    if (selection->listed_count < 2)
+bool selection_offer(Selection *selection, const Number *rank, Problem *problem) {
+    const size_t listed = selection->listed_count;
+    if (!RESERVE_ZEROED(selection->listed, listed + selection->offered_count, problem))
+        return false;
+    if (!selection->is_listed ||
+        bsearch(rank, selection->listed.at, listed, sizeof *rank, compare_ranks))
+        number_copy(&selection->listed.at[listed + selection->offered_count++], rank);
+    return true;
+}
+
+void selection_close_list(Selection *selection, bool accept) {
+    const size_t offered = selection->offered_count;
+    selection->offered_count = 0;
+    if (!accept)
         return;
-    qsort(ranks, selection->listed_count, sizeof *ranks, compare_ranks);
-    size_t last = 0;
-    for (size_t i = 1; i < selection->listed_count; i++)
-        if (number_compare(&ranks[i], &ranks[last]) != 0)
-            number_copy(&ranks[++last], &ranks[i]);
-    selection->listed_count = last + 1;
+    Number *ranks = selection->listed.at;
+    const size_t first = selection->listed_count;
+    size_t kept = 0;
+    if (offered > 0)
+        qsort(ranks + first, offered, sizeof *ranks, compare_ranks);
+    for (size_t i = first; i < first + offered; i++)
+        if (kept == 0 || number_compare(&ranks[i], &ranks[kept - 1]) != 0)
+            number_copy(&ranks[kept++], &ranks[i]);
+    selection->listed_count = kept;
+    selection->is_listed = true;
+    selection->is_empty |= kept == 0;
 }
 
 /* The rank in any mode but searching, once `origin` is known. */

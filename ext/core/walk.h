@@ -16,6 +16,7 @@ typedef struct Selection {
     bool is_listed; /* only these, which ascend without repeats */
     ARRAY(Number) listed;
     size_t listed_count;
+    size_t offered_count; /* after those, the ranks of a list not yet closed */
 
     bool backwards;
     bool is_shuffled;
@@ -55,9 +56,10 @@ typedef struct Walk {
 /* Selects every rank, forwards. */
 void selection_reset(Selection *selection);
 
-/* Room for one more listed rank, or NULL. Follow the last with selection_sort. */
-Number *selection_append(Selection *selection, Problem *problem);
-void selection_sort(Selection *selection);
+/* Offer each rank of a list, in any order, then close it. If it is accepted, only its ranks stay
+ * selected. */
+bool selection_offer(Selection *selection, const Number *rank, Problem *problem);
+void selection_close_list(Selection *selection, bool accept);
 
 /* Goes to the first row of Walk.selection. The space has members, and room in `object`. */
 bool walk_start(Walk *walk, Space *space, Object *object, Problem *problem);

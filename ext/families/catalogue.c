@@ -30,8 +30,11 @@ static bool is_spelling_of(Text typed, const char *name) {
 
 static Text resolve_alias(Text typed) {
     static const char *const aliases[][2] = {
-        {"lexicographic", "lex"},  {"revolving-door", "revdoor"}, {"trotter-johnson", "tj"},
-        {"johnson-trotter", "tj"}, {"sjt", "tj"},
+        {"lexicographic", "lex"},
+        {"revolving-door", "revdoor"},
+        {"trotter-johnson", "tj"},
+        {"johnson-trotter", "tj"},
+        {"sjt", "tj"},
     };
     for (size_t i = 0; i < LENGTH_OF(aliases); i++)
         if (is_spelling_of(typed, aliases[i][0]))

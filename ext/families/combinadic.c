@@ -27,8 +27,9 @@ static void fill_pascal(uint64_t *row, size_t width, Element k) {
 
 bool combinadic_prepare(Space *space, Element n, Element k, Problem *problem) {
     if (n > MAX_DENSE_N && k > MAX_SPARSE_K)
-        return REFUSE(problem, "ranking %d choices among %d places exceeds the limit of %d choices "
-                               "among more than %d",
+        return REFUSE(problem,
+                      "ranking %d choices among %d places exceeds the limit of %d choices "
+                      "among more than %d",
                       k, n, MAX_SPARSE_K, MAX_DENSE_N);
     const uint64_t cells = ((uint64_t)n + 1) * ((uint64_t)k + 1);
     if (cells > PASCAL_MAX_CELLS)

@@ -37,11 +37,13 @@ static inline Element kmultiset_carry(const Shape *shape, Element carried, Eleme
 DEFINE_TREE(kmultiset, kmultiset_choices, kmultiset_carry)
 
 static Combinadic kmultiset_system(const Space *space) {
-    return (Combinadic){ORDER_LEX, (Element)kmultiset_places(&space->shape), space->shape.k, &space->count};
+    return (Combinadic){ORDER_LEX, (Element)kmultiset_places(&space->shape), space->shape.k,
+                        &space->count};
 }
 
 static bool kmultiset_prepare(Space *space, Problem *problem) {
-    return combinadic_prepare(space, (Element)kmultiset_places(&space->shape), space->shape.k, problem);
+    return combinadic_prepare(space, (Element)kmultiset_places(&space->shape), space->shape.k,
+                              problem);
 }
 
 static void kmultiset_rank(const Space *space, const Object *multiset, Number *rank) {

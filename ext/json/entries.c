@@ -43,7 +43,8 @@ bool entries_read(Entries *entries, Text text, Problem *problem) {
 }
 
 static bool starts_like_json(Text text) {
-    return text.length > 0 && (text.at[0] == '[' || (text.at[0] == '{' && memchr(text.at, ':', text.length)));
+    return text.length > 0 &&
+           (text.at[0] == '[' || (text.at[0] == '{' && memchr(text.at, ':', text.length)));
 }
 
 static bool list_loosely(Entries *entries, Text text, Problem *problem) {
@@ -88,7 +89,7 @@ bool entries_count_from_one(const Entries *entries) {
         return false;
     uint64_t seen = 0;
     for (int i = 0; i < entries->count; i++)
-        seen |= UINT64_C(1) << LESSER(entries->plain.at[i] - 1U, 63U);
+        seen |= UINT64_C(1) << LESSER((uint32_t)entries->plain.at[i] - 1, 63);
     return seen + 1 == UINT64_C(1) << entries->count;
 }
 
@@ -171,7 +172,8 @@ static bool index_as_set(Entries *entries, Comparison comparison, Problem *probl
         return false;
     const int repeated = index_any_repeat(&entries->index);
     if (repeated >= 0)
-        return FAIL(problem, "element %s is repeated", list_excerpt(&entries->list, repeated).chars);
+        return FAIL(problem, "element %s is repeated",
+                    list_excerpt(&entries->list, repeated).chars);
     return true;
 }
 

@@ -6,7 +6,7 @@
 #include "json/list.h"
 
 typedef enum Comparison {
-    COMPARE_AS_TYPED, /* strings after unescaping, numbers by value, the rest by compact text */
+    COMPARE_AS_TYPED,   /* strings after unescaping, numbers by value, the rest by compact text */
     COMPARE_AS_NUMBERS, /* the same, but numeric strings are numbers */
     COMPARE_AS_STRINGS  /* everything by its bytes */
 } Comparison;

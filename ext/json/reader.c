@@ -30,7 +30,8 @@ static bool match_item(Source *source, const JsonList *list, int entry, Element 
     Key key = key_for(list, entry, COMPARE_AS_TYPED);
     int place = index_find(&source->index, &key);
     if (place < 0 && key.class != KEY_OTHER) { /* 3 may stand for "3", and "3" for 3 */
-        key = key_for(list, entry, key.class == KEY_NUMBER ? COMPARE_AS_STRINGS : COMPARE_AS_NUMBERS);
+        key =
+            key_for(list, entry, key.class == KEY_NUMBER ? COMPARE_AS_STRINGS : COMPARE_AS_NUMBERS);
         place = index_find(&source->index, &key);
     }
     if (place < 0)

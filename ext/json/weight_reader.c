@@ -114,7 +114,9 @@ static bool choose_arithmetic(const Survey *survey, Weights *weights, Problem *p
     /* The margin covers the rounding in `magnitudes`, so no promised case is missed. */
     const bool is_exact = survey->decimals <= MAX_EXACT_DECIMALS &&
                           survey->magnitudes * (double)one < 0x1p53 * (1 + 1e-9);
-    weights->kind = !survey->has_reals ? WEIGHTS_INTEGER : is_exact ? WEIGHTS_DECIMAL : WEIGHTS_REAL;
+    weights->kind = !survey->has_reals ? WEIGHTS_INTEGER
+                    : is_exact         ? WEIGHTS_DECIMAL
+                                       : WEIGHTS_REAL;
     weights->decimals = weights->kind == WEIGHTS_DECIMAL ? (int)survey->decimals : 0;
     weights->one = weights->kind == WEIGHTS_DECIMAL ? one : 1;
     weights->largest = survey->largest * (double)weights->one;

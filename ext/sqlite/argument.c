@@ -1,0 +1,148 @@
+#include "sqlite/argument.h"
+
+#include "core/limits.h"
+#include "json/unicode.h"
+
+#include <math.h>
+
+bool argument_read_bytes(sqlite3_value *value, Argument *argument, Problem *problem) {
+    const bool is_text = argument->type == SQLITE_TEXT;
+    const char *bytes =
+        is_text ? (const char *)sqlite3_value_text(value) : sqlite3_value_blob(value);
+    const int length = sqlite3_value_bytes(value);
+    if (!bytes && (is_text || length > 0))
+        return OUT_OF_MEMORY(problem);
+    if (length > MAX_TEXT_BYTES)
+        return REFUSE(problem, "an argument of %d bytes exceeds the limit of %d MiB", length,
+                      MAX_TEXT_BYTES >> 20);
+    argument->bytes = (Text){bytes ? bytes : "", (size_t)length};
+    return true;
+}
+
+bool argument_keep(KeptArgument *kept, const Argument *argument, Problem *problem) {
+    const bool has_bytes = argument_has_bytes(argument);
+    if (has_bytes && !RESERVE(kept->memory, argument->bytes.length, problem))
+        return false;
+    kept->value = *argument;
+    if (has_bytes)
+        kept->value.bytes.at = memcpy(kept->memory.at, argument->bytes.at, argument->bytes.length);
+    return true;
+}
+
+/* SQLite's printf, unlike the C library's, ignores the locale. */
+Excerpt argument_excerpt(const Argument *argument) {
+    Excerpt excerpt;
+    if (argument->type == SQLITE_INTEGER)
+        sqlite3_snprintf(sizeof excerpt.chars, excerpt.chars, "%lld", (long long)argument->integer);
+    else if (argument->type == SQLITE_FLOAT)
+        sqlite3_snprintf(sizeof excerpt.chars, excerpt.chars, "%!.15g", argument->real);
+    else
+        sqlite3_snprintf(sizeof excerpt.chars, excerpt.chars, "'%s'",
+                         text_excerpt(argument->bytes).chars);
+    return excerpt;
+}
+
+bool argument_text(const Argument *argument, Buffer *buffer, Text *text, Problem *problem) {
+    *text = argument->bytes;
+    if (argument->type == SQLITE_BLOB && !text_from_bytes(argument->bytes, buffer, text, problem))
+        return false;
+    if (!argument_has_bytes(argument)) {
+        if (!RESERVE(*buffer, sizeof(Excerpt), problem))
+            return false;
+        *text = text_of(memcpy(buffer->at, argument_excerpt(argument).chars, sizeof(Excerpt)));
+    }
+    *text = text_trim(*text);
+    return true;
+}
+
+bool fail_lost_digits(const Argument *argument, const char *what, Problem *problem) {
+    return FAIL(problem, "%s %s is a REAL above 2^53 and has lost digits; quote the whole number",
+                what, argument_excerpt(argument).chars);
+}
+
+static bool fail_not_whole(const Argument *argument, const char *what, Problem *problem) {
+    return FAIL(problem, "%s must be a whole number, not %s", what,
+                argument_excerpt(argument).chars);
+}
+
+static bool magnitude_of_text(const Argument *argument, Text text, const char *what, Number *number,
+                              bool *is_negative, Problem *problem) {
+    Numeral numeral;
+    if (!numeral_parse(text, &numeral) || !numeral_is_whole(&numeral))
+        return fail_not_whole(argument, what, problem);
+    /* Text such as 8.06581751709439e+67 is what is left of a REAL. */
+    if (numeral.has_exponent && fabs(numeral_to_double(&numeral)) > EXACT_REAL_MAX)
+        return fail_lost_digits(argument, what, problem);
+    *is_negative = numeral.is_negative;
+    if (numeral_to_number(&numeral, number, problem))
+        return true;
+    problem_add_context(problem, what);
+    return false;
+}
+
+static bool whole_magnitude(const Argument *argument, const char *what, Number *number,
+                            bool *is_negative, Problem *problem) {
+    if (argument->type == SQLITE_INTEGER) {
+        *is_negative = argument->integer < 0;
+        number_set(number,
+                   *is_negative ? -(uint64_t)argument->integer : (uint64_t)argument->integer);
+        return true;
+    }
+    if (argument->type == SQLITE_FLOAT) {
+        if (argument->real != floor(argument->real))
+            return fail_not_whole(argument, what, problem);
+        if (fabs(argument->real) > EXACT_REAL_MAX)
+            return fail_lost_digits(argument, what, problem);
+        *is_negative = argument->real < 0;
+        number_from_double(number, fabs(argument->real));
+        return true;
+    }
+    Buffer buffer = {0};
+    Text text;
+    const bool ok = argument_text(argument, &buffer, &text, problem) &&
+                    magnitude_of_text(argument, text, what, number, is_negative, problem);
+    RELEASE(buffer);
+    return ok;
+}
+
+bool argument_number_slowly(const Argument *argument, const char *what, Number *number,
+                            Problem *problem) {
+    bool is_negative = false;
+    if (!whole_magnitude(argument, what, number, &is_negative, problem))
+        return false;
+    if (is_negative)
+        return FAIL(problem, "%s must not be negative, but is %s", what,
+                    argument_excerpt(argument).chars);
+    return true;
+}
+
+bool argument_element(const Argument *argument, const char *what, Element *element,
+                      Problem *problem) {
+    if (argument->type == SQLITE_INTEGER && argument->integer >= 0 && argument->integer <= MAX_N) {
+        *element = (Element)argument->integer;
+        return true;
+    }
+    Number number = {0};
+    const bool is_vast_real = argument->type == SQLITE_FLOAT && argument->real > MAX_N;
+    const bool ok = is_vast_real || argument_number_slowly(argument, what, &number, problem);
+    const uint64_t value = number_clamped(&number);
+    number_free(&number);
+    if (ok && (is_vast_real || value > MAX_N))
+        return REFUSE(problem, "%s = %s exceeds the limit of %d", what,
+                      argument_excerpt(argument).chars, MAX_N);
+    *element = (Element)value;
+    return ok;
+}
+
+bool argument_seed(const Argument *argument, uint64_t *seed, Problem *problem) {
+    Number number = {0};
+    bool is_negative = false;
+    const bool ok = whole_magnitude(argument, "the seed", &number, &is_negative, problem);
+    const bool fits = !number.is_big && (!is_negative || number.word <= UINT64_C(1) << 63);
+    *seed = is_negative ? -number.word : number.word;
+    number_free(&number);
+    if (ok && !fits)
+        return FAIL(problem, "the seed must fit 64 bits, but is %s",
+                    argument_excerpt(argument).chars);
+    return ok;
+}

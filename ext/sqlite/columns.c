@@ -1,0 +1,218 @@
+/* The columns of a family's table. Each is computed only when read. */
+#include "core/estimate.h"
+#include "families/subsets.h"
+#include "sqlite/result.h"
+#include "sqlite/table.h"
+
+static bool has_column(const Family *family, Column column) {
+    switch (column) {
+    case COLUMN_TOTAL:
+        return family->picking != PICKING_NONE;
+    case COLUMN_PARITY:
+    case COLUMN_SWAP:
+        return family->features & FEATURE_PARITY;
+    case COLUMN_RGS:
+        return family->layout == LAYOUT_BLOCKS;
+    default:
+        return family->features & FEATURE_BITS;
+    }
+}
+
+/* BLOB means no affinity: any other would turn a big rank into a REAL, or '011' into 11, in
+ * CREATE TABLE AS. `total` is NUMERIC so that it equals an amount imported as text. The key holds
+ * every argument because SQLite uses it to tell rows apart across calls, in ORs and outer joins. */
+char *table_schema(Table *table) {
+    static const char *const extras[] = {
+        "total NUMERIC HIDDEN", "bits TEXT HIDDEN",    "mask BLOB HIDDEN COLLATE bigint",
+        "added BLOB HIDDEN",    "removed BLOB HIDDEN", "parity INTEGER HIDDEN",
+        "swap INTEGER HIDDEN",  "rgs TEXT HIDDEN",
+    };
+    sqlite3_str *sql = sqlite3_str_new(NULL);
+    sqlite3_str_appendall(sql, "CREATE TABLE x(rank COLLATE bigint, value TEXT");
+    for (int i = 1; i <= MAX_SLOTS; i++)
+        sqlite3_str_appendf(sql, ", arg%d BLOB HIDDEN", i);
+    sqlite3_str_appendall(sql, ", size INTEGER HIDDEN");
+    for (int i = 1; i <= ENTRY_COLUMNS; i++)
+        sqlite3_str_appendf(sql, ", e%d BLOB HIDDEN", i);
+    for (int column = COLUMN_EXTRA, declared = 0; column < COLUMN_COUNT; column++) {
+        if (has_column(table->family, (Column)column)) {
+            table->extras[declared++] = (Column)column;
+            sqlite3_str_appendf(sql, ", %s", extras[column - COLUMN_EXTRA]);
+        }
+    }
+    sqlite3_str_appendall(sql, ", PRIMARY KEY(rank");
+    for (int i = 1; i <= MAX_SLOTS; i++)
+        sqlite3_str_appendf(sql, ", arg%d", i);
+    sqlite3_str_appendall(sql, ")) WITHOUT ROWID");
+    return sqlite3_str_finish(sql);
+}
+
+static inline bool update_text(Cursor *cursor, Problem *problem) {
+    Walk *walk = &cursor->walk;
+    const Change stale = walk->stale;
+    walk->stale = (Change){TO_END, 0};
+    return stale.from == TO_END ||
+           writer_update(&cursor->listing.writer, walk->object, stale, problem);
+}
+
+static bool read_entry(Cursor *cursor, sqlite3_context *context, int index, Problem *problem) {
+    Listing *listing = &cursor->listing;
+    const Object *object = cursor->walk.object;
+    if (index >= object_entries(listing->space.family, object))
+        return true;
+    if (listing->writer.style != WRITER_BLOCKS) {
+        result_element(context, domain_source(&listing->domain, index), object->at[index]);
+        return true;
+    }
+    if (!update_text(cursor, problem))
+        return false;
+    result_text(context, writer_entry(&listing->writer, index));
+    return true;
+}
+
+/* A pause leaves it NULL, so SQLite's own check of the bound on `total` drops the row. */
+static bool read_total(Cursor *cursor, sqlite3_context *context, Problem *problem) {
+    const Object *object = cursor->walk.object;
+    Total total;
+    int culprit = 0;
+    if (cursor->walk.is_pause)
+        return true;
+    if (!cursor_weights(cursor, problem))
+        return false;
+    if (!weights_total(&cursor->weights, object, &total, &culprit))
+        return FAIL(
+            problem, "%s overflow in total, on adding item %s",
+            total.is_real ? "floating-point" : "integer",
+            source_excerpt(domain_source(&cursor->listing.domain, culprit), object->at[culprit])
+                .chars);
+    if (total.is_real)
+        sqlite3_result_double(context, total.real);
+    else
+        sqlite3_result_int64(context, total.integer);
+    return true;
+}
+
+static bool read_bits(Cursor *cursor, sqlite3_context *context, Problem *problem) {
+    const Listing *listing = &cursor->listing;
+    Text bits;
+    if (!write_bits(&cursor->buffer, listing->space.shape.n, cursor->walk.object,
+                    listing->writer.max_length, &bits, problem))
+        return false;
+    result_text(context, bits);
+    return true;
+}
+
+static bool read_mask(Cursor *cursor, sqlite3_context *context, Problem *problem) {
+    const Element n = cursor->listing.space.shape.n;
+    const Object *subset = cursor->walk.object;
+    if (subset->size > 0 && !check_estimated_bits(n - subset->at[0], problem))
+        return false;
+    subset_to_mask(n, subset, &cursor->number);
+    return result_number(context, &cursor->number, problem);
+}
+
+static void read_change(Cursor *cursor, sqlite3_context *context, Column column) {
+    Walk *walk = &cursor->walk;
+    if (!(walk->space->ordering->traits & (column == COLUMN_SWAP ? TRAIT_SWAPS : TRAIT_EXCHANGES)))
+        return;
+    const Change arrival = walk_arrival(walk);
+    if (arrival.from < 0)
+        return;
+    const Element element = column == COLUMN_ADDED ? walk->object->added : walk->object->removed;
+    if (column == COLUMN_SWAP)
+        sqlite3_result_int(context, arrival.from + 1);
+    else if (element)
+        result_element(context, &cursor->listing.domain.source, element);
+}
+
+static void read_parity(Cursor *cursor, sqlite3_context *context) {
+    Walk *walk = &cursor->walk;
+    if (!(walk->space->ordering->traits & TRAIT_PARITY))
+        return;
+    walk_resume(walk);
+    sqlite3_result_int(context, walk->object->parity);
+}
+
+static bool read_rgs(Cursor *cursor, sqlite3_context *context, Problem *problem) {
+    const Object *partition = cursor->walk.object;
+    Text json;
+    if (!write_numbers(&cursor->buffer, partition->at, partition->size, &json, problem))
+        return false;
+    result_json(context, json);
+    return true;
+}
+
+/* SQLite checks an argument again if it comes after the 16th constraint. */
+static void read_argument(const Cursor *cursor, sqlite3_context *context, int slot) {
+    if (slot == 0)
+        result_argument(context, &cursor->listing.source.value);
+    else if (slot < cursor->argument_count)
+        result_argument(context, &cursor->later_arguments[slot - 1].value);
+}
+
+static bool read_column(Cursor *cursor, sqlite3_context *context, Column column, Problem *problem) {
+    const Number *rank = NULL;
+    switch (column) {
+    case COLUMN_RANK:
+        rank = walk_rank(&cursor->walk, problem);
+        return rank && result_number(context, rank, problem);
+    case COLUMN_SIZE:
+        sqlite3_result_int(context,
+                           object_entries(cursor->walk.space->family, cursor->walk.object));
+        return true;
+    case COLUMN_TOTAL:
+        return read_total(cursor, context, problem);
+    case COLUMN_BITS:
+        return read_bits(cursor, context, problem);
+    case COLUMN_MASK:
+        return read_mask(cursor, context, problem);
+    case COLUMN_ADDED:
+    case COLUMN_REMOVED:
+    case COLUMN_SWAP:
+        read_change(cursor, context, column);
+        return true;
+    case COLUMN_PARITY:
+        read_parity(cursor, context);
+        return true;
+    case COLUMN_RGS:
+        return read_rgs(cursor, context, problem);
+    default:
+        if (column >= COLUMN_E1)
+            return read_entry(cursor, context, (int)column - COLUMN_E1, problem);
+        read_argument(cursor, context, (int)column - COLUMN_ARG1);
+        return true;
+    }
+}
+
+static int fail_column(Cursor *cursor, const Problem *problem) {
+    return table_problem(cursor->base.pVtab, cursor_table(cursor)->family->table, problem);
+}
+
+static NEVER_INLINE int other_column(Cursor *cursor, sqlite3_context *context, int declared) {
+    Problem problem;
+    const Column column = table_column(cursor_table(cursor), declared);
+    return read_column(cursor, context, column, &problem) ? SQLITE_OK
+                                                          : fail_column(cursor, &problem);
+}
+
+static NEVER_INLINE int value_column(Cursor *cursor, sqlite3_context *context) {
+    const Writer *writer = &cursor->listing.writer;
+    Problem problem;
+    if (!update_text(cursor, &problem))
+        return fail_column(cursor, &problem);
+    result_json(context, (Text){writer->text.at, writer->length});
+    return SQLITE_OK;
+}
+
+int cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int declared) {
+    Cursor *cursor = (Cursor *)base;
+    if (declared == COLUMN_VALUE)
+        return value_column(cursor, context);
+    const unsigned index = (unsigned)(declared - COLUMN_E1);
+    if (index >= ENTRY_COLUMNS || !cursor->has_plain_entries)
+        return other_column(cursor, context, declared);
+    const Object *object = &cursor->listing.store.object;
+    if (index < (unsigned)object->size)
+        sqlite3_result_int64(context, object->at[index]);
+    return SQLITE_OK;
+}

@@ -1,0 +1,78 @@
+#include "sqlite/options.h"
+
+#include "families/catalogue.h"
+#include "sqlite/signature.h"
+
+typedef enum Form { FORM_NONE, FORM_NUMBER, FORM_JSON, FORM_NAME } Form;
+
+/* The argument under consideration. */
+typedef struct OptionCursor {
+    const Argument *arguments;
+    int count;
+    int index;
+    Form form;
+    Text text;
+    Buffer *buffer;
+} OptionCursor;
+
+static bool next_option(OptionCursor *cursor, Problem *problem) {
+    cursor->form = ++cursor->index < cursor->count ? FORM_NUMBER : FORM_NONE;
+    if (cursor->form == FORM_NONE || !argument_has_bytes(&cursor->arguments[cursor->index]))
+        return true;
+    if (!argument_text(&cursor->arguments[cursor->index], cursor->buffer, &cursor->text, problem))
+        return false;
+    Numeral numeral;
+    if (cursor->text.length > 0 && (cursor->text.at[0] == '[' || cursor->text.at[0] == '{'))
+        cursor->form = FORM_JSON;
+    else if (!numeral_parse(cursor->text, &numeral))
+        cursor->form = FORM_NAME;
+    return true;
+}
+
+static bool fail_unexpected(const Family *family, const OptionCursor *cursor, bool after_ordering,
+                            Problem *problem) {
+    const bool may_be_seed = cursor->form == FORM_NUMBER && after_ordering;
+    const bool unwanted_weights =
+        cursor->form == FORM_JSON && !(family->features & FEATURE_WEIGHTS);
+    return FAIL(problem, "unexpected argument %s%s; use %s",
+                argument_excerpt(&cursor->arguments[cursor->index]).chars,
+                unwanted_weights ? " (this table takes no weights)"
+                : may_be_seed    ? " (only shuffle takes a seed)"
+                                 : "",
+                table_signature(family).chars);
+}
+
+bool options_read(const Family *family, const Argument *arguments, int count, Buffer *buffer,
+                  Options *options, Problem *problem) {
+    OptionCursor cursor = {.arguments = arguments, .count = count, .buffer = buffer};
+    *options = (Options){.k = NO_K, .ordering = family->orderings[0]};
+    if (count < 1 + (family->k_rule == K_REQUIRED))
+        return fail_argument_count(count, table_signature(family).chars, problem);
+    if (!next_option(&cursor, problem))
+        return false;
+
+    if (family->k_rule == K_REQUIRED ||
+        (family->k_rule == K_OPTIONAL && cursor.form == FORM_NUMBER))
+        if (!argument_element(&arguments[cursor.index], "k", &options->k, problem) ||
+            !next_option(&cursor, problem))
+            return false;
+
+    if (cursor.form == FORM_JSON && family->features & FEATURE_WEIGHTS) {
+        options->weights = cursor.index;
+        if (!next_option(&cursor, problem))
+            return false;
+    }
+    const bool has_ordering = cursor.form == FORM_NAME;
+    if (has_ordering && (!catalogue_ordering(family, cursor.text, &options->ordering,
+                                             &options->is_shuffled, problem) ||
+                         !next_option(&cursor, problem)))
+        return false;
+
+    if (options->is_shuffled && cursor.form != FORM_NONE)
+        if (!argument_seed(&arguments[cursor.index], &options->seed, problem) ||
+            !next_option(&cursor, problem))
+            return false;
+
+    return cursor.form == FORM_NONE ||
+           fail_unexpected(family, &cursor, has_ordering && !options->is_shuffled, problem);
+}

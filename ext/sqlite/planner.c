@@ -1,0 +1,129 @@
+/* xBestIndex. table.h describes the plan that it hands to xFilter.
+ *
+ * LIMIT and OFFSET are never taken: SQLite offers OFFSET in places where skipping rows here would
+ * be wrong, and some of those cannot be detected. */
+#include "sqlite/table.h"
+
+#include <math.h>
+
+/* A family whose arguments are not literals may be vast, so plans that narrow it must win. */
+#define UNKNOWN_ROWS 1e12
+#define MOST_ROWS 1e18
+
+enum { LONGEST_ESTIMATED_SOURCE = 1 << 16 };
+
+static bool read_literals(sqlite3_index_info *info, const int *constraints, int count,
+                          Argument *arguments, Problem *problem) {
+    for (int i = 0; i < count; i++) {
+        sqlite3_value *value = NULL;
+        if (sqlite3_vtab_rhs_value(info, constraints[i], &value) != SQLITE_OK ||
+            !argument_read(value, &arguments[i], problem) || arguments[i].type == SQLITE_NULL)
+            return false;
+    }
+    return arguments[0].bytes.length <= LONGEST_ESTIMATED_SOURCE;
+}
+
+/* Whatever goes wrong here will go wrong again in xFilter, and be reported there. */
+static double estimate_rows(const Family *family, sqlite3_index_info *info, const int *constraints,
+                            int count) {
+    Argument arguments[MAX_SLOTS];
+    Listing listing = {0};
+    Options options;
+    Problem problem;
+    double rows = UNKNOWN_ROWS;
+    if (read_literals(info, constraints, count, arguments, &problem) &&
+        options_read(family, arguments, count, &listing.converted, &options, &problem) &&
+        listing_load(&listing, family, &arguments[0], &problem) &&
+        listing_open(&listing, family, options.ordering, options.k, &problem))
+        rows =
+            space_is_empty(&listing.space) ? 1 : exp2(family->estimate_bits(&listing.space.shape));
+    listing_free(&listing);
+    return fmin(rows, MOST_ROWS);
+}
+
+static char term_relation(int op) {
+    switch (op) {
+    case SQLITE_INDEX_CONSTRAINT_EQ:
+        return TERM_EQUAL;
+    case SQLITE_INDEX_CONSTRAINT_LT:
+        return TERM_LESS;
+    case SQLITE_INDEX_CONSTRAINT_LE:
+        return TERM_AT_MOST;
+    case SQLITE_INDEX_CONSTRAINT_GT:
+        return TERM_GREATER;
+    case SQLITE_INDEX_CONSTRAINT_GE:
+        return TERM_AT_LEAST;
+    default:
+        return 0;
+    }
+}
+
+/* Fills in the two characters for a constraint, if it is one that we can use. */
+static bool describe_term(const Table *table, sqlite3_index_info *info, int i, char *term) {
+    const struct sqlite3_index_constraint *constraint = &info->aConstraint[i];
+    const bool is_rank_is =
+        constraint->op == SQLITE_INDEX_CONSTRAINT_IS && constraint->iColumn == COLUMN_RANK;
+    term[1] = is_rank_is ? (char)TERM_EQUAL : term_relation(constraint->op);
+    if (!constraint->usable || !term[1])
+        return false;
+    const Column column = table_column(table, constraint->iColumn);
+    if (column == COLUMN_VALUE && term[1] == TERM_EQUAL &&
+        sqlite3_stricmp(sqlite3_vtab_collation(info, i), "BINARY") == 0)
+        term[0] = TERM_VALUE;
+    else if (column == COLUMN_RANK)
+        term[0] = TERM_RANK;
+    else if (column == COLUMN_SIZE)
+        term[0] = TERM_SIZE;
+    else if (column == COLUMN_TOTAL)
+        term[0] = TERM_TOTAL;
+    else
+        return false;
+    /* Taking an IN list whole keeps the rows in order, and visits 5 and '5' once. */
+    if (sqlite3_vtab_in(info, i, 1))
+        term[1] = TERM_IN;
+    return true;
+}
+
+static double narrowed_rows(double rows, const char *term) {
+    const bool finds_one = term[0] == TERM_RANK || term[0] == TERM_VALUE;
+    if (term[1] == TERM_EQUAL)
+        return finds_one ? 1 : term[0] == TERM_TOTAL ? sqrt(sqrt(rows)) : rows / 8;
+    if (term[1] == TERM_IN)
+        return finds_one ? fmin(rows / 2, 25) : term[0] == TERM_TOTAL ? sqrt(rows) : rows / 4;
+    return rows / 8;
+}
+
+int table_best_index(sqlite3_vtab *base, sqlite3_index_info *info) {
+    const Table *table = (const Table *)base;
+    int constraints[MAX_SLOTS];
+    int count = 0;
+    const int code = slots_plan(info, COLUMN_ARG1, MAX_SLOTS, &count, constraints);
+    if (code != SQLITE_OK || count == 0)
+        return code;
+
+    char *terms = memory_new(2 * (size_t)info->nConstraint + 1);
+    if (!terms)
+        return SQLITE_NOMEM;
+    double rows = estimate_rows(table->family, info, constraints, count);
+    int used = 0;
+    for (int i = 0; i < info->nConstraint; i++) {
+        char term[2];
+        if (!describe_term(table, info, i, term))
+            continue;
+        memcpy(terms + 2 * used++, term, sizeof term);
+        rows = narrowed_rows(rows, term);
+        /* Only rank is ours alone to judge. SQLite checks the rest again, which lets a search be
+         * approximate, and lets it pause. */
+        info->aConstraintUsage[i].argvIndex = count + used;
+        info->aConstraintUsage[i].omit = term[0] == TERM_RANK;
+    }
+    info->idxStr = terms;
+    info->needToFreeIdxStr = 1;
+    info->estimatedCost = fmax(rows, 1);
+    info->estimatedRows = (sqlite3_int64)info->estimatedCost;
+
+    /* Ranks are unique, so later sort keys never matter. */
+    info->orderByConsumed = info->nOrderBy > 0 && info->aOrderBy[0].iColumn == COLUMN_RANK;
+    info->idxNum = count + (info->orderByConsumed && info->aOrderBy[0].desc ? PLAN_BACKWARDS : 0);
+    return SQLITE_OK;
+}

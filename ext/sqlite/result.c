@@ -1,0 +1,67 @@
+#include "sqlite/result.h"
+
+#include "core/limits.h"
+
+bool result_digits(sqlite3_context *context, const Number *number, Problem *problem) {
+    char few[128];
+    Buffer many = {0};
+    const size_t room = number_digits_room(number);
+    if (room > sizeof few && !RESERVE(many, room, problem))
+        return false;
+    char *digits = many.at ? many.at : few;
+    const size_t length = number_to_digits(number, digits);
+    if (length <= MAX_DIGITS)
+        result_text(context, (Text){digits, length});
+    RELEASE(many);
+    return length <= MAX_DIGITS ||
+           REFUSE(problem, "a number of %zu digits exceeds the limit of %d digits", length,
+                  MAX_DIGITS);
+}
+
+void result_item(sqlite3_context *context, const JsonList *list, int index) {
+    const Item *item = &list->items.at[index];
+    Numeral numeral;
+    if (item->kind == ITEM_INTEGER)
+        sqlite3_result_int64(context, item->integer);
+    else if (item->kind == ITEM_NUMBER && list_numeral(list, index, &numeral))
+        sqlite3_result_double(context, numeral_to_double(&numeral));
+    else if (item->kind == ITEM_TRUE || item->kind == ITEM_FALSE)
+        sqlite3_result_int(context, item->kind == ITEM_TRUE);
+    else if (item->kind != ITEM_NULL)
+        result_text(context, list_content(list, index));
+}
+
+void result_argument(sqlite3_context *context, const Argument *argument) {
+    if (argument->type == SQLITE_INTEGER)
+        sqlite3_result_int64(context, argument->integer);
+    else if (argument->type == SQLITE_FLOAT)
+        sqlite3_result_double(context, argument->real);
+    else if (argument->type == SQLITE_TEXT)
+        result_text(context, argument->bytes);
+    else if (argument->type == SQLITE_BLOB)
+        sqlite3_result_blob(context, argument->bytes.at, (int)argument->bytes.length,
+                            SQLITE_TRANSIENT);
+}
+
+static int code_of(const Problem *problem) {
+    return problem->kind == PROBLEM_TOO_LONG ? SQLITE_TOOBIG : SQLITE_ERROR;
+}
+
+void result_problem(sqlite3_context *context, const char *name, const Problem *problem) {
+    if (problem->kind == PROBLEM_MEMORY) {
+        sqlite3_result_error_nomem(context);
+        return;
+    }
+    Problem named = *problem;
+    problem_add_context(&named, name);
+    sqlite3_result_error(context, named.message, -1);
+    sqlite3_result_error_code(context, code_of(problem));
+}
+
+int table_problem(sqlite3_vtab *table, const char *name, const Problem *problem) {
+    if (problem->kind == PROBLEM_MEMORY)
+        return SQLITE_NOMEM;
+    sqlite3_free(table->zErrMsg);
+    table->zErrMsg = sqlite3_mprintf("%s: %s", name, problem->message);
+    return table->zErrMsg ? code_of(problem) : SQLITE_NOMEM;
+}

@@ -1,0 +1,48 @@
+/* SQL values and errors on their way out. */
+#ifndef COMBINATORICS_SQLITE_RESULT_H
+#define COMBINATORICS_SQLITE_RESULT_H
+
+#include "sqlite/argument.h"
+#include "json/domain.h"
+
+/* What SQLite's JSON functions take as "already JSON". */
+enum { JSON_SUBTYPE = 'J' };
+
+/* Always copied: min(value) keeps a result while our buffer moves on to the next row. */
+static inline void result_text(sqlite3_context *context, Text text) {
+    sqlite3_result_text(context, text.at, (int)text.length, SQLITE_TRANSIENT);
+}
+
+static inline void result_json(sqlite3_context *context, Text json) {
+    result_text(context, json);
+    sqlite3_result_subtype(context, JSON_SUBTYPE);
+}
+
+bool result_digits(sqlite3_context *context, const Number *number, Problem *problem);
+
+/* In the form of a rank: INTEGER if it fits, else decimal TEXT. */
+static inline bool result_number(sqlite3_context *context, const Number *number, Problem *problem) {
+    if (number_clamped(number) > INT64_MAX)
+        return result_digits(context, number, problem);
+    sqlite3_result_int64(context, (sqlite3_int64)number->word);
+    return true;
+}
+
+/* As ->> would give it. */
+void result_item(sqlite3_context *context, const JsonList *list, int index);
+
+static inline void result_element(sqlite3_context *context, const Source *source, Element element) {
+    if (source->has_items)
+        result_item(context, &source->items, element - 1);
+    else
+        sqlite3_result_int64(context, element);
+}
+
+/* Exactly as it came. */
+void result_argument(sqlite3_context *context, const Argument *argument);
+
+/* Each reports "name: message". The second returns the code for a table method to return. */
+void result_problem(sqlite3_context *context, const char *name, const Problem *problem);
+int table_problem(sqlite3_vtab *table, const char *name, const Problem *problem);
+
+#endif

@@ -1,0 +1,34 @@
+#include "sqlite/signature.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+Phrase phrase(const char *format, ...) {
+    Phrase result;
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(result.chars, sizeof result.chars, format, arguments);
+    va_end(arguments);
+    return result;
+}
+
+Phrase parameters_signature(const Family *family, KRule k_rule) {
+    static const char *const sources[] = {
+        [SOURCE_ITEMS] = "src", [SOURCE_KINDS] = "src", [SOURCE_AXES] = "axes", [SOURCE_SUM] = "n"};
+    static const char *const ks[] = {
+        [K_ABSENT] = "", [K_OPTIONAL] = " [, k]", [K_REQUIRED] = ", k"};
+    return phrase("%s%s", sources[family->source], ks[k_rule]);
+}
+
+Phrase table_signature(const Family *family) {
+    Phrase orderings = {""};
+    for (const Ordering *const *each = family->orderings; *each; each++)
+        orderings = phrase("%s'%s'|", orderings.chars, (*each)->name);
+    return phrase("%s(%s%s [, %s'shuffle' [, seed]])", family->table,
+                  parameters_signature(family, family->k_rule).chars,
+                  family->features & FEATURE_WEIGHTS ? " [, weights]" : "", orderings.chars);
+}
+
+bool fail_argument_count(int given, const char *signature, Problem *problem) {
+    return FAIL(problem, "wrong number of arguments (%d); use %s", given, signature);
+}

@@ -1,0 +1,29 @@
+# Formatting, static analysis, and the compiler's warnings as errors.
+
+.PHONY: lint lint-format lint-warnings lint-tidy lint-shell format
+
+C_FILES = $(shell find ext tests bench examples -name '*.[ch]' 2>/dev/null | sort)
+SHELL_FILES = .ci/run $(shell find scripts tests bench -name '*.sh' | sort)
+
+lint: lint-format lint-warnings lint-tidy lint-shell lint-python
+
+lint-format:
+	@clang-format --dry-run --Werror $(C_FILES)
+
+# File by file, which shows that each includes what it needs, then as users build it.
+lint-warnings: $(AMALGAMATION)
+	@$(COMPILE) -Werror -Iext -fsyntax-only $(EXT_SOURCES)
+	$(COMPILE) -Werror -Iext -c -o $(BUILD)/lint.o $(AMALGAMATION)
+	clang -std=c11 $(WARNINGS) -Werror -Iext -DSQLITE_CORE -fsyntax-only $(AMALGAMATION)
+
+lint-tidy:
+	@printf '%s\n' $(filter %.c,$(C_FILES)) | \
+	  xargs -P 2 -n 8 sh -c 'clang-tidy --quiet "$$@" -- -std=c11 -Iext -Itests 2>&1' tidy \
+	  > $(BUILD)/tidy.log || { grep -v 'warnings generated' $(BUILD)/tidy.log; exit 1; }
+lint-tidy: | $(AMALGAMATION)
+
+lint-shell:
+	shellcheck $(SHELL_FILES)
+
+format:
+	clang-format -i $(C_FILES)
