@@ -13,11 +13,12 @@ from .scans import FAMILIES, MAIN_ROWS, K, sum_of_thirds
 from .shell import Bench
 
 LISTED_N = K + 5  # The size at which the contenders' rows are compared one by one.
+ENTRIES = ", ".join(f"t{i}.x" for i in range(1, K + 1))
 
 
-def numbers(n: int) -> str:
+def numbers(n: int, kind: str = "INTEGER PRIMARY KEY") -> str:
     values = ",".join(f"({x})" for x in range(1, n + 1))
-    return f"CREATE TABLE t(x INTEGER PRIMARY KEY); INSERT INTO t VALUES {values};"
+    return f"CREATE TABLE t(x {kind}); INSERT INTO t VALUES {values};"
 
 
 def ksubsets(n: int) -> str:
@@ -33,12 +34,13 @@ def self_join(n: int, value: str) -> str:
 
 
 def sqlite_join(n: int) -> str:
-    return self_join(n, f"json_array({', '.join(f't{i}.x' for i in range(1, K + 1))})")
+    return self_join(n, f"json_array({ENTRIES})")
 
 
 def duckdb_join(n: int) -> str:
-    entries = ", ',', ".join(f"t{i}.x" for i in range(1, K + 1))
-    return self_join(n, f"concat('[', {entries}, ']')")
+    """DuckDB gives so small a table one thread, so the join is cut in two, evenly for 8 of 28."""
+    join = self_join(n, f"to_json([{ENTRIES}])")
+    return f"{join} AND t1.x <= 2 UNION ALL {join} AND t1.x > 2"
 
 
 def recursive_cte(n: int) -> str:
@@ -81,11 +83,11 @@ def as_json(bench: Bench) -> Case:
 
 def against_duckdb(bench: Bench) -> Case:
     n, rows = main_size(bench)
-    listed = duckdb_query(numbers(LISTED_N), duckdb_join(LISTED_N), 1)()
+    listed = duckdb_query(numbers(LISTED_N, "UTINYINT"), duckdb_join(LISTED_N), 1)()
     require_same("DuckDB", (str(value) for (value,) in listed), python_json(LISTED_N))
     # DuckDB may answer count(value) without building the text. strlen needs it, and costs O(1).
     sql = f"SELECT count(*), sum(strlen(value)) FROM ({duckdb_join(n)})"
-    query = duckdb_query(numbers(n), sql, threads=2)
+    query = duckdb_query(numbers(n, "UTINYINT"), sql, threads=2)
     run = in_python(lambda: query()[0][0], time.perf_counter)
     duckdb = Contender("DuckDB self-join, two threads", run, [str(rows)])
     ours = bench.query(f"SELECT count(value) FROM ksubsets({n}, {K})", rows, wall=True)
@@ -149,8 +151,9 @@ def sections(bench: Bench) -> list[Section]:
     return [
         Section(
             "Against the alternatives",
-            "CPU time of the whole job, unless it says elapsed. The joins and the CTE run over a"
-            " table with an integer primary key, with bounds that avoid every dead end. Baskets"
+            "CPU time of the whole job, unless it says elapsed. The joins and the CTE have bounds"
+            " that avoid every dead end. DuckDB's join is a `UNION ALL` of two halves, so that it"
+            " uses both threads. Baskets"
             " compare `e1` of `ksubsets(items, 1)` with `value` of `json_each(items)`.",
             {
                 "peers/json": partial(as_json, bench),

@@ -19,7 +19,7 @@ Rank = Callable[[Sequence[int]], int]
 
 def duckdb_query(setup: str, sql: str, threads: int) -> Callable[[], list[tuple[object, ...]]]:
     """A function that runs `sql` on an in-memory database prepared by `setup`."""
-    connection = duckdb.connect(config={"threads": threads})
+    connection = duckdb.connect(config={"threads": threads, "autoinstall_known_extensions": False})
     connection.execute(f"SET enable_progress_bar = false; {setup}")
     return lambda: list(connection.execute(sql).fetchall())
 
