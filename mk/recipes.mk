@@ -1,0 +1,16 @@
+# The demo and the cookbook in sql/.
+
+.PHONY: demo picture test-recipes
+
+RUN_RECIPE = $(SQLITE3) -batch -init /dev/null -cmd '.load $(LIBRARY)'
+
+demo: $(LIBRARY)
+	@$(RUN_RECIPE) < sql/demo.sql
+
+picture: $(LIBRARY)
+	$(RUN_RECIPE) < sql/picture.sql > $(BUILD)/orderings.svg
+	cp $(BUILD)/orderings.svg docs/orderings.svg
+
+test: test-recipes
+test-recipes: $(LIBRARY)
+	@SQLITE3='$(SQLITE3)' sh tests/recipes/run.sh $(abspath $(LIBRARY))

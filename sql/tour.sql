@@ -1,0 +1,36 @@
+-- The shortest round trip through every city. It tries all (n - 1)! routes, so keep n to about
+-- 10. Ties are all listed, and so a route and its reverse if the roads are the same both ways.
+.bail on
+
+-- Input: a row per road. It serves both ways unless the way back has a row of its own.
+CREATE TEMP VIEW IF NOT EXISTS tour_input(origin, destination, distance) AS
+VALUES ('Ash', 'Bay', 12), ('Ash', 'Cove', 29), ('Ash', 'Dale', 22), ('Ash', 'Elm', 13),
+       ('Ash', 'Ford', 24), ('Bay', 'Cove', 19), ('Bay', 'Dale', 3), ('Bay', 'Elm', 25),
+       ('Bay', 'Ford', 6), ('Cove', 'Dale', 21), ('Cove', 'Elm', 23), ('Cove', 'Ford', 28),
+       ('Dale', 'Elm', 4), ('Dale', 'Ford', 5), ('Elm', 'Ford', 16);
+
+CREATE TEMP TABLE tour_roads(
+    origin TEXT NOT NULL, destination TEXT NOT NULL,
+    distance NUMERIC
+    CONSTRAINT "a distance must be a number" CHECK (typeof(distance) IN ('integer', 'real')),
+    UNIQUE (origin, destination));
+INSERT INTO tour_roads SELECT DISTINCT trim(origin), trim(destination), distance FROM tour_input;
+INSERT OR IGNORE INTO tour_roads SELECT destination, origin, distance FROM tour_roads;
+
+-- A loop is as long from any start, so fix the first city and permute the others.
+CREATE TEMP VIEW tour_result AS
+WITH start AS (SELECT min(origin) AS home FROM tour_roads),
+cities AS (
+    SELECT home, json_group_array(DISTINCT origin) AS others
+    FROM start, tour_roads WHERE origin <> home),
+tours AS (
+    SELECT home, route.value AS route,
+           (SELECT iif(count(*) > route.size, round(sum(distance), 6), NULL)  -- needs every road
+            FROM json_each(json_insert(route.value, '$[#]', home)) AS stop
+            CROSS JOIN tour_roads ON destination = stop.value
+             AND origin = iif(stop.key = 0, home, route.value ->> (stop.key - 1))) AS distance
+    FROM cities, permutations(others) AS route)
+SELECT * FROM tours WHERE distance = (SELECT min(distance) FROM tours);
+
+.mode box
+SELECT * FROM tour_result ORDER BY route;

@@ -1,0 +1,168 @@
+# shellcheck shell=sh
+# The cases that run.sh runs.
+
+for oracle in "${root:?}"/tests/recipes/*.sql; do
+    agrees "$(basename "$oracle" .sql)"
+done
+
+# ---- The demo ----
+
+run demo ''
+listing=$(sed 's/│/ /g' output | awk '$2 ~ /^\[/ { printf "%s", $2 }')
+[ "$listing" = '[1,2,3][1,3,4][2,3,4][1,2,4][1,4,5][2,4,5][3,4,5][1,3,5][2,3,5][1,2,5]' ]
+verdict $? 'the demo should list 3 of 5 in revolving-door order'
+
+# Recomputes the rank from the printed cards, by Horner's rule on their inversion counts.
+awk '/^ *deck:/ { part = "deck"; next }
+     /perm_lex_rank:/ { getline; rank = $1 ""; part = "" }
+     /perm_lex_unrank:/ { part = "back"; next }
+     NF == 26 { cards[part] = cards[part] $0 }
+     function order(card) {
+         return 13 * index("cdhs", substr(card, 2)) + index("A23456789TJQK", substr(card, 1, 1))
+     }
+     END {
+         n = split(cards["deck"], deck)
+         for (i = 1; i <= n; i++) {
+             repeats += seen[deck[i]]++
+             carry = 0
+             for (j = i + 1; j <= n; j++) carry += order(deck[j]) < order(deck[i])
+             for (d = 0; d < 70; d++) {
+                 carry += digit[d] * (n - i + 1)
+                 digit[d] = carry % 10
+                 carry = int(carry / 10)
+             }
+         }
+         for (d = 0; d < 70; d++) text = digit[d] text
+         sub(/^0+/, "", text)
+         exit !(n == 52 && !repeats && text == rank && cards["back"] == cards["deck"])
+     }' output
+verdict $? 'the demo should turn a deck into its rank and back'
+
+# Fisher's counts, in The Design of Experiments.
+prints demo '' ' 15 314 32768 835 28 '
+
+# ---- Permutation tests ----
+
+input='exact_test_input(difference)'
+agrees exact_test "$(view "$input" "('0.1'), (0.2), (' -0.3'), (0), (NULL), (''), (0.2), (-1.5)")"
+refuses exact_test "$(view "$input" "(1), ('1,5')")" 'a difference must be a number'
+
+input='monte_carlo_input(treated, measurement)'
+agrees monte_carlo_test "$(view "$input" "(0, 0.3), ('1', '0.1'), (1, 0.2), (0, 0), (0, NULL),
+    ('0', 0.2), (1, ''), (0, 0.1), (1, 0.7)")"
+refuses monte_carlo_test "$(view "$input" "(1, 1), ('yes', 2)")" 'treated must be 1 or 0'
+refuses monte_carlo_test "$(view "$input" "(1, 1), (0, 'n/a')")" 'must be a number'
+
+# ---- Baskets ----
+
+agrees baskets "$(view 'baskets_settings(min_baskets)' '(1)')
+$(view 'baskets_input(basket, product)' "(1, 'b'), ('1', 'a \"x\"'), (1, ' b '), (1, 10), (1, 9),
+    (2, '9'), (2, NULL), (2, '10'), (2, ''), (NULL, 'b'), (3, 'é'), (3, 'b'), (3, '[1]')")"
+
+# ---- Team ----
+
+input='team_input(player, salary, points)'
+settings=$(view 'team_settings(team_size, cap)' '(2, 0.3)')
+agrees team "$settings $(view "$input" "('a', '0.1', '1.1'), ('b', 0.2, 2.2), ('c', 0.2, 2.2),
+    ('d', 0.3, 3.3), ('e', 0, 0)")"
+refuses team "$(view "$input" "('a', '9k', 1)")" 'a salary must be a number'
+refuses team "$(view "$input" "('a', 1, NULL)")" 'points must be a number'
+refuses team "$(view "$input" "('a', 1, 1), ('a ', 1, 1)")" 'UNIQUE constraint failed'
+
+# ---- Grid ----
+
+agrees grid "$(view 'grid_settings(points, seed)' '(100, 5)')"
+prints grid "$(view 'grid_input(axes)' "('[1000000000,1000000000,1000]')")" \
+    ' 1000000000000000000000 '
+
+# ---- Shapley ----
+
+input='shapley_input(coalition, worth)'
+# The glove game: a left glove is worth nothing without one of two right gloves.
+gloves="('[\"l\"]', 0), ('[\"r\"]', 0), ('[\"s\"]', 0), ('[\"r\",\"l\"]', '1'),
+    ('[\"l\",\"s\"]', 1), ('[\"s\",\"r\",\"l\"]', 1)"
+prints shapley "$(view "$input" "$gloves, ('[\"r\",\"s\"]', 0)")" ' l 0.666667 '
+agrees shapley "$(view "$input" "$gloves, ('[\"r\",\"s\"]', -0.5), ('[]', 0.25)")"
+refuses shapley "$(view "$input" "$gloves")" 'every coalition needs a worth'
+refuses shapley "$(view "$input" "$gloves, ('[\"l\",\"r\"]', 2)")" 'UNIQUE constraint failed'
+
+# ---- Tour ----
+
+input='tour_input(origin, destination, distance)'
+agrees tour "$(view "$input" "('a', 'b', '1.5'), ('b', 'a', 9), ('b', 'c', 1), ('c', 'd', 1),
+    ('d', 'a', 7), ('a', 'c', 0.1), ('a', 'c', 0.1)")"
+refuses tour "$(view "$input" "('a', 'b', '12 km')")" 'a distance must be a number'
+refuses tour "$(view "$input" "('a', 'b', 1), ('a', 'b', 2)")" 'UNIQUE constraint failed'
+
+# ---- Determinant ----
+
+input='determinant_input(matrix)'
+# Vandermonde's for 1..5 is the product of their differences, 1! 2! 3! 4!.
+prints determinant "$(view "$input" \
+    "('[[1,1,1,1,1],[1,2,4,8,16],[1,3,9,27,81],[1,4,16,64,256],[1,5,25,125,625]]')")" ' 288 '
+agrees determinant "$(view "$input" "('[[0,\"2\",1],[0.5,0,3],[4,1,0]]')")"
+refuses determinant "$(view "$input" "('[[1,2],[3]]')")" 'must be square'
+refuses determinant "$(view "$input" "('[[1,2],[3,null]]')")" 'must be a number'
+
+# ---- Gifts ----
+
+input='gifts_input(person, household)'
+for seed in 1 2 3; do
+    agrees gifts "$(view 'gifts_settings(seed, max_tries)' "($seed, 1000)")
+$(view "$input" "('a', 'x'), ('b', 'x'), ('c', 'x'), ('d', ''), ('e', ''), ('f', NULL)")"
+done
+refuses gifts "$(view "$input" "('a', 'x'), ('b', 'x'), ('c', NULL)")" 'no draw found'
+refuses gifts "$(view "$input" "('a', NULL)")" 'no draw found'
+refuses gifts "$(view "$input" "('a', NULL), ('A', NULL)")" 'UNIQUE constraint failed'
+
+# ---- Lottery ----
+
+input='lottery_input(drawn_on, balls)'
+agrees lottery "$(view "$input" "('first', '1 2 3 4 5 6'), ('last', '44,45,46,47,48,49')")"
+refuses lottery "$(view "$input" "('x', '1 2 3 4 5 50')")" 'element 50 is outside 1..49'
+refuses lottery "$(view "$input" "('x', '1 2 3 4 5 5')")" 'element 5 is repeated'
+
+# ---- Picture ----
+
+run picture '' && cmp -s output "$root/docs/orderings.svg"
+verdict $? 'docs/orderings.svg should be what sql/picture.sql prints; run make picture'
+input='picture_input(gray, revdoor, k, tj)'
+prints picture "$(view "$input" "('[\"<b>&\"]', 2, 1, 2)")" '>&lt;b&gt;&amp;</text>'
+# Element 1 in 123, 132, 312, 321, 231, 213, where places 1, 2 and 3 are at y = 236, 256 and 276.
+prints picture "$(view "$input" '(1, 1, 1, 3)')" \
+    '"80.0,236 216.0,236 352.0,256 488.0,276 624.0,276 760.0,256"'
+
+# ---- Invoices ----
+
+# invoices LINES, with printf's escapes, replaces the file of invoices.
+invoices() {
+    printf '%b' "$1" >sql/data/invoices.csv
+}
+header='invoice,customer,amount\n'
+printf 'payment,customer,amount\nP,x,0.30\nQ,x,0\nR,nobody,1\n' >sql/data/payments.csv
+
+invoices "${header}a,x,0.1\nb,x,0.20\nc,x,0.3\nd,x,-0.1\ne,x,0.1\nf,y,0.3\n"
+agrees invoices
+agrees invoices "$(view 'invoices_settings(max_invoices)' '(2)')"
+invoices '\0357\0273\0277Amount,Note,Invoice,Customer\r\n 0.1 ,"1,2",a,X\r\n\r\n,,,\r\n.2,,b, x\r\n'
+prints invoices '' ' P x 0.30 2 ["a","b"] 1 '
+
+for amount in '"1,200.00"' '"12,50"' '1.200' '£12' '(45.50)' '45.50-' '1.2E+07' '1 200' ''; do
+    invoices "${header}a,x,1\nb,x,$amount\n"
+    refuses invoices '' "invoices.csv line 3: the amount '$(echo "$amount" | tr -d '"')'"
+done
+invoices "${header}a,x,1,200.00\n"
+refuses invoices '' 'more fields than the header'
+invoices "${header}a,x,1\na,x,1\n"
+refuses invoices '' 'invoice a is repeated'
+invoices "${header}a,,1\n"
+refuses invoices '' 'the customer is missing'
+invoices "${header}a,Caf\0351,1\n"
+refuses invoices '' 'not UTF-8'
+invoices 'invoice;customer;amount\na;x;1\n'
+refuses invoices '' 'line 1 must name the columns'
+
+# A no-break space in a name is a space.
+printf 'payment,customer,amount\nP,x y,1\n' >sql/data/payments.csv
+invoices "${header}a,x\0302\0240y,1\n"
+prints invoices '' ' P x y 1 1 ["a"] 1 '
