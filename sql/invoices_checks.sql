@@ -9,7 +9,7 @@ CREATE TEMP TABLE invoices_gate(
 
 CREATE TEMP VIEW invoices_bad_headers AS
 SELECT printf('%s: line 1 must name the columns %s, customer and amount, between commas and in '
-              || 'UTF-8; found %Q', path, kind, group_concat(name))
+              || 'UTF-8; found %Q', path, kind, substr(group_concat(name), 1, 80))
 FROM invoices_files, pragma_table_info(kind || 's_csv')
 GROUP BY path HAVING sum(lower(name) IN (kind, 'customer', 'amount')) < 3;
 SELECT * FROM invoices_bad_headers;
