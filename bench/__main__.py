@@ -18,7 +18,7 @@ def parse_options() -> argparse.Namespace:
     parser.add_argument("--compiler", default="cc", help="what built the library, for the report")
     parser.add_argument("--flags", default="", help="the compiler's flags, for the report")
     parser.add_argument("--only", default="", metavar="REGEX", help="run the cases that match")
-    parser.add_argument("--repeats", type=int, default=5, metavar="N", help="runs of each (5)")
+    parser.add_argument("--repeats", type=int, default=3, metavar="N", help="runs of each (3)")
     parser.add_argument("--scale", type=float, default=1, metavar="F", help="factor on the work")
     parser.add_argument("--list", action="store_true", help="print the names of the cases")
     parser.add_argument("--smoke", action="store_true", help="check the answers, print no times")

@@ -17,8 +17,9 @@ CLOCK_TICK = 1e-12  # Stands in for a cost that was too small for its clock.
 
 
 def figure(number: float) -> str:
-    """Three significant digits, or all of the whole part, and never an exponent."""
-    return f"{number:,.{2 if abs(number) < 10 else 1 if abs(number) < 100 else 0}f}"
+    """About three significant digits, or all of the whole part, and never an exponent."""
+    decimals = 4 - sum(abs(number) >= bound for bound in (0.01, 0.1, 10, 100))
+    return f"{number:,.{decimals}f}"
 
 
 def duration(seconds: float) -> str:
@@ -97,7 +98,7 @@ def preamble(bench: Bench, compiler: str, flags: str, repeats: int) -> str:
         f" {platform.system()}\n"
         f"- Library: {ours}, built by {built_by} with `{flags}`, in the sqlite3 shell {sqlite}\n"
         f"- Peers: Python {platform.python_version()}, {peers}\n\n"
-        f"Figures are medians of {repeats} interleaved repeats. A ratio is taken within each"
+        f"Figures are medians of interleaved repeats ({repeats}). A ratio is taken within each"
         " repeat, and its least and greatest follow in brackets. “Cost” is ours over theirs, so"
         " lower is better; “speed” is theirs over ours, so below 1 the peer wins."
         f"{scaled if bench.scale != 1 else ''}\n"
