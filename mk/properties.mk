@@ -1,0 +1,30 @@
+# Property tests: the library against brute force, against itself unpruned, and against chance.
+
+PROPERTIES = small_families large_families pruning narrow_goals hard_searches uniformity
+PROPERTY_MODEL = $(addprefix tests/properties/, \
+	harness.c catalogue.c model_families.c model_counts.c model_orders.c)
+PROPERTY_PROGRAMS = $(PROPERTIES:%=$(BUILD)/properties/%)
+PROPERTY_TESTS = $(PROPERTIES:%=test-property-%)
+
+.PHONY: test-properties test-shuffle-pins test-shuffle-reference $(PROPERTY_TESTS)
+test-library: test-properties
+test-properties: $(PROPERTY_TESTS) test-shuffle-pins
+
+$(PROPERTY_TESTS): test-property-%: $(BUILD)/properties/% $(LIBRARY)
+	$(RUN) $< $(LIBRARY)
+
+$(PROPERTY_PROGRAMS): TEST_LIBS = -lgmp -pthread
+$(PROPERTY_PROGRAMS): $(BUILD)/properties/%: tests/properties/%.c $(PROPERTY_MODEL) \
+		$(wildcard tests/properties/*.h) tests/support/support.c tests/support/support.h
+	$(link_test)
+
+$(BUILD)/properties/small_families $(BUILD)/properties/large_families: \
+	tests/properties/spelling.c tests/properties/agreement.c
+$(BUILD)/properties/pruning $(BUILD)/properties/narrow_goals: tests/properties/weights.c
+
+test-shuffle-pins: $(BUILD)/slt $(LIBRARY)
+	$(RUN) $< $(LIBRARY) tests/properties/shuffle_pins.slt
+
+# Not part of `test`, which needs no Python.
+test-shuffle-reference:
+	$(PYTHON) tests/properties/shuffle_reference.py | diff tests/properties/shuffle_pins.slt -

@@ -1,0 +1,128 @@
+/* The size of each family, by the plainest formula or recurrence. */
+#include "properties/model.h"
+
+static mpz_t *row_open(int last) {
+    mpz_t *row = scratch(last + 1, sizeof *row);
+    for (int i = 0; i <= last; i++)
+        mpz_init_set_ui(row[i], i == 0);
+    return row;
+}
+
+/* Frees a row, keeping the sum of its cells from `from` on. */
+static void row_close(mpz_t *row, int from, int last, mpz_t sum) {
+    mpz_set_ui(sum, 0);
+    for (int i = 0; i <= last; i++) {
+        if (i >= from)
+            mpz_add(sum, sum, row[i]);
+        mpz_clear(row[i]);
+    }
+}
+
+static void times(mpz_t count, int factor) {
+    mpz_mul_si(count, count, factor);
+}
+
+static void choose(mpz_t count, int n, int k) {
+    for (int i = 1; i <= k; i++) {
+        times(count, n - i + 1);
+        mpz_divexact_ui(count, count, (unsigned long)i);
+    }
+}
+
+void count_subsets(const Instance *instance, mpz_t count) {
+    for (int i = 0; i < instance->n; i++)
+        times(count, 2);
+}
+
+void count_ksubsets(const Instance *instance, mpz_t count) {
+    choose(count, instance->n, instance->k);
+}
+
+void count_permutations(const Instance *instance, mpz_t count) {
+    for (int i = 0; i < length_of(instance); i++)
+        times(count, instance->n - i);
+}
+
+void count_kmultisets(const Instance *instance, mpz_t count) {
+    choose(count, instance->n + instance->k - 1, instance->k);
+}
+
+static int *multiplicities(const Instance *instance) {
+    int *copies = scratch(instance->n, sizeof *copies);
+    for (int i = 0; i < instance->n; i++)
+        copies[instance->shape[i] - 1]++;
+    return copies;
+}
+
+/* A coefficient of the product, over the kinds, of 1 + x + ... + x^copies. */
+void count_distinct_ksubsets(const Instance *instance, mpz_t count) {
+    const int *copies = multiplicities(instance);
+    mpz_t *ways = row_open(instance->k);
+    for (int kind = 0; kind < instance->n; kind++)
+        for (int size = instance->k; size > 0; size--)
+            for (int taken = 1; taken <= copies[kind] && taken <= size; taken++)
+                mpz_add(ways[size], ways[size], ways[size - taken]);
+    row_close(ways, instance->k, instance->k, count);
+}
+
+/* Each kind in turn chooses its places. */
+void count_distinct_permutations(const Instance *instance, mpz_t count) {
+    const int *copies = multiplicities(instance);
+    for (int kind = 0, places = instance->n; places > 0; places -= copies[kind++])
+        choose(count, places, copies[kind]);
+}
+
+/* D(n) = n D(n-1) + (-1)^n */
+void count_derangements(const Instance *instance, mpz_t count) {
+    for (int n = 1; n <= instance->n; n++) {
+        times(count, n);
+        (n % 2 ? mpz_sub_ui : mpz_add_ui)(count, count, 1);
+    }
+}
+
+void count_tuples(const Instance *instance, mpz_t count) {
+    for (int i = 0; i < length_of(instance); i++)
+        times(count, choices_at(instance, i));
+}
+
+/* S(n, k) = k S(n-1, k) + S(n-1, k-1) */
+void count_set_partitions(const Instance *instance, mpz_t count) {
+    const int most = length_of(instance);
+    mpz_t *stirling = row_open(most);
+    for (int n = 1; n <= instance->n; n++) {
+        for (int k = most; k > 0; k--) {
+            times(stirling[k], k);
+            mpz_add(stirling[k], stirling[k], stirling[k - 1]);
+        }
+        mpz_set_ui(stirling[0], 0);
+    }
+    row_close(stirling, instance->k, most, count);
+}
+
+/* By conjugation, exactly k parts is a largest part of k: the rest has parts up to k. */
+void count_int_partitions(const Instance *instance, mpz_t count) {
+    const int rest = instance->k == NO_K ? instance->n : instance->n - instance->k;
+    if (rest < 0) {
+        mpz_set_ui(count, 0);
+        return;
+    }
+    mpz_t *ways = row_open(rest);
+    for (int part = 1; part <= length_of(instance); part++)
+        for (int sum = part; sum <= rest; sum++)
+            mpz_add(ways[sum], ways[sum], ways[sum - part]);
+    row_close(ways, rest, rest, count);
+}
+
+/* Each of the n - 1 gaps between units is cut or not. */
+void count_compositions(const Instance *instance, mpz_t count) {
+    if (instance->k == NO_K)
+        count_subsets(&(Instance){.n = instance->n - 1}, count);
+    else if (instance->n == 0 || instance->k == 0)
+        mpz_set_ui(count, instance->n == instance->k);
+    else
+        choose(count, instance->n - 1, instance->k - 1);
+}
+
+void count_weak_compositions(const Instance *instance, mpz_t count) {
+    count_compositions(&(Instance){.n = instance->n + instance->k, .k = instance->k}, count);
+}

@@ -1,0 +1,196 @@
+/* Which words belong to each family. */
+#include "properties/model.h"
+
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+
+int64_t word_sum(Word word) {
+    int64_t sum = 0;
+    for (int i = 0; i < word.size; i++)
+        sum += word.at[i];
+    return sum;
+}
+
+int word_largest(Word word) {
+    int largest = 0;
+    for (int i = 0; i < word.size; i++)
+        largest = word.at[i] > largest ? word.at[i] : largest;
+    return largest;
+}
+
+static Word word_copy(Word word) {
+    int *at = scratch(word.size, sizeof *at);
+    return (Word){word.size, memcpy(at, word.at, (size_t)word.size * sizeof *at)};
+}
+
+static bool steps_within(Word word, int least, int most) {
+    for (int i = 1; i < word.size; i++)
+        if (word.at[i] - word.at[i - 1] < least || word.at[i] - word.at[i - 1] > most)
+            return false;
+    return true;
+}
+
+static int compare_ints(const void *a, const void *b) {
+    return *(const int *)a - *(const int *)b;
+}
+
+static bool begins_tuple(const Instance *instance, Word word) {
+    for (int i = 0; i < word.size; i++)
+        if (word.at[i] < 1 || word.at[i] > choices_at(instance, i))
+            return false;
+    return word.size <= length_of(instance);
+}
+
+static bool begins_set(const Instance *instance, Word word) {
+    return begins_tuple(instance, word) && steps_within(word, 1, INT_MAX);
+}
+
+static bool begins_multiset(const Instance *instance, Word word) {
+    return begins_tuple(instance, word) && steps_within(word, 0, INT_MAX);
+}
+
+static bool begins_permutation(const Instance *instance, Word word) {
+    if (!begins_tuple(instance, word))
+        return false;
+    const Word sorted = word_copy(word);
+    qsort(sorted.at, (size_t)sorted.size, sizeof *sorted.at, compare_ints);
+    return steps_within(sorted, 1, INT_MAX);
+}
+
+static bool begins_derangement(const Instance *instance, Word word) {
+    for (int i = 0; i < word.size; i++)
+        if (word.at[i] == i + 1)
+            return false;
+    return begins_permutation(instance, word);
+}
+
+static bool begins_distinct_permutation(const Instance *instance, Word word) {
+    if (!begins_tuple(instance, word))
+        return false;
+    int *supply = scratch(instance->n + 1, sizeof *supply);
+    for (int i = 0; i < instance->n; i++)
+        supply[instance->shape[i]]++;
+    for (int i = 0; i < word.size; i++)
+        if (supply[word.at[i]]-- == 0)
+            return false;
+    return true;
+}
+
+static bool begins_distinct_ksubset(const Instance *instance, Word word) {
+    return steps_within(word, 0, INT_MAX) && begins_distinct_permutation(instance, word);
+}
+
+static bool begins_growth_string(const Instance *instance, Word word) {
+    int blocks = 0;
+    for (int i = 0; i < word.size; i++) {
+        if (word.at[i] < 1 || word.at[i] > blocks + 1)
+            return false;
+        blocks += word.at[i] > blocks;
+    }
+    const int unplaced = instance->n - word.size;
+    return unplaced >= 0 && blocks <= length_of(instance) && blocks + unplaced >= instance->k;
+}
+
+static bool begins_weak_composition(const Instance *instance, Word word) {
+    return word.size <= length_of(instance) && word_sum(word) <= instance->n;
+}
+
+static bool begins_composition(const Instance *instance, Word word) {
+    return begins_tuple(instance, word) && word_sum(word) <= instance->n;
+}
+
+static bool begins_int_partition(const Instance *instance, Word word) {
+    return begins_composition(instance, word) && steps_within(word, INT_MIN, 0);
+}
+
+static bool has_length(const Instance *instance, Word word) {
+    return word.size == length_of(instance);
+}
+
+static bool has_k_if_given(const Instance *instance, Word word) {
+    return instance->k == NO_K || word.size == instance->k;
+}
+
+static bool places_all(const Instance *instance, Word word) {
+    return word.size == instance->n;
+}
+
+static bool sums_to_n(const Instance *instance, Word word) {
+    return word_sum(word) == instance->n && has_k_if_given(instance, word);
+}
+
+static const Definition definitions[] = {
+    {"subsets", "subset", TAKES_SOURCE, K_NEVER, HAS_BITS | HAS_TOTAL, begins_set, has_k_if_given,
+     count_subsets},
+    {"ksubsets", "ksubset", TAKES_SOURCE, K_REQUIRED, HAS_BITS | HAS_TOTAL, begins_set, has_length,
+     count_ksubsets},
+    {"permutations", "perm", TAKES_SOURCE, K_OPTIONAL, HAS_PARITY, begins_permutation, has_length,
+     count_permutations},
+    {"kmultisets", "kmultiset", TAKES_SOURCE, K_REQUIRED, HAS_TOTAL, begins_multiset, has_length,
+     count_kmultisets},
+    {"distinct_ksubsets", "distinct_ksubset", TAKES_KINDS, K_REQUIRED, HAS_TOTAL,
+     begins_distinct_ksubset, has_length, count_distinct_ksubsets},
+    {"distinct_permutations", "distinct_perm", TAKES_KINDS, K_NEVER, 0, begins_distinct_permutation,
+     has_length, count_distinct_permutations},
+    {"derangements", "derangement", TAKES_SOURCE, K_NEVER, 0, begins_derangement, has_length,
+     count_derangements},
+    {"tuples", "tuple", TAKES_AXES, K_NEVER, HAS_TOTAL, begins_tuple, has_length, count_tuples},
+    {"ktuples", "ktuple", TAKES_SOURCE, K_REQUIRED, HAS_TOTAL, begins_tuple, has_length,
+     count_tuples},
+    {"set_partitions", "set_partition", TAKES_SOURCE, K_OPTIONAL, HAS_BLOCKS, begins_growth_string,
+     places_all, count_set_partitions},
+    {"int_partitions", "int_partition", TAKES_SUM, K_OPTIONAL, 0, begins_int_partition, sums_to_n,
+     count_int_partitions},
+    {"compositions", "composition", TAKES_SUM, K_OPTIONAL, 0, begins_composition, sums_to_n,
+     count_compositions},
+    {"weak_compositions", "weak_composition", TAKES_SUM, K_REQUIRED, 0, begins_weak_composition,
+     sums_to_n, count_weak_compositions},
+};
+
+const Definition *find_definition(const char *table) {
+    for (int i = 0; i < LENGTH_OF(definitions); i++)
+        if (strcmp(definitions[i].table, table) == 0)
+            return &definitions[i];
+    return NULL;
+}
+
+static bool may_begin(const Instance *instance, Word word) {
+    const size_t mark = scratch_mark();
+    const bool may = instance->definition->may_begin(instance, word);
+    scratch_release(mark);
+    return may;
+}
+
+bool is_member(const Instance *instance, Word word) {
+    return may_begin(instance, word) && instance->definition->is_whole(instance, word);
+}
+
+void count_members(const Instance *instance, mpz_t count) {
+    mpz_set_ui(count, 1);
+    instance->definition->count(instance, count);
+}
+
+static void append_word(Words *words, Word word) {
+    if ((words->count & (words->count - 1)) == 0) {
+        Word *grown = scratch(2 * words->count + 1, sizeof *grown);
+        words->at = memcpy(grown, words->at, (size_t)words->count * sizeof *grown);
+    }
+    words->at[words->count++] = word_copy(word);
+}
+
+Words list_members(const Instance *instance) {
+    Words members = {0, scratch(1, sizeof(Word))};
+    Word word = {0, scratch(instance->n + length_of(instance) + 1, sizeof(int))};
+    do {
+        if (may_begin(instance, word)) {
+            if (instance->definition->is_whole(instance, word))
+                append_word(&members, word);
+            word.at[word.size++] = 0;
+            continue;
+        }
+        while (word.size > 0 && word.at[word.size - 1]++ == choices_at(instance, word.size - 1))
+            word.size--;
+    } while (word.size > 0);
+    return members;
+}
