@@ -121,7 +121,7 @@ coverage: $(BUILD)/unity.c
 # All of ext/ as one unit. Unlike the amalgamation, it keeps file names and internal functions.
 $(BUILD)/unity.c: $(EXT_SOURCES) $(EXT_HEADERS)
 	@mkdir -p $(@D)
-	@printf '#include "%s"\n' $(EXT_SOURCES:ext/%=%) > $@
+	@printf '#include <%s>\n' $(EXT_SOURCES:ext/%=%) > $@
 
 # ---- Fuzzing ----
 

@@ -27,6 +27,10 @@ static void check_loading_twice(void) {
     expect(db, sql, "24|23|24");
     tally_check(&tally, sqlite3_load_extension(db, library, NULL, NULL) == SQLITE_OK,
                 "a second load failed");
+    sqlite3_enable_load_extension(db, 1);
+    char *reload = sqlite3_mprintf("SELECT load_extension(%Q) FROM subsets(1)", library);
+    expect(db, reload, "NULL\nNULL");
+    sqlite3_free(reload);
     expect(db, sql, "24|23|24");
     sqlite3_close(db);
     expect(other, sql, "24|23|24");
@@ -108,37 +112,37 @@ static int append_line(void *text, int columns, char **values, char **names) {
 }
 
 /* Every documented example, then big numbers, counting tables and a search. */
-static void *transcribe(void *db) {
+static void *transcribe(void *unused) {
+    (void)unused;
+    sqlite3 *db = open_with_library(":memory:", library);
     sqlite3_str *examples = sqlite3_str_new(NULL);
     sqlite3_exec(db, "SELECT example || ';' FROM combinatorics_help", append_line, examples, NULL);
-    return query_text(db,
-                      "%z SELECT * FROM set_partitions(60, 'shuffle', 1) LIMIT 20;"
-                      "SELECT * FROM ksubsets(100000, 50, 'shuffle', 2) LIMIT 20;"
-                      "SELECT derangement_lex_rank(40, value) FROM derangements(40) LIMIT 20;"
-                      "SELECT count(*) FROM subsets(18) WHERE total = 85",
-                      sqlite3_str_finish(examples));
+    char *transcript =
+        query_text(db,
+                   "%z SELECT * FROM set_partitions(60, 'shuffle', 1) LIMIT 20;"
+                   "SELECT * FROM ksubsets(100000, 50, 'shuffle', 2) LIMIT 20;"
+                   "SELECT derangement_lex_rank(40, value) FROM derangements(40) LIMIT 20;"
+                   "SELECT count(*) FROM subsets(18) WHERE total = 85",
+                   sqlite3_str_finish(examples));
+    sqlite3_close(db);
+    return transcript;
 }
 
-/* Loading stores SQLite's API pointer in a global, as in every extension, so threads that load at
- * once all write the same value. Opening first keeps that out of ThreadSanitizer's report. */
+/* Runs first, so that the threads also race to load the library. */
 static void check_threads(void) {
-    sqlite3 *connections[THREADS];
     pthread_t threads[THREADS];
-    for (int i = 0; i < THREADS; i++)
-        connections[i] = open_with_library(":memory:", library);
     void *transcripts[THREADS];
     for (int i = 0; i < THREADS; i++)
-        if (pthread_create(&threads[i], NULL, transcribe, connections[i]) != 0)
+        if (pthread_create(&threads[i], NULL, transcribe, NULL) != 0)
             give_up("cannot start a thread");
     for (int i = 0; i < THREADS; i++)
         pthread_join(threads[i], &transcripts[i]);
 
-    char *alone = transcribe(connections[0]);
+    char *alone = transcribe(NULL);
     tally_check(&tally, strncmp(alone, "error", 5) != 0, "%s", alone);
     for (int i = 0; i < THREADS; i++) {
         tally_check(&tally, strcmp(transcripts[i], alone) == 0, "thread %d differs", i);
         sqlite3_free(transcripts[i]);
-        sqlite3_close(connections[i]);
     }
     sqlite3_free(alone);
 }
@@ -149,9 +153,10 @@ int main(int argc, char **argv) {
     library = argv[1];
     /* The lock around SQLite's statistics would order the threads and hide races. */
     sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
+    sqlite3_initialize();
+    check_threads();
     check_loading_twice();
     check_cursors();
     check_stored_schema(argv[2]);
-    check_threads();
     return tally_report(&tally, "hosts");
 }
