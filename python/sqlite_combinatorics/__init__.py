@@ -1,0 +1,68 @@
+"""Generate, count, rank and unrank combinatorial objects in SQLite.
+
+>>> import sqlite_combinatorics
+>>> db = sqlite_combinatorics.connect()
+>>> db.execute("SELECT value FROM ksubsets(3, 2)").fetchall()
+[('[1,2]',), ('[1,3]',), ('[2,3]',)]
+"""
+
+import os
+import sqlite3
+from pathlib import Path
+from typing import Any, Protocol
+
+from . import _c_api
+
+__all__ = ["connect", "load", "loadable_path"]
+
+
+class _ExtensionHost(Protocol):
+    """A connection that loads extensions itself, such as apsw's."""
+
+    def enable_load_extension(self, enable: bool, /) -> object: ...
+    def load_extension(self, path: str, /) -> object: ...
+
+
+def loadable_path() -> str:
+    """Return the absolute path of the library, for any client that loads SQLite extensions."""
+    folder = Path(__file__).resolve().parent
+    for suffix in (".so", ".dylib", ".dll"):
+        path = folder / f"combinatorics{suffix}"
+        if path.is_file():
+            return str(path)
+    raise FileNotFoundError(
+        f"the compiled library is missing from {folder}; "
+        "run `pip install .` in the project's folder to build it"
+    )
+
+
+def load(connection: sqlite3.Connection | _ExtensionHost) -> None:
+    """Add the extension to an open sqlite3 or apsw connection, and to no other.
+
+    Extension loading is left switched off, even on failure, so SQL cannot call load_extension().
+    Raises sqlite3.NotSupportedError if this Python's SQLite cannot load extensions at all.
+    """
+    host: _ExtensionHost
+    if hasattr(connection, "enable_load_extension"):
+        host = connection
+    elif isinstance(connection, sqlite3.Connection):
+        host = _c_api.Host(connection)
+    else:
+        raise TypeError(f"expected a sqlite3 or apsw connection, not {type(connection).__name__}")
+
+    host.enable_load_extension(True)
+    try:
+        host.load_extension(loadable_path())
+    finally:
+        host.enable_load_extension(False)
+
+
+def connect(database: str | os.PathLike[str] = ":memory:", **options: Any) -> sqlite3.Connection:
+    """Return sqlite3.connect(database, **options) with the extension loaded."""
+    connection: sqlite3.Connection = sqlite3.connect(database, **options)
+    try:
+        load(connection)
+    except BaseException:
+        connection.close()
+        raise
+    return connection
