@@ -98,6 +98,27 @@ static void check_planted(void) {
     tally_check(&tally, rows == expected, "%ld settlements found of %ld", rows, expected);
 }
 
+/* Numbered sources are searched by bisection. */
+static void check_numbered(void) {
+    expect_sql("SELECT value FROM ksubsets(1000000000, 2) WHERE total = 1999999997",
+               "'[999999997,1000000000]'|\n'[999999998,999999999]'|\n");
+    expect_sql("SELECT value FROM kmultisets(1000000000, 2) WHERE total >= 1999999999",
+               "'[999999999,1000000000]'|\n'[1000000000,1000000000]'|\n");
+    expect_sql("SELECT value FROM tuples('[1000000000,[0.25,0.5]]') WHERE total = 123456789.5",
+               "'[123456789,0.5]'|\n");
+}
+
+/* Too many picks for the table of best and worst sums to hold them all. */
+static void check_past_the_extents(void) {
+    const char *sql =
+        "WITH item(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM item LIMIT 1500) "
+        "SELECT rank, total FROM ksubsets((SELECT json_group_array(i * i %% 101 - 50) "
+        "FROM item), 1499) WHERE %stotal = (SELECT sum(i * i %% 101 - 50) + 49 FROM item)";
+    const char *expected = rows_of_sql(text_of(sql, "+"));
+    tally_check(&tally, strchr(expected, '\n'), "the plain filter gives '%s'", expected);
+    expect_sql(text_of(sql, ""), expected);
+}
+
 /* ---- Stopping ---- */
 
 static atomic_bool is_searching;
@@ -156,6 +177,8 @@ static void check_hopeless(void) {
 int main(int argc, char **argv) {
     harness_open(argc, argv);
     check_planted();
+    check_numbered();
+    check_past_the_extents();
     check_hopeless();
     return harness_close("hard searches");
 }

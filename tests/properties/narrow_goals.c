@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { GOALS = 24, LISTED_GOALS = 80, MOST_MEMBERS = 1 << 18 };
+enum { SCANS = 4, GOALS = 16, LISTED_GOALS = 80, MOST_MEMBERS = 1 << 18 };
 
 typedef struct Case {
     const char *table;
@@ -25,6 +25,8 @@ static const Case cases[] = {
 };
 
 typedef struct Scan {
+    const char *source;
+    double narrow; /* a width that few totals fall within */
     int count;
     double *totals; /* exact, since they are below 2^53 or REAL already */
     int *sizes;
@@ -32,7 +34,7 @@ typedef struct Scan {
 
 static uint64_t seed = 1;
 
-static const char *random_call(const Case *test, Sort sort) {
+static const char *random_source(const Case *test, Sort sort) {
     const char *source = random_weights(&seed, sort, test->items);
     for (int axis = 1; axis < test->axes; axis++)
         source = text_of("%s,%s", source, random_weights(&seed, sort, test->items));
@@ -40,11 +42,17 @@ static const char *random_call(const Case *test, Sort sort) {
         source = text_of("[%s]", source);
     if (strcmp(test->table, "distinct_ksubsets") == 0) /* two copies of each */
         source = text_of("%.*s,%s", (int)strlen(source) - 1, source, source + 1);
-    return text_of("%s(%Q%s)", test->table, source, test->rest);
+    return source;
 }
 
-static Scan scan_all(const char *call) {
-    Scan scan = {0, scratch(MOST_MEMBERS, sizeof(double)), scratch(MOST_MEMBERS, sizeof(int))};
+static const char *call_of(const Case *test, const char *source) {
+    return text_of("%s(%s%s)", test->table, source, test->rest);
+}
+
+static Scan scan_all(const Case *test, Sort sort) {
+    Scan scan = {random_source(test, sort), sort == SORT_WIDE ? 3e10 : 0.01, 0,
+                 scratch(MOST_MEMBERS, sizeof(double)), scratch(MOST_MEMBERS, sizeof(int))};
+    const char *call = call_of(test, text_of("%Q", scan.source));
     sqlite3_stmt *all = prepare(text_of("SELECT total, size FROM %s", call));
     for (; scan.count < MOST_MEMBERS && sqlite3_step(all) == SQLITE_ROW; scan.count++) {
         scan.totals[scan.count] = sqlite3_column_double(all, 0);
@@ -67,44 +75,54 @@ static double random_total(const Case *test, const Scan *scan) {
     return scan->totals[rank];
 }
 
-static void add_goal(double low, double high, int first, int last) {
-    sqlite3_stmt *insert = prepare(text_of("INSERT INTO goals VALUES (?, ?, %d, %d)", first, last));
+static void add_goal(const Scan *scan, double low, double high, int first, int last) {
+    sqlite3_stmt *insert =
+        prepare(text_of("INSERT INTO goals VALUES (%Q, ?, ?, %d, %d)", scan->source, first, last));
     sqlite3_bind_double(insert, 1, low);
     sqlite3_bind_double(insert, 2, high);
     expect_rows(insert, "");
     sqlite3_finalize(insert);
 }
 
-/* One statement serves all the goals, so later ones meet the tables of earlier ones. Every fourth
- * is shifted and probably missed, and every third has rank bounds. */
-static void check_join(const Case *test, const char *call, const Scan *scan, double width) {
-    sqlite3_str *expected = sqlite3_str_new(NULL);
-    execute("DELETE FROM goals");
-    for (int goal = 1; goal <= GOALS; goal++) {
-        const double low = random_total(test, scan) + (goal % 4 == 0) - (goal % 2) * width;
+/* The first goals, and every fourth, are just off a total. Every third has rank bounds. The width
+ * changes twice, and a table made for one width cannot answer for a greater. */
+static void add_goals(const Case *test, const Scan *scan, bool are_ranges, sqlite3_str *expected) {
+    for (int goal = 0; goal < GOALS; goal++) {
+        const double width = !are_ranges ? 0 : scan->narrow / (goal / (GOALS / 4) == 1 ? 1 : 32);
+        const double miss = goal < 2 || goal % 4 == 0 ? 2 * scan->narrow : 0;
+        const double low = random_total(test, scan) + miss - (goal % 2) * width;
         const double high = low + width;
         const int first = goal % 3 ? 0 : random_below(&seed, scan->count / 3);
         const int last = scan->count - 1 - first;
-        add_goal(low, high, first, last);
+        add_goal(scan, low, high, first, last);
         for (int rank = first; rank <= last; rank++)
             if (scan->totals[rank] >= low && scan->totals[rank] <= high &&
                 has_size(test, scan, rank))
-                sqlite3_str_appendf(expected, "%d|%d|\n", goal, rank);
+                sqlite3_str_appendf(expected, "%lld|%d|\n", sqlite3_last_insert_rowid(db), rank);
     }
+}
+
+/* One statement serves all the goals, so later ones meet the tables of earlier ones, which must be
+ * dropped when the weights change. */
+static void check_join(const Case *test, const Scan scans[SCANS], bool are_ranges) {
+    sqlite3_str *expected = sqlite3_str_new(NULL);
+    execute("DELETE FROM goals");
+    for (int i = 0; i < SCANS; i++)
+        add_goals(test, &scans[i], are_ranges, expected);
     expect_sql(text_of("SELECT goals.rowid, rank FROM goals CROSS JOIN %s WHERE total %s "
                        "AND size BETWEEN %d AND %d AND rank BETWEEN first_rank AND last_rank",
-                       call, width > 0 ? "BETWEEN low AND high" : "= low", test->least_size,
-                       test->most_size),
+                       call_of(test, "source"), are_ranges ? "BETWEEN low AND high" : "= low",
+                       test->least_size, test->most_size),
                finish_text(expected));
 }
 
 /* One search for many totals at once, in both directions. */
-static void check_list(const Case *test, const char *call, const Scan *scan, int length) {
+static void check_list(const Case *test, const Scan *scan, int length) {
     bool *is_wanted = scratch(scan->count, sizeof *is_wanted);
     execute("DELETE FROM goals");
     for (int goal = 0; goal < length; goal++) {
         const double total = random_total(test, scan);
-        add_goal(total, total, 0, 0);
+        add_goal(scan, total, total, 0, 0);
         for (int rank = 0; rank < scan->count; rank++)
             if (scan->totals[rank] == total)
                 is_wanted[rank] = has_size(test, scan, rank);
@@ -118,30 +136,30 @@ static void check_list(const Case *test, const char *call, const Scan *scan, int
         }
         expect_sql(text_of("SELECT rank FROM %s WHERE total IN (SELECT low FROM goals) "
                            "AND size BETWEEN %d AND %d ORDER BY rank %s",
-                           call, test->least_size, test->most_size, backwards ? "DESC" : ""),
+                           call_of(test, text_of("%Q", scan->source)), test->least_size,
+                           test->most_size, backwards ? "DESC" : ""),
                    finish_text(expected));
     }
 }
 
-static void check_case(const Case *test, Sort sort) {
+static void check_case(const Case *test) {
+    static const Sort sorts[SCANS] = {SORT_WIDE, SORT_MILLIONTHS, SORT_DOUBLE, SORT_CENTS};
     const size_t mark = scratch_mark();
-    const char *call = random_call(test, sort);
-    const Scan scan = scan_all(call);
-    check_join(test, call, &scan, 0);
-    check_join(test, call, &scan, sort == SORT_WIDE ? 3e10 : 1.0 / 256);
-    check_list(test, call, &scan, 5);
-    if (sort == SORT_WIDE)
-        check_list(test, call, &scan, LISTED_GOALS);
+    Scan scans[SCANS];
+    for (int i = 0; i < SCANS; i++) {
+        scans[i] = scan_all(test, sorts[i]);
+        check_list(test, &scans[i], 5);
+    }
+    check_list(test, &scans[0], LISTED_GOALS);
+    check_join(test, scans, false);
+    check_join(test, scans, true);
     scratch_release(mark);
 }
 
 int main(int argc, char **argv) {
-    static const Sort others[] = {SORT_MILLIONTHS, SORT_DOUBLE};
     harness_open(argc, argv);
-    execute("CREATE TABLE goals(low, high, first_rank, last_rank)");
-    for (int i = 0; i < LENGTH_OF(cases); i++) {
-        check_case(&cases[i], SORT_WIDE);
-        check_case(&cases[i], others[i % LENGTH_OF(others)]);
-    }
+    execute("CREATE TABLE goals(source, low, high, first_rank, last_rank)");
+    for (int i = 0; i < LENGTH_OF(cases); i++)
+        check_case(&cases[i]);
     return harness_close("narrow goals");
 }

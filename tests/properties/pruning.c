@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { CALLS_PER_SORT = 5, CLAUSES_PER_CALL = 8, BOUND_ROWS = 4, MOST_MEMBERS = 300 };
+enum { CALLS_PER_SORT = 4, CLAUSES_PER_CALL = 8, BOUND_ROWS = 4, MOST_MEMBERS = 300 };
 
 typedef enum Column { COLUMN_TOTAL, COLUMN_SIZE, COLUMN_RANK, COLUMN_COUNT } Column;
 static const char *const column_names[] = {"total", "size", "rank"};
@@ -177,6 +177,8 @@ static void check_clause(const Entry *entry, const char *call, sqlite3_stmt *bou
 static void check_call(const Entry *entry, Sort sort) {
     const size_t mark = scratch_mark();
     const Instance instance = random_instance(entry);
+    if (sort == SORT_LONG_CENTS && entry->definition->takes == TAKES_AXES)
+        sort = SORT_CENTS; /* several such axes would not be exact together */
     const char *source = random_source(&instance, sort);
     const char *call = call_of(entry, &instance, source, NULL);
     if (sort != SORT_COUNT)
@@ -209,6 +211,9 @@ int main(int argc, char **argv) {
     execute("CREATE TABLE members(rank INTEGER PRIMARY KEY, size, total);"
             "CREATE TABLE bounds(id INTEGER PRIMARY KEY, b0, b1, b2, b3, b4, b5)");
     for_each_entry(check_entry);
+    /* Past 2^53 cents, with a small weight of the other sign to borrow for. */
+    check_totals("ktuples('[80000000000000.00,-1.23]', 4)", SORT_LONG_CENTS);
+    check_totals("ktuples('[-80000000000000.00,1.23]', 4)", SORT_LONG_CENTS);
     tally_check(&tally, 2 * queries_with_rows > queries, "only %ld of %ld queries had rows",
                 queries_with_rows, queries);
     return harness_close("pruning");

@@ -135,8 +135,26 @@ static void check_entry(const Entry *entry) {
     check_chosen_sizes(entry);
 }
 
+/* With an item this long, room for the text is measured row by row. */
+static void check_long_item(const Entry *entry) {
+    const Definition *definition = entry->definition;
+    if (definition->takes != TAKES_SOURCE)
+        return;
+    const char *sql =
+        "SELECT replace(value, %s, '') FROM %s(json_array(1, %s, 22, 333)%s%s) LIMIT 8";
+    const char *queries[2];
+    for (int i = 0; i < 2; i++) {
+        const char *item = i == 0 ? "'x'" : "printf('%.*c', 300000, 'x')";
+        queries[i] =
+            text_of(sql, item, definition->table, item,
+                    definition->k_rule == K_REQUIRED ? ", 4" : "", ordering_arguments(entry));
+    }
+    expect_sql(queries[1], rows_of_sql(queries[0]));
+}
+
 int main(int argc, char **argv) {
     harness_open(argc, argv);
     for_each_entry(check_entry);
+    for_each_entry(check_long_item);
     return harness_close("small families");
 }

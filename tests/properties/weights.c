@@ -7,7 +7,7 @@ static long long random_up_to(uint64_t *seed, long long most) {
     return (long long)(random_next(seed) % ((uint64_t)most + 1));
 }
 
-static const char *random_weight(uint64_t *seed, Sort sort) {
+static const char *random_weight(uint64_t *seed, Sort sort, int count) {
     const char *sign = random_below(seed, 3) == 0 ? "-" : "";
     const int small = random_below(seed, 20);
     switch (sort) {
@@ -25,6 +25,10 @@ static const char *random_weight(uint64_t *seed, Sort sort) {
         return text_of("%s%lld", sign, INT64_MAX / 8 - (small % 2 ? small : small * (1LL << 55)));
     case SORT_CENTS:
         return text_of("%s%d.%02d", sign, small / 10, 5 * random_below(seed, 20));
+    case SORT_LONG_CENTS: {
+        const long long cents = (1LL << 53) / count - 1 - random_up_to(seed, 1LL << 2 * small);
+        return text_of("%s%lld.%02lld", sign, cents / 100, cents % 100);
+    }
     case SORT_MILLIONTHS:
         return text_of("\"%s%d.%06d\"", sign, small * small, random_below(seed, 1000000));
     default: {
@@ -38,7 +42,7 @@ static const char *random_weight(uint64_t *seed, Sort sort) {
 const char *random_weights(uint64_t *seed, Sort sort, int count) {
     sqlite3_str *array = sqlite3_str_new(NULL);
     for (int i = 0; i < count; i++)
-        sqlite3_str_appendf(array, "%s%s", i > 0 ? "," : "", random_weight(seed, sort));
+        sqlite3_str_appendf(array, "%s%s", i > 0 ? "," : "", random_weight(seed, sort, count));
     return text_of("[%s]", finish_text(array));
 }
 
@@ -64,6 +68,6 @@ bool is_sum_of(sqlite3_stmt *row, int column, Sort sort, const char *weights) {
     if (sort < SORT_CENTS)
         return type == SQLITE_INTEGER && sqlite3_column_int64(row, column) == units;
     if (sort != SORT_DOUBLE)
-        real = strtod(text_of("%llde-%d", units, sort == SORT_CENTS ? 2 : 6), NULL);
+        real = strtod(text_of("%llde-%d", units, sort == SORT_MILLIONTHS ? 6 : 2), NULL);
     return type == SQLITE_FLOAT && sqlite3_column_double(row, column) == real;
 }

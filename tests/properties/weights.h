@@ -8,10 +8,11 @@ typedef enum Sort {
     SORT_POSITIVE,
     SORT_SIGNED,
     SORT_NEGATIVE,
-    SORT_REPEATED, /* -1, 0 and 1 */
-    SORT_WIDE,     /* up to 15 digits */
-    SORT_HUGE,     /* eight of them just fit 64 bits */
-    SORT_CENTS,
+    SORT_REPEATED,   /* -1, 0 and 1 */
+    SORT_WIDE,       /* up to 15 digits */
+    SORT_HUGE,       /* eight of them just fit 64 bits */
+    SORT_CENTS,      /* in steps of five */
+    SORT_LONG_CENTS, /* together just under 2^53 cents, which repeated picks exceed */
     SORT_MILLIONTHS, /* as strings */
     SORT_DOUBLE,     /* too many digits to be summed exactly */
     SORT_COUNT
