@@ -11,10 +11,11 @@ const sqlite3_api_routines *sqlite3_api = NULL;
 /* Our only global, set once. A process can hold two copies of SQLite, as Python does with sqlite3
  * and apsw; serving the second would send the first one's connections to the wrong library. */
 static bool adopt_host(const sqlite3_api_routines *api, char **error_message) {
-    const sqlite3_api_routines *adopted = NULL;
-    if (__atomic_compare_exchange_n(&sqlite3_api, &adopted, api, false, __ATOMIC_ACQ_REL,
-                                    __ATOMIC_ACQUIRE) ||
-        adopted == api)
+    const sqlite3_api_routines *adopted = __atomic_load_n(&sqlite3_api, __ATOMIC_ACQUIRE);
+    if (!adopted && __atomic_compare_exchange_n(&sqlite3_api, &adopted, api, false,
+                                                __ATOMIC_ACQ_REL, __ATOMIC_ACQUIRE))
+        return true;
+    if (adopted == api)
         return true;
     if (error_message)
         *error_message = api->mprintf("combinatorics: this file already serves another copy of "

@@ -4,12 +4,13 @@
 #define COMBINATORICS_CORE_LIMITS_H
 
 enum {
-    MAX_ELEMENTS = 10000,              /* in one object */
-    MAX_DIGITS = 100000,               /* in a rank or count, and so in any number given to GMP */
-    MAX_ITEMS = 1000000,               /* in a source, or in all axes together */
-    MAX_N = 2000000000,                /* n, k and each part; n + k still fits an Element */
-    MAX_JSON_DEPTH = 1000,             /* arrays and objects open at once */
-    MAX_TEXT_BYTES = 64 * 1024 * 1024, /* in an argument or a result */
+    MAX_ELEMENTS = 10000,                /* in one object */
+    MAX_DIGITS = 100000,                 /* in a rank or count, and so in any number given to GMP */
+    MAX_ITEMS = 1000000,                 /* in a source, or in all axes together */
+    MAX_N = 2000000000,                  /* n, k and each part; n + k still fits an Element */
+    MAX_JSON_DEPTH = 1000,               /* arrays and objects open at once */
+    MAX_TEXT_BYTES = 48 * 1024 * 1024,   /* in an argument; room for a million UUIDs */
+    MAX_OBJECT_BYTES = 16 * 1024 * 1024, /* in the text of an object, given or returned */
 
     /* Ranking a k-subset takes k binomials. Each follows cheaply from the one before only while
      * the elements lie close together, so one of n and k must be moderate. */

@@ -99,6 +99,7 @@ static inline void number_scale(Number *x, Factor factor) {
 static inline Factor number_divide(Number *x, Factor divisor) {
     if (x->is_big)
         return number_divide_big(x, divisor);
+    /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): no caller passes 0 */
     Factor remainder = (Factor)(x->word % divisor);
     x->word /= divisor;
     return remainder;

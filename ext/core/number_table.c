@@ -23,7 +23,7 @@ bool number_table_open(NumberTable *table, const TablePlan *plan, Problem *probl
         return REFUSE(problem, "the counting table would exceed the limit of %d MiB",
                       MAX_TABLE_BYTES >> 20);
     number_table_free(table); /* growing it would hold old and new at once */
-    if (!RESERVE(table->starts, plan->cells + 1, problem) ||
+    if (!RESERVE(table->starts, (size_t)plan->cells + 1, problem) ||
         !RESERVE(table->limbs, plan->words * WORD_LIMBS, problem))
         return false;
     table->starts.at[0] = 0;
@@ -58,7 +58,7 @@ size_t number_table_bytes(const NumberTable *table) {
 }
 
 void number_table_free(NumberTable *table) {
-    RELEASE(table->starts);
-    RELEASE(table->limbs);
-    table->count = 0;
+    memory_free(table->starts.at);
+    memory_free(table->limbs.at);
+    *table = (NumberTable){0};
 }

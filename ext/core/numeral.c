@@ -145,12 +145,24 @@ static int numeral_sign(const Numeral *numeral) {
     return numeral->is_negative ? -1 : numeral->count > 0;
 }
 
+int significant_compare(Text a, Text b) {
+    size_t i = 0;
+    size_t j = 0;
+    for (; i < a.length && j < b.length; i++, j++) {
+        i += a.at[i] == '.';
+        j += b.at[j] == '.';
+        if (a.at[i] != b.at[j])
+            return THREE_WAY(a.at[i], b.at[j]);
+    }
+    return (i < a.length) - (j < b.length);
+}
+
 int numeral_compare(const Numeral *a, const Numeral *b) {
     const int sign = numeral_sign(a);
     if (sign != numeral_sign(b))
         return sign < numeral_sign(b) ? -1 : 1;
-    int order = THREE_WAY(numeral_magnitude(a), numeral_magnitude(b));
-    for (int64_t i = 0; order == 0 && i < LESSER(a->count, b->count); i++)
-        order = THREE_WAY(digit_at(a, i), digit_at(b, i));
-    return sign * (order ? order : THREE_WAY(a->count, b->count));
+    const int by_magnitude = THREE_WAY(numeral_magnitude(a), numeral_magnitude(b));
+    return sign * (by_magnitude
+                       ? by_magnitude
+                       : significant_compare(numeral_significant(a), numeral_significant(b)));
 }

@@ -38,6 +38,15 @@ double numeral_to_double(const Numeral *numeral);
 /* The whole part, without its sign. Refuses more than MAX_DIGITS digits. */
 bool numeral_to_number(const Numeral *numeral, Number *number, Problem *problem);
 
+/* The significant digits, with the point if it is among them. */
+static inline Text numeral_significant(const Numeral *numeral) {
+    return (Text){numeral->digits,
+                  (size_t)numeral->count + (numeral->before_point < numeral->count)};
+}
+
+/* Orders the significant digits of two numbers of the same magnitude. */
+int significant_compare(Text a, Text b);
+
 int numeral_compare(const Numeral *a, const Numeral *b);
 
 #endif

@@ -114,12 +114,13 @@ static void close_layer(Reach *reach) {
 static void build_step(Reach *reach) {
     const Pool *pool = reach->pool;
     const ReachLayer *source = source_layer(reach);
-    const bool is_own_source = reach->plan.picks == 0;
-    if (reach->place < (is_own_source ? 1 : source->covered_from) || reach->entries_left == 0 ||
+    const Element first_place = reach->plan.picks > 0 ? source->covered_from : 1;
+    const bool has_sum = reach->source < source->end &&
+                         reach->starts.at[reach->source] >= pool_after(pool, reach->place);
+    if (reach->place < first_place || (has_sum && reach->entries_left == 0) ||
         reach->steps_left-- == 0) {
         close_layer(reach);
-    } else if (reach->source < source->end &&
-               reach->starts.at[reach->source] >= pool_after(pool, reach->place)) {
+    } else if (has_sum) {
         const int64_t unit = pool_unit(pool, layer_depth(reach), pool_element(pool, reach->place));
         add_entry(reach, reach->sums.at[reach->source++] + unit, reach->place);
     } else {

@@ -85,7 +85,8 @@ static bool has_any_parts(const Shape *shape) {
 
 static bool check_counting_work(const Shape *shape, Problem *problem) {
     const double m = free_sum(shape);
-    const double steps = has_any_parts(shape) ? 1.1 * m * sqrt(m) : m * shape->k;
+    const double additions = has_any_parts(shape) ? 1.1 * m * sqrt(m) : m * shape->k;
+    const double steps = additions * (1 + partitions_estimate_bits(shape) / 256);
     if (m > MAX_PARTITIONED_SUM)
         return REFUSE(problem, "counting partitions of %.0f exceeds the limit of %d", m,
                       MAX_PARTITIONED_SUM);

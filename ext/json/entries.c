@@ -73,6 +73,9 @@ static bool list_loosely(Entries *entries, Text text, Problem *problem) {
 bool entries_list(Entries *entries, Problem *problem) {
     if (entries->is_listed)
         return true;
+    if (entries->text.length > MAX_OBJECT_BYTES)
+        return REFUSE(problem, "an object of %zu bytes exceeds the limit of %d MiB",
+                      entries->text.length, MAX_OBJECT_BYTES >> 20);
     const Text text = text_trim(entries->text);
     const bool is_strict = starts_like_json(text) && list_scan(&entries->list, text, problem);
     if (!is_strict && starts_like_json(text) && problem->kind != PROBLEM_INPUT)

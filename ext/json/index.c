@@ -23,10 +23,10 @@ Key key_for(const JsonList *list, int item, Comparison comparison) {
     const bool may_be_number = comparison == COMPARE_AS_NUMBERS ||
                                (comparison == COMPARE_AS_TYPED && item_is_number(given));
     Numeral numeral;
-    if (may_be_number && given->kind == ITEM_INTEGER) {
-        key.summary = summarise_number((double)given->integer);
-    } else if (may_be_number && numeral_parse(key.text, &numeral) && !numeral.is_vast) {
+    if (may_be_number && numeral_parse(key.text, &numeral) && !numeral.is_vast) {
         key.summary = summarise_number(numeral_to_double(&numeral));
+        key.text = numeral_significant(&numeral);
+        key.magnitude = numeral.count > 0 ? numeral_magnitude(&numeral) : INT64_MIN;
     } else {
         const bool is_string = given->kind == ITEM_STRING || comparison == COMPARE_AS_STRINGS;
         key.class = is_string ? KEY_STRING : KEY_OTHER;
@@ -35,18 +35,17 @@ Key key_for(const JsonList *list, int item, Comparison comparison) {
     return key;
 }
 
+/* Takes no longer than the shorter key is long, however long the other. */
 int key_compare(const Key *a, const Key *b) {
     if (a->class != b->class)
         return THREE_WAY(a->class, b->class);
     if (a->summary != b->summary)
         return THREE_WAY(a->summary, b->summary);
-    const int by_bytes = text_compare(a->text, b->text);
-    Numeral first;
-    Numeral second;
-    if (by_bytes != 0 && a->class == KEY_NUMBER && numeral_parse(a->text, &first) &&
-        numeral_parse(b->text, &second))
-        return numeral_compare(&first, &second);
-    return by_bytes;
+    if (a->class != KEY_NUMBER)
+        return text_compare(a->text, b->text);
+    const int by_size = a->magnitude != b->magnitude ? THREE_WAY(a->magnitude, b->magnitude)
+                                                     : significant_compare(a->text, b->text);
+    return a->summary >> 63 ? by_size : -by_size;
 }
 
 static int compare_keys_stably(const void *a, const void *b) {

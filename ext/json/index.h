@@ -15,7 +15,8 @@ typedef enum KeyClass { KEY_NUMBER, KEY_STRING, KEY_OTHER } KeyClass;
 
 typedef struct Key {
     uint64_t summary; /* orders most pairs without a look at the text */
-    Text text;
+    Text text; /* of a number, just the significant digits, perhaps with a point among them */
+    int64_t magnitude; /* of a number */
     int32_t item;
     KeyClass class;
 } Key;

@@ -26,7 +26,7 @@ static bool fail_expecting(const Scanner *scanner, const char *expected) {
 }
 
 static inline char peek(const Scanner *scanner) {
-    return scanner->at < scanner->end ? *scanner->at : '\0';
+    return (char)(scanner->at < scanner->end ? *scanner->at : '\0');
 }
 
 static inline void copy_one(Scanner *scanner) {

@@ -11,17 +11,23 @@ static bool is_one_of(char c, const char *set) {
     return c != '\0' && strchr(set, c);
 }
 
-/* Whether the text is one bracketed list, rather than several side by side or none. */
-static bool is_enclosed(Text text) {
-    size_t depth = 0;
+/* Whether each closing bracket is of the kind that was opened. Only the innermost 32 are
+ * remembered, and an object has two at most. `is_enclosed` says if one pair holds everything. */
+static bool brackets_match(Text text, bool *is_enclosed) {
+    uint64_t open = 0; /* two bits for each */
+    *is_enclosed = true;
     for (size_t i = 0; i < text.length; i++) {
-        depth += is_one_of(text.at[i], openers);
-        if (depth == 0)
+        const bool was_closed = open == 0;
+        if (is_one_of(text.at[i], openers))
+            open = open << 2 | (uint64_t)(strchr(openers, text.at[i]) - openers + 1);
+        *is_enclosed &= i == 0 ? open != 0 : !was_closed;
+        if (!is_one_of(text.at[i], closers))
+            continue;
+        if ((open & 3) != (uint64_t)(strchr(closers, text.at[i]) - closers + 1))
             return false;
-        depth -= is_one_of(text.at[i], closers);
+        open >>= 2;
     }
-    return depth == 0 && strchr(openers, text.at[0]) - openers ==
-                             strchr(closers, text.at[text.length - 1]) - closers;
+    return open == 0;
 }
 
 /* Copies the number that `*at` starts, as JSON would have it. Returns NULL if it is none. */
@@ -49,10 +55,10 @@ static char *copy_number(const char **at, const char *end, char *out) {
 bool loose_to_json(Text text, char *out, Text *json) {
     const char *start = out;
     const char *end = text.at + text.length;
-    if (text.length == 0)
+    bool is_enclosed = false;
+    if (text.length == 0 || !brackets_match(text, &is_enclosed))
         return false;
-    const bool needs_brackets = !is_enclosed(text);
-    if (needs_brackets)
+    if (!is_enclosed)
         *out++ = '[';
     bool after_value = false;
     for (const char *at = text.at; out && at < end;) {
@@ -80,7 +86,7 @@ bool loose_to_json(Text text, char *out, Text *json) {
     }
     if (!out)
         return false;
-    if (needs_brackets)
+    if (!is_enclosed)
         *out++ = ']';
     *json = (Text){start, (size_t)(out - start)};
     return true;

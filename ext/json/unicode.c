@@ -26,7 +26,7 @@ static int32_t escaped_unit(Text text) {
 static char escaped_letter(char letter) {
     static const char letters[] = "\"\\/bfnrt";
     const char *found = strchr(letters, letter);
-    return found ? "\"\\/\b\f\n\r\t"[found - letters] : '\0';
+    return (char)(found ? "\"\\/\b\f\n\r\t"[found - letters] : '\0');
 }
 
 size_t escape_length(Text text) {

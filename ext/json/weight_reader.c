@@ -30,7 +30,7 @@ static bool match_axis(WeightReader *reader, Domain *domain, int given_axis, Pro
         return FAIL(problem, "there are %d weights for %d items%s, so the weight %s has no item",
                     given->count, source->count, where,
                     source_excerpt(given, source->count + 1).chars);
-    reader->matching.at[axis] = given;
+    reader->matching.at[axis].given = given;
     return true;
 }
 
@@ -144,7 +144,7 @@ bool read_weights(WeightReader *reader, Domain *domain, const Text *json, Weight
     if (!RESERVE(reader->matching, axes, problem) || !RESERVE(weights->axes, axes, problem))
         return false;
     for (int axis = 0; axis < axes; axis++)
-        reader->matching.at[axis] = domain_source(domain, axis);
+        reader->matching.at[axis].given = domain_source(domain, axis);
     if (json && !match_argument(reader, domain, *json, problem)) {
         problem_add_context(problem, "weights");
         return false;
@@ -152,7 +152,8 @@ bool read_weights(WeightReader *reader, Domain *domain, const Text *json, Weight
 
     Survey survey = {0};
     for (int axis = 0; axis < axes; axis++)
-        if (!survey_axis(&survey, reader->matching.at[axis], domain_source(domain, axis), problem))
+        if (!survey_axis(&survey, reader->matching.at[axis].given, domain_source(domain, axis),
+                         problem))
             return false;
     if (!choose_arithmetic(&survey, weights, problem))
         return false;
@@ -160,7 +161,7 @@ bool read_weights(WeightReader *reader, Domain *domain, const Text *json, Weight
     weights->per_position = domain->kind == SOURCE_AXES;
     size_t start = 0;
     for (int axis = 0; axis < axes; axis++) {
-        const Source *given = reader->matching.at[axis];
+        const Source *given = reader->matching.at[axis].given;
         weights->axes.at[axis] = (WeightAxis){given->count, !given->has_items, start};
         if (given->has_items && !store_axis(weights, given, start, problem))
             return false;

@@ -5,9 +5,14 @@
 #include "core/weights.h"
 #include "json/domain.h"
 
+/* Where one axis finds its weights. */
+typedef struct WeightSource {
+    const Source *given;
+} WeightSource;
+
 typedef struct WeightReader {
-    Domain given;                   /* the argument, which has the shape of the source */
-    ARRAY(const Source *) matching; /* where each axis finds its weights */
+    Domain given; /* the argument, which has the shape of the source */
+    ARRAY(WeightSource) matching;
 } WeightReader;
 
 /* `json` is NULL when the items are their own weights. */

@@ -158,9 +158,9 @@ static bool check_length(uint64_t length, size_t max_length, Problem *problem) {
         return FAIL_AS(PROBLEM_TOO_LONG, problem,
                        "a result of %.0f bytes is too big: SQLITE_LIMIT_LENGTH is %zu",
                        (double)length, max_length);
-    if (length > MAX_TEXT_BYTES)
+    if (length > MAX_OBJECT_BYTES)
         return REFUSE(problem, "a result of %.0f bytes exceeds the limit of %d MiB", (double)length,
-                      MAX_TEXT_BYTES >> 20);
+                      MAX_OBJECT_BYTES >> 20);
     return true;
 }
 

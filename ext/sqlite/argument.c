@@ -56,7 +56,7 @@ bool argument_text(const Argument *argument, Buffer *buffer, Text *text, Problem
 }
 
 bool fail_lost_digits(const Argument *argument, const char *what, Problem *problem) {
-    return FAIL(problem, "%s %s is a REAL above 2^53 and has lost digits; quote the whole number",
+    return FAIL(problem, "%s %s is a REAL above 2^53 and has lost digits; quote the number in full",
                 what, argument_excerpt(argument).chars);
 }
 
@@ -97,6 +97,9 @@ static bool whole_magnitude(const Argument *argument, const char *what, Number *
         number_from_double(number, fabs(argument->real));
         return true;
     }
+    if (argument->bytes.length > 4 * (size_t)MAX_DIGITS) /* even in UTF-16, with room to spare */
+        return REFUSE(problem, "%s %s, of %zu bytes, exceeds the limit of %d digits", what,
+                      argument_excerpt(argument).chars, argument->bytes.length, MAX_DIGITS);
     Buffer buffer = {0};
     Text text;
     const bool ok = argument_text(argument, &buffer, &text, problem) &&

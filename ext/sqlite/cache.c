@@ -91,8 +91,7 @@ Listing *cache_listing(Cache *cache, sqlite3_context *context, const Family *fam
     }
     if (!found)
         found = open_anew(cache, family, ordering, source, k, problem);
-    if (found && is_long && found->serial != known)
-        sqlite3_set_auxdata(context, 0, (void *)found->serial,
-                            NULL); /* NOLINT(performance-no-int-to-ptr) */
+    if (found && is_long && found->serial != known) /* NOLINTNEXTLINE(performance-no-int-to-ptr) */
+        sqlite3_set_auxdata(context, 0, (void *)found->serial, NULL);
     return found ? &found->listing : NULL;
 }

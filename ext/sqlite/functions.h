@@ -24,8 +24,8 @@ typedef enum Operand { OPERAND_NONE, OPERAND_RANK, OPERAND_OBJECT } Operand;
 typedef struct Verb {
     const char *name;
     bool (*run)(Call *call, Problem *problem); /* sets the result */
-    bool gives_json;
     const char *description;
+    bool gives_json;
 
     Operand operand; /* for a verb of every family */
 

@@ -46,6 +46,11 @@ bool options_read(const Family *family, const Argument *arguments, int count, Bu
                   Options *options, Problem *problem) {
     OptionCursor cursor = {.arguments = arguments, .count = count, .buffer = buffer};
     *options = (Options){.k = NO_K, .ordering = family->orderings[0]};
+    if (count == 0) { /* which is also how SQLite before 3.41.1 presents a RIGHT JOIN */
+        const Phrase usage = phrase("%s; in a RIGHT JOIN, put the call in a subquery",
+                                    table_signature(family).chars);
+        return fail_argument_count(count, usage.chars, problem);
+    }
     if (count < 1 + (family->k_rule == K_REQUIRED))
         return fail_argument_count(count, table_signature(family).chars, problem);
     if (!next_option(&cursor, problem))

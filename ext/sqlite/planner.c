@@ -20,7 +20,7 @@ static bool read_literals(sqlite3_index_info *info, const int *constraints, int 
             !argument_read(value, &arguments[i], problem) || arguments[i].type == SQLITE_NULL)
             return false;
     }
-    return arguments[0].bytes.length <= LONGEST_ESTIMATED_SOURCE;
+    return count > 0 && arguments[0].bytes.length <= LONGEST_ESTIMATED_SOURCE;
 }
 
 /* Whatever goes wrong here will go wrong again in xFilter, and be reported there. */
@@ -61,9 +61,9 @@ static char term_relation(int op) {
 /* Fills in the two characters for a constraint, if it is one that we can use. */
 static bool describe_term(const Table *table, sqlite3_index_info *info, int i, char *term) {
     const struct sqlite3_index_constraint *constraint = &info->aConstraint[i];
-    const bool is_rank_is =
-        constraint->op == SQLITE_INDEX_CONSTRAINT_IS && constraint->iColumn == COLUMN_RANK;
-    term[1] = is_rank_is ? (char)TERM_EQUAL : term_relation(constraint->op);
+    term[1] = term_relation(constraint->op);
+    if (constraint->op == SQLITE_INDEX_CONSTRAINT_IS && constraint->iColumn == COLUMN_RANK)
+        term[1] = TERM_EQUAL;
     if (!constraint->usable || !term[1])
         return false;
     const Column column = table_column(table, constraint->iColumn);
@@ -97,8 +97,10 @@ int table_best_index(sqlite3_vtab *base, sqlite3_index_info *info) {
     const Table *table = (const Table *)base;
     int constraints[MAX_SLOTS];
     int count = 0;
-    const int code = slots_plan(info, COLUMN_ARG1, MAX_SLOTS, &count, constraints);
-    if (code != SQLITE_OK || count == 0)
+    const Slots slots = {COLUMN_ARG1, MAX_SLOTS, 1 + (table->family->k_rule == K_REQUIRED)};
+    const int code = slots_plan(info, slots, &count, constraints);
+    info->idxNum = count;
+    if (code != SQLITE_OK || count < slots.required)
         return code;
 
     char *terms = memory_new(2 * (size_t)info->nConstraint + 1);
@@ -124,6 +126,7 @@ int table_best_index(sqlite3_vtab *base, sqlite3_index_info *info) {
 
     /* Ranks are unique, so later sort keys never matter. */
     info->orderByConsumed = info->nOrderBy > 0 && info->aOrderBy[0].iColumn == COLUMN_RANK;
-    info->idxNum = count + (info->orderByConsumed && info->aOrderBy[0].desc ? PLAN_BACKWARDS : 0);
+    if (info->orderByConsumed && info->aOrderBy[0].desc)
+        info->idxNum += PLAN_BACKWARDS;
     return SQLITE_OK;
 }

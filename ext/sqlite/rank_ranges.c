@@ -5,7 +5,7 @@
 #include "sqlite/slots.h"
 #include "sqlite/vtab.h"
 
-enum { RANGES_PART, RANGES_FIRST, RANGES_LAST, RANGES_ARG1, RANGES_SLOTS = 3 };
+enum { RANGES_PART, RANGES_FIRST, RANGES_LAST, RANGES_ARG1 };
 
 typedef struct RangesCursor {
     sqlite3_vtab_cursor base;
@@ -37,7 +37,7 @@ static int ranges_best_index(sqlite3_vtab *table, sqlite3_index_info *info) {
     info->estimatedRows = 8;
     info->orderByConsumed =
         info->nOrderBy > 0 && info->aOrderBy[0].iColumn < RANGES_ARG1 && !info->aOrderBy[0].desc;
-    return slots_plan(info, RANGES_ARG1, RANGES_SLOTS, &info->idxNum, NULL);
+    return slots_plan(info, (Slots){RANGES_ARG1, 3, 2}, &info->idxNum, NULL);
 }
 
 static int ranges_open(sqlite3_vtab *table, sqlite3_vtab_cursor **base) {
@@ -86,10 +86,10 @@ static bool ranges_start(RangesCursor *cursor, sqlite3_value **argv, int argc, P
         return false;
     if (has_null)
         return true;
-    if (!argument_keep(&cursor->arguments[0], &arguments[0], problem) ||
-        !argument_keep(&cursor->arguments[1], &arguments[1], problem) ||
-        !argument_number(&arguments[0], "count", &cursor->count, problem) ||
-        !argument_number(&arguments[1], "parts", parts, problem))
+    if (!argument_number(&arguments[0], "count", &cursor->count, problem) ||
+        !argument_number(&arguments[1], "parts", parts, problem) ||
+        !argument_keep(&cursor->arguments[0], &arguments[0], problem) ||
+        !argument_keep(&cursor->arguments[1], &arguments[1], problem))
         return false;
     if (number_is_zero(parts))
         return FAIL(problem, "parts must be at least 1, not 0");

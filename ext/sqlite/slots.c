@@ -4,15 +4,14 @@
  * an error here would fail the whole statement; so the error waits for xFilter. */
 #define PROHIBITIVE_COST 1e100
 
-int slots_plan(sqlite3_index_info *info, int first_column, int slots, int *count,
-               int *constraints) {
+int slots_plan(sqlite3_index_info *info, Slots slots, int *count, int *constraints) {
     int found[MAX_SLOTS];
     unsigned usable = 0;
     unsigned present = 0;
     for (int i = info->nConstraint - 1; i >= 0; i--) {
         const struct sqlite3_index_constraint *constraint = &info->aConstraint[i];
-        const int slot = constraint->iColumn - first_column;
-        if (constraint->op != SQLITE_INDEX_CONSTRAINT_EQ || slot < 0 || slot >= slots)
+        const int slot = constraint->iColumn - slots.first_column;
+        if (constraint->op != SQLITE_INDEX_CONSTRAINT_EQ || slot < 0 || slot >= slots.declared)
             continue;
         present |= 1U << slot;
         if (constraint->usable) {
@@ -30,7 +29,7 @@ int slots_plan(sqlite3_index_info *info, int first_column, int slots, int *count
         if (constraints)
             constraints[*count] = found[*count];
     }
-    if (*count == 0) {
+    if (*count < slots.required) {
         info->estimatedCost = PROHIBITIVE_COST;
         info->estimatedRows = INT64_MAX;
     }

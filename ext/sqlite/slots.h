@@ -8,10 +8,16 @@
 
 enum { MAX_SLOTS = 6 };
 
+typedef struct Slots {
+    int first_column;
+    int declared;
+    int required;
+} Slots;
+
 /* Claims the first places of xFilter's argv for the arguments, and says how many there are.
  * `constraints`, which may be NULL, receives where each is in aConstraint. Returns what
- * xBestIndex should. */
-int slots_plan(sqlite3_index_info *info, int first_column, int slots, int *count, int *constraints);
+ * xBestIndex should. With too few arguments the plan is complete, at a prohibitive cost. */
+int slots_plan(sqlite3_index_info *info, Slots slots, int *count, int *constraints);
 
 /* Reads them in xFilter. `has_null` means that there are no rows. */
 bool slots_read(sqlite3_value **argv, int count, Argument *arguments, bool *has_null,

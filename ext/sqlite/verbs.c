@@ -41,10 +41,19 @@ Listing *call_read_member(Call *call, Problem *problem) {
     const Element implied_k = call->function->family->k_rule == K_REQUIRED ? entries->count : NO_K;
     Listing *listing = parameters == 0 ? open_own_source(call, entries, problem)
                                        : open_parameters(call, parameters, implied_k, problem);
-    const bool ok =
-        listing && hold(call, listing, problem) && check_unambiguous(&listing->domain, problem) &&
-        read_object(entries, &listing->domain, &listing->space, &listing->store.object, problem);
-    return ok ? listing : NULL;
+    if (!listing || !hold(call, listing, problem))
+        return NULL;
+    Domain *domain = &listing->domain;
+    if (domain->source.has_items && !check_unambiguous(domain, problem)) {
+        if (parameters == 0 && problem->kind == PROBLEM_AMBIGUOUS)
+            (void)FAIL(problem,
+                       "element %s is repeated, so the object is ambiguous; the distinct_perm "
+                       "functions allow equal items",
+                       list_excerpt(&domain->source.items, domain->source.repeated_item).chars);
+        return NULL;
+    }
+    return read_object(entries, domain, &listing->space, &listing->store.object, problem) ? listing
+                                                                                          : NULL;
 }
 
 static bool result_member(const Call *call, Listing *listing, Problem *problem) {
@@ -116,11 +125,13 @@ static bool run_prev(Call *call, Problem *problem) {
 
 const Verb *family_verb(size_t index) {
     static const Verb verbs[] = {
-        {"count", run_count, false, "The number of", .operand = OPERAND_NONE},
-        {"unrank", run_unrank, true, "The object at a rank", .operand = OPERAND_RANK},
-        {"rank", run_rank, false, "The rank of an object", .operand = OPERAND_OBJECT},
-        {"next", run_next, true, "The next object, circularly,", .operand = OPERAND_OBJECT},
-        {"prev", run_prev, true, "The previous object, circularly,", .operand = OPERAND_OBJECT},
+        {"count", run_count, "The number of", .operand = OPERAND_NONE},
+        {"unrank", run_unrank, "The object at a rank", .gives_json = true, .operand = OPERAND_RANK},
+        {"rank", run_rank, "The rank of an object", .operand = OPERAND_OBJECT},
+        {"next", run_next, "The next object, circularly,", .gives_json = true,
+         .operand = OPERAND_OBJECT},
+        {"prev", run_prev, "The previous object, circularly,", .gives_json = true,
+         .operand = OPERAND_OBJECT},
     };
     return index < LENGTH_OF(verbs) ? &verbs[index] : NULL;
 }
