@@ -4,7 +4,8 @@
 
 VENV = $(BUILD)/venv
 VENV_READY = $(VENV)/ready
-IN_VENV = PATH="$(abspath $(VENV))/bin:$$PATH"
+# Modules are byte-compiled on first use, which costs far less than compiling all at installation.
+IN_VENV = PYTHONDONTWRITEBYTECODE= PATH="$(abspath $(VENV))/bin:$$PATH"
 PYTEST = $(IN_VENV) python -m pytest -p no:cacheprovider
 
 $(VENV_READY): tests/python/requirements.txt

@@ -10,7 +10,7 @@ import sqlite3
 import dask
 import psutil
 import pytest
-from distributed import Client, LocalCluster
+from distributed import Client, LocalCluster, progress
 
 from sqlite_combinatorics import connect
 from sqlite_combinatorics.dask import read_query
@@ -75,6 +75,19 @@ def test_ranks_longer_than_python_will_print():
     query = f"SELECT rank FROM permutations(2000) WHERE {IN_RANGE} LIMIT 1"
     count = math.factorial(2000)
     assert rows_of(read_query(query, count, npartitions=2)) == [(0,), (count // 2,)]
+
+
+@pytest.mark.parametrize(("dtype", "method"), [(int, "tasks"), ("string", None)])
+def test_big_ranks_survive_a_sort(dtype, method):
+    query = f"SELECT rank, -:last_rank / 1e18 AS key FROM subsets(66) WHERE {IN_RANGE} LIMIT 1"
+    frame = read_query(query, 2**66, npartitions=4, dtypes={"rank": dtype, "key": "float64"})
+    ranks = frame.sort_values("key", shuffle_method=method).compute()["rank"]
+    assert [int(rank) for rank in ranks] == [3 * 2**64, 2 * 2**64, 2**64, 0]
+
+
+def test_the_progress_bar(capsys):
+    progress(read_query(TRIPLES, 220, npartitions=3).persist())
+    assert "100% Completed" in capsys.readouterr().out
 
 
 def test_empty_partitions_keep_their_dtypes():
