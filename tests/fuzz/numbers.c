@@ -3,6 +3,7 @@
 #include "fuzz/fuzz.h"
 
 #include "core/numeral.h"
+#include "json/index.h"
 
 #include <regex.h>
 #include <stdlib.h>
@@ -101,6 +102,22 @@ static bool check_numeral(Text text, Numeral *numeral, mpq_t value) {
     return true;
 }
 
+/* Items are compared through keys, which take shortcuts of their own. */
+static void check_order_as_items(Text first, Text second, int order) {
+    first = text_trim(first);
+    second = text_trim(second);
+    char *json = sqlite3_mprintf("[\"%.*s\",\"%.*s\"]", (int)first.length, first.at,
+                                 (int)second.length, second.at);
+    JsonList list = {0};
+    Problem problem;
+    REQUIRE(list_scan(&list, text_of(json), &problem), "%s", problem.message);
+    const Key a = key_for(&list, 0, COMPARE_AS_NUMBERS);
+    const Key b = key_for(&list, 1, COMPARE_AS_NUMBERS);
+    REQUIRE(THREE_WAY(key_compare(&a, &b), 0) == order, "the order of %s differs", json);
+    list_free(&list);
+    sqlite3_free(json);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const char *input = (const char *)data;
     const char *bar = memchr(input, '|', size);
@@ -111,9 +128,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     mpq_t exact_a;
     mpq_t exact_b;
     mpq_inits(exact_a, exact_b, NULL);
-    if (check_numeral(first, &a, exact_a) && check_numeral(second, &b, exact_b))
-        REQUIRE(THREE_WAY(numeral_compare(&a, &b), 0) == THREE_WAY(mpq_cmp(exact_a, exact_b), 0),
-                "the order differs");
+    if (check_numeral(first, &a, exact_a) && check_numeral(second, &b, exact_b)) {
+        const int order = THREE_WAY(mpq_cmp(exact_a, exact_b), 0);
+        REQUIRE(THREE_WAY(numeral_compare(&a, &b), 0) == order, "the order differs");
+        check_order_as_items(first, second, order);
+    }
     mpq_clears(exact_a, exact_b, NULL);
     return 0;
 }
