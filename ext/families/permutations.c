@@ -31,14 +31,14 @@ static bool permutation_count(Space *space, Number *count, Problem *problem) {
 
 static bool permutation_check(const Space *space, const Object *permutation, Element *culprit,
                               Problem *problem) {
-    if (space->shape.n < 64) {
-        uint64_t twice = 0;
-        uint64_t seen = 0;
+    if (space->shape.n <= 57) { /* adding bits is the same as setting them, unless one repeats */
+        uint64_t added = 0;
+        uint64_t set = 0;
         for (int i = 0; i < permutation->size; i++) {
-            twice |= seen & UINT64_C(1) << permutation->at[i];
-            seen |= UINT64_C(1) << permutation->at[i];
+            added += UINT64_C(1) << permutation->at[i];
+            set |= UINT64_C(1) << permutation->at[i];
         }
-        if (!twice)
+        if (added == set)
             return true;
     }
     Object sorted = {.at = space->scratch.at, .size = permutation->size};

@@ -120,12 +120,16 @@ static bool read_axes(Domain *domain, Problem *problem) {
         !RESERVE(domain->axis_sizes, count, problem))
         return false;
     domain->axis_count = count;
+    domain->is_numbered = !axes->is_object;
+    domain->largest = 0;
     int items = 0;
     for (int i = 0; i < count; i++) {
         Source *axis = &domain->axes.at[i];
         if (!read_axis(axis, axes, axis_item(axes, i), problem))
             return false;
         domain->axis_sizes.at[i] = axis->count;
+        domain->is_numbered &= !axis->has_items;
+        domain->largest = GREATER(domain->largest, axis->count);
         items += axis->has_items ? axis->count : 0;
         if (items > MAX_ITEMS)
             return REFUSE(problem, "the first %d axes hold %d items, which exceeds the limit of %d",
@@ -149,13 +153,15 @@ bool domain_find_axis(const Domain *domain, const JsonList *list, int key, int *
 void domain_set_number(Domain *domain, SourceKind kind, Element n) {
     domain->kind = kind;
     domain->has_repeats = false;
-    domain->item_count = n;
+    domain->is_numbered = true;
+    domain->item_count = domain->largest = n;
     source_set_number(&domain->source, n);
 }
 
 bool domain_set_json(Domain *domain, SourceKind kind, Text json, Problem *problem) {
     domain->kind = kind;
     domain->has_repeats = false;
+    domain->is_numbered = false;
     if (!source_set_json(&domain->source, json, problem))
         return false;
     domain->item_count = domain->source.count;

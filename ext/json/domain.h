@@ -20,6 +20,10 @@ typedef struct Domain {
     SourceKind kind;
     Source source; /* for axes, the argument itself, which holds their names */
 
+    /* An object is written as the list of its element numbers, none above `largest`. */
+    bool is_numbered;
+    Element largest;
+
     int axis_count;
     ARRAY(Source) axes;
     Elements axis_sizes;

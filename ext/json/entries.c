@@ -8,28 +8,31 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { PLAIN_MAX_DIGITS = 9, PLAIN_MAX_BYTES = MAX_ELEMENTS * (PLAIN_MAX_DIGITS + 1) + 1 };
+enum { PLAIN_MAX = 1000000000, PLAIN_MAX_BYTES = MAX_ELEMENTS * 10 + 1 };
 
 /* The closing bracket stops every loop, so none checks for the end. */
 static bool read_plain(Entries *entries, Text text) {
     const char *at = text.at;
     const char *last = text.at + text.length - 1;
     Element *out = entries->plain.at;
+    entries->count = 0;
     if (*at != '[' || *last != ']')
         return false;
     if (text.length == 2)
-        at++;
-    while (at != last) {
-        const char *start = ++at;
-        uint32_t value = 0;
-        for (; char_is_digit(*at); at++)
-            value = value * 10 + (uint32_t)(*at - '0');
-        if (at == start || at - start > PLAIN_MAX_DIGITS || (*at != ',' && at != last))
+        return true;
+    do {
+        Element value = at[1] - '0';
+        if (!char_is_digit(at[1]))
             return false;
-        *out++ = (Element)value;
-    }
+        for (at += 2; char_is_digit(*at); at++) {
+            if (value >= PLAIN_MAX / 10)
+                return false;
+            value = value * 10 + (*at - '0');
+        }
+        *out++ = value;
+    } while (*at == ',');
     entries->count = (int)(out - entries->plain.at);
-    return true;
+    return at == last;
 }
 
 bool entries_read(Entries *entries, Text text, Problem *problem) {

@@ -1,4 +1,5 @@
-/* The scanner keeps its own stack of open brackets, so depth costs no C stack. */
+/* The scanner works on a terminated copy of the text, which it compacts in place as it meets white
+ * space. It keeps its own stack of open brackets, so depth costs no C stack. */
 #include "json/list.h"
 
 #include "core/limits.h"
@@ -8,99 +9,122 @@
 
 typedef struct Scanner {
     Text json;
-    const char *at;
-    const char *end;
-    char *out; /* the compact copy, which is never longer than the input */
+    char *copy;
+    char *at;
+    char *unmoved;  /* the text from here to `at` has yet to close up */
+    size_t dropped; /* bytes of white space so far */
     int depth;
     char closers[MAX_JSON_DEPTH];
     Problem *problem;
 } Scanner;
 
-static bool fail_expecting(const Scanner *scanner, const char *expected) {
+static NEVER_INLINE bool fail_expecting(const Scanner *scanner, const char *expected) {
     const Excerpt json = text_excerpt(scanner->json);
-    if (scanner->at == scanner->end)
+    const size_t offset = (size_t)(scanner->at - scanner->copy);
+    if (offset == scanner->json.length)
         return FAIL(scanner->problem, "malformed JSON: expected %s at the end of '%s'", expected,
                     json.chars);
     return FAIL(scanner->problem, "malformed JSON: expected %s at byte %zu of '%s'", expected,
-                (size_t)(scanner->at - scanner->json.at) + 1, json.chars);
+                offset + 1, json.chars);
 }
 
 static inline char peek(const Scanner *scanner) {
-    return (char)(scanner->at < scanner->end ? *scanner->at : '\0');
+    return *scanner->at;
 }
 
-static inline void copy_one(Scanner *scanner) {
-    *scanner->out++ = *scanner->at++;
-}
-
-static inline bool copy_if(Scanner *scanner, char wanted) {
+static inline bool pass_if(Scanner *scanner, char wanted) {
     if (peek(scanner) != wanted)
         return false;
-    copy_one(scanner);
+    scanner->at++;
     return true;
+}
+
+/* Where `at` will be once the text has closed up. */
+static inline uint32_t compact_offset(const Scanner *scanner) {
+    return (uint32_t)((size_t)(scanner->at - scanner->copy) - scanner->dropped);
+}
+
+static NEVER_INLINE void close_up(Scanner *scanner) {
+    memmove(scanner->unmoved - scanner->dropped, scanner->unmoved,
+            (size_t)(scanner->at - scanner->unmoved));
+    for (; char_is_space(peek(scanner)); scanner->at++)
+        scanner->dropped++;
+    scanner->unmoved = scanner->at;
 }
 
 static inline void skip_space(Scanner *scanner) {
-    while (char_is_space(peek(scanner)))
-        scanner->at++;
+    if ((unsigned char)peek(scanner) <= ' ')
+        close_up(scanner);
 }
 
-static inline bool copy_digits(Scanner *scanner) {
-    if (!char_is_digit(peek(scanner)))
+/* `value` is theirs modulo 2^64. */
+static inline bool scan_digits(Scanner *scanner, uint64_t *value) {
+    char *at = scanner->at;
+    if (!char_is_digit(*at))
         return fail_expecting(scanner, "a digit");
-    while (char_is_digit(peek(scanner)))
-        copy_one(scanner);
+    uint64_t sum = 0;
+    for (; char_is_digit(*at); at++)
+        sum = sum * 10 + (uint64_t)(*at - '0');
+    scanner->at = at;
+    *value = sum;
     return true;
 }
 
-static inline bool scan_number(Scanner *scanner, Item *item) {
-    item->kind = ITEM_INTEGER;
-    copy_if(scanner, '-');
-    if (!copy_if(scanner, '0') && !copy_digits(scanner))
+static bool scan_fraction_and_exponent(Scanner *scanner) {
+    uint64_t unused = 0;
+    if (pass_if(scanner, '.') && !scan_digits(scanner, &unused))
         return false;
-    if (copy_if(scanner, '.')) {
-        item->kind = ITEM_NUMBER;
-        if (!copy_digits(scanner))
-            return false;
-    }
-    if (!copy_if(scanner, 'e') && !copy_if(scanner, 'E'))
+    if (!pass_if(scanner, 'e') && !pass_if(scanner, 'E'))
         return true;
-    item->kind = ITEM_NUMBER;
-    if (!copy_if(scanner, '+'))
-        copy_if(scanner, '-');
-    return copy_digits(scanner);
+    if (!pass_if(scanner, '+'))
+        pass_if(scanner, '-');
+    return scan_digits(scanner, &unused);
 }
 
-static inline bool scan_string(Scanner *scanner, Item *item) {
-    item->kind = ITEM_STRING;
-    copy_one(scanner);
-    while (!copy_if(scanner, '"')) {
-        if ((unsigned char)peek(scanner) < ' ')
-            return fail_expecting(scanner, "a closing quote");
-        size_t length = 1;
-        if (peek(scanner) == '\\') {
-            item->has_escapes = true;
-            length = escape_length((Text){scanner->at, (size_t)(scanner->end - scanner->at)});
-            if (length == 0)
-                return fail_expecting(scanner, "a valid escape");
-        }
-        for (; length > 0; length--)
-            copy_one(scanner);
+static ALWAYS_INLINE bool scan_number(Scanner *scanner, Item *item) {
+    const bool is_negative = pass_if(scanner, '-');
+    const char *digits = scanner->at;
+    uint64_t magnitude = 0;
+    if (*digits == '0')
+        scanner->at++;
+    else if (!scan_digits(scanner, &magnitude))
+        return false;
+    item->kind = ITEM_NUMBER;
+    if (peek(scanner) == '.' || peek(scanner) == 'e' || peek(scanner) == 'E')
+        return scan_fraction_and_exponent(scanner);
+    if (scanner->at - digits <= 19 && magnitude <= (uint64_t)INT64_MAX + is_negative) {
+        item->kind = ITEM_INTEGER;
+        item->integer = (int64_t)(is_negative ? -magnitude : magnitude);
     }
     return true;
+}
+
+static ALWAYS_INLINE bool scan_string(Scanner *scanner, Item *item) {
+    item->kind = ITEM_STRING;
+    for (char *at = scanner->at + 1;;) {
+        while (*at != '"' && *at != '\\' && (unsigned char)*at >= ' ')
+            at++;
+        scanner->at = at;
+        if (pass_if(scanner, '"'))
+            return true;
+        if (*at != '\\')
+            return fail_expecting(scanner, "a closing quote");
+        item->has_escapes = true;
+        at += escape_length((Text){at, scanner->json.length - (size_t)(at - scanner->copy)});
+        if (at == scanner->at)
+            return fail_expecting(scanner, "a valid escape");
+    }
 }
 
 static bool scan_word(Scanner *scanner, Item *item, const char *word, ItemKind kind) {
-    const size_t length = strlen(word);
-    if ((size_t)(scanner->end - scanner->at) < length || memcmp(scanner->at, word, length) != 0)
+    if (strncmp(scanner->at, word, strlen(word)) != 0)
         return fail_expecting(scanner, "a value");
     item->kind = kind;
-    for (size_t i = 0; i < length; i++)
-        copy_one(scanner);
+    scanner->at += strlen(word);
     return true;
 }
 
-static inline bool scan_scalar(Scanner *scanner, Item *item) {
+static ALWAYS_INLINE bool scan_scalar(Scanner *scanner, Item *item) {
     const char first = peek(scanner);
     if (first == '"')
         return scan_string(scanner, item);
@@ -121,7 +145,7 @@ static bool scan_key(Scanner *scanner, Item *item) {
 
 static bool scan_colon(Scanner *scanner) {
     skip_space(scanner);
-    return copy_if(scanner, ':') || fail_expecting(scanner, "a colon");
+    return pass_if(scanner, ':') || fail_expecting(scanner, "a colon");
 }
 
 static inline bool at_bracket(const Scanner *scanner) {
@@ -133,17 +157,17 @@ static bool open_bracket(Scanner *scanner) {
         return REFUSE(scanner->problem, "JSON nesting exceeds the limit of %d levels in '%s'",
                       MAX_JSON_DEPTH, text_excerpt(scanner->json).chars);
     scanner->closers[scanner->depth++] = peek(scanner) == '[' ? ']' : '}';
-    copy_one(scanner);
+    scanner->at++;
     return true;
 }
 
 /* Passes the comma before a member, or else the closing bracket. */
-static inline bool scan_separator(Scanner *scanner, bool is_first, bool *has_member) {
+static ALWAYS_INLINE bool scan_separator(Scanner *scanner, bool is_first, bool *has_member) {
     skip_space(scanner);
-    *has_member = !copy_if(scanner, scanner->closers[scanner->depth - 1]);
+    *has_member = !pass_if(scanner, scanner->closers[scanner->depth - 1]);
     if (!*has_member)
         scanner->depth--;
-    return !*has_member || is_first || copy_if(scanner, ',') ||
+    return !*has_member || is_first || pass_if(scanner, ',') ||
            fail_expecting(scanner, "a comma or a closing bracket");
 }
 
@@ -171,20 +195,6 @@ static bool scan_nested(Scanner *scanner, Item *item) {
     return true;
 }
 
-static inline void decode_integer(Item *item, Text digits) {
-    const bool is_negative = digits.at[0] == '-';
-    Numeral numeral;
-    if (digits.length <= 18) {
-        int64_t value = 0;
-        for (size_t i = is_negative; i < digits.length; i++)
-            value = value * 10 + (digits.at[i] - '0');
-        item->integer = is_negative ? -value : value;
-    } else if (!numeral_parse(digits, &numeral) ||
-               !numeral_to_integer(&numeral, 0, &item->integer)) {
-        item->kind = ITEM_NUMBER;
-    }
-}
-
 static bool decode_escapes(JsonList *list, Item *item, Text quoted, Problem *problem) {
     if (!RESERVE(list->unescaped, list->unescaped_length + quoted.length, problem))
         return false;
@@ -196,28 +206,45 @@ static bool decode_escapes(JsonList *list, Item *item, Text quoted, Problem *pro
     return true;
 }
 
-static inline bool scan_item(JsonList *list, Scanner *scanner, bool is_key) {
+static NEVER_INLINE bool make_room(JsonList *list, const Scanner *scanner) {
     if (list->count == MAX_ITEMS)
         return REFUSE(scanner->problem, "'%s' exceeds the limit of %d items",
                       text_excerpt(scanner->json).chars, MAX_ITEMS);
-    if (!RESERVE(list->items, list->count | 7, scanner->problem))
+    return RESERVE(list->items, list->count + 7, scanner->problem);
+}
+
+static ALWAYS_INLINE bool scan_item(JsonList *list, Scanner *scanner, bool is_key) {
+    if (((size_t)list->count == list->items.capacity || list->count == MAX_ITEMS) &&
+        !make_room(list, scanner))
         return false;
-    Item *item = &list->items.at[list->count++];
-    char *start = scanner->out;
-    item->has_escapes = false;
-    start[-1] = ','; /* in place of a bracket or a colon */
     skip_space(scanner);
+    Item *item = &list->items.at[list->count++];
+    const char *start = scanner->at;
+    item->start = compact_offset(scanner);
+    item->has_escapes = false;
     if (!(is_key                ? scan_key(scanner, item)
           : at_bracket(scanner) ? scan_nested(scanner, item)
                                 : scan_scalar(scanner, item)))
         return false;
-    const Text json = {start, (size_t)(scanner->out - start)};
-    item->start = (uint32_t)(start - list->text.at);
-    item->length = (uint32_t)json.length;
-    list->longest_item = GREATER(list->longest_item, json.length);
-    if (item->kind == ITEM_INTEGER)
-        decode_integer(item, json);
-    return !item->has_escapes || decode_escapes(list, item, json, scanner->problem);
+    item->length = compact_offset(scanner) - item->start;
+    list->longest_item = GREATER(list->longest_item, item->length);
+    return !item->has_escapes ||
+           decode_escapes(list, item, (Text){start, item->length}, scanner->problem);
+}
+
+static bool scan_members(JsonList *list, Scanner *scanner) {
+    if (!(at_bracket(scanner) ? open_bracket(scanner) : fail_expecting(scanner, "[ or {")))
+        return false;
+    for (bool has_member = true;;) {
+        if (!scan_separator(scanner, list->count == 0, &has_member))
+            return false;
+        if (!has_member)
+            return true;
+        if (list->is_object && !(scan_item(list, scanner, true) && scan_colon(scanner)))
+            return false;
+        if (!scan_item(list, scanner, false))
+            return false;
+    }
 }
 
 bool list_scan(JsonList *list, Text json, Problem *problem) {
@@ -225,30 +252,24 @@ bool list_scan(JsonList *list, Text json, Problem *problem) {
     list->longest_item = list->unescaped_length = 0;
     if (!RESERVE(list->text, json.length + ITEM_OVERREAD, problem))
         return false;
+    char *copy = memcpy(list->text.at, json.at, json.length);
+    memset(copy + json.length, 0, ITEM_OVERREAD);
     Scanner scanner; /* not zeroed: `closers` is large, and this runs for each row of a join */
     scanner.json = json;
-    scanner.at = json.at;
-    scanner.end = json.at + json.length;
-    scanner.out = list->text.at;
+    scanner.copy = scanner.at = scanner.unmoved = copy;
+    scanner.dropped = 0;
     scanner.depth = 0;
     scanner.problem = problem;
 
-    list->is_object = peek(&scanner) == '{';
-    if (!(at_bracket(&scanner) ? open_bracket(&scanner) : fail_expecting(&scanner, "[ or {")))
+    list->is_object = copy[0] == '{';
+    if (!scan_members(list, &scanner))
         return false;
-    for (bool has_member = true;;) {
-        if (!scan_separator(&scanner, list->count == 0, &has_member))
-            return false;
-        if (!has_member)
-            break;
-        if (list->is_object && !(scan_item(list, &scanner, true) && scan_colon(&scanner)))
-            return false;
-        if (!scan_item(list, &scanner, false))
-            return false;
-    }
-    memset(scanner.out, 0, ITEM_OVERREAD);
-    skip_space(&scanner);
-    return scanner.at == scanner.end || fail_expecting(&scanner, "nothing more");
+    if (scanner.dropped > 0 || peek(&scanner))
+        close_up(&scanner);
+    copy[0] = ',';
+    for (int i = 1; list->is_object && i < list->count; i += 2)
+        copy[list->items.at[i].start - 1] = ',';
+    return scanner.at == copy + json.length || fail_expecting(&scanner, "nothing more");
 }
 
 bool list_whole_number(const JsonList *list, int index, int64_t *value) {

@@ -11,12 +11,14 @@ static bool is_one_of(char c, const char *set) {
     return c != '\0' && strchr(set, c);
 }
 
-/* Whether each closing bracket is of the kind that was opened. Only the innermost 32 are
- * remembered, and an object has two at most. `is_enclosed` says if one pair holds everything. */
+/* Whether each closing bracket is of the kind that was opened. `is_enclosed` says if one
+ * pair holds everything. */
 static bool brackets_match(Text text, bool *is_enclosed) {
     uint64_t open = 0; /* two bits for each */
     *is_enclosed = true;
     for (size_t i = 0; i < text.length; i++) {
+        if (open >> 62) /* far too deep for an object, as the reader will say */
+            return true;
         const bool was_closed = open == 0;
         if (is_one_of(text.at[i], openers))
             open = open << 2 | (uint64_t)(strchr(openers, text.at[i]) - openers + 1);

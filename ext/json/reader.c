@@ -72,11 +72,12 @@ static bool take_plain(const Entries *entries, const Domain *domain, Object *obj
     if (!entries->is_plain || domain->source.has_items)
         return false;
     const Element least = domain->kind != SOURCE_SUM;
-    const Element most = domain->source.count;
-    for (int i = 0; i < entries->count; i++) {
-        object->at[i] = entries->plain.at[i];
-        if (object->at[i] < least || object->at[i] > most)
+    const uint32_t choices = (uint32_t)(domain->source.count - least + 1);
+    Element *out = object->at;
+    for (const Element *at = entries->plain.at, *end = at + entries->count; at < end; at++) {
+        if ((uint32_t)(*at - least) >= choices)
             return false;
+        *out++ = *at;
     }
     return true;
 }

@@ -7,23 +7,42 @@
 #include <string.h>
 
 enum {
+    SMALL_NUMBERS = 1000,
     NUMBER_ROOM = 11,             /* a comma and ten digits */
     SLACK = 2 * ITEM_OVERREAD,    /* brackets, terminator and fixed-size copies that run over */
     RESERVED_IN_ADVANCE = 1 << 20 /* at most */
 };
 
-/* ",0" to ",999", four bytes each. */
-#define TEN(prefix)                                                                                \
-    prefix "0", prefix "1", prefix "2", prefix "3", prefix "4", prefix "5", prefix "6",            \
-        prefix "7", prefix "8", prefix "9"
-#define NINETY(prefix)                                                                             \
-    TEN(prefix "1"), TEN(prefix "2"), TEN(prefix "3"), TEN(prefix "4"), TEN(prefix "5"),           \
-        TEN(prefix "6"), TEN(prefix "7"), TEN(prefix "8"), TEN(prefix "9")
-#define HUNDRED(prefix) TEN(prefix "0"), NINETY(prefix)
-static const char small_numbers[1000][8] = {
+typedef enum EntryStyle {
+    ENTRY_SMALL_NUMBER, /* in the table below */
+    ENTRY_SHORT_ITEM,   /* fits one fixed-size copy */
+    ENTRY_ANY
+} EntryStyle;
+
+typedef struct Label {
+    char text[7];
+    uint8_t length;
+} Label;
+
+/* ",0" to ",999" */
+#define LABEL(text)                                                                                \
+    { text, sizeof(text) - 1 }
+#define TEN(p)                                                                                     \
+    LABEL(p "0"), LABEL(p "1"), LABEL(p "2"), LABEL(p "3"), LABEL(p "4"), LABEL(p "5"),            \
+        LABEL(p "6"), LABEL(p "7"), LABEL(p "8"), LABEL(p "9")
+#define NINETY(p)                                                                                  \
+    TEN(p "1"), TEN(p "2"), TEN(p "3"), TEN(p "4"), TEN(p "5"), TEN(p "6"), TEN(p "7"),            \
+        TEN(p "8"), TEN(p "9")
+#define HUNDRED(p) TEN(p "0"), NINETY(p)
+static const Label small_numbers[SMALL_NUMBERS] = {
     TEN(","),      NINETY(","),   HUNDRED(",1"), HUNDRED(",2"), HUNDRED(",3"), HUNDRED(",4"),
     HUNDRED(",5"), HUNDRED(",6"), HUNDRED(",7"), HUNDRED(",8"), HUNDRED(",9"),
 };
+
+static inline char *put_small_number(char *out, Element number) {
+    memcpy(out, small_numbers[number].text, 4);
+    return out + small_numbers[number].length;
+}
 
 static char *put_large_number(char *out, Element number) {
     size_t digits = 0;
@@ -36,10 +55,7 @@ static char *put_large_number(char *out, Element number) {
 }
 
 static inline char *put_number(char *out, Element number) {
-    if (number >= (Element)LENGTH_OF(small_numbers))
-        return put_large_number(out, number);
-    memcpy(out, small_numbers[number], 4);
-    return out + 2 + (number >= 10) + (number >= 100);
+    return number < SMALL_NUMBERS ? put_small_number(out, number) : put_large_number(out, number);
 }
 
 static inline char *put_item(char *out, const JsonList *list, int index, bool is_short) {
@@ -51,57 +67,59 @@ static inline char *put_item(char *out, const JsonList *list, int index, bool is
     return out + json.length + 1;
 }
 
-static inline char *put_element(char *out, const Source *source, Element element) {
-    return source->has_items ? put_item(out, &source->items, element - 1, false)
-                             : put_number(out, element);
+static ALWAYS_INLINE char *put_element(char *out, const Source *source, Element element,
+                                       EntryStyle style) {
+    if (style == ENTRY_SMALL_NUMBER)
+        return put_small_number(out, element);
+    if (style == ENTRY_SHORT_ITEM || source->has_items)
+        return put_item(out, &source->items, element - 1, style == ENTRY_SHORT_ITEM);
+    return put_number(out, element);
 }
 
 static ALWAYS_INLINE char *put_entry(char *out, Domain *domain, int position, Element element,
-                                     WriterStyle style) {
-    if (style == WRITER_NUMBERS)
-        return put_number(out, element);
-    if (style == WRITER_SHORT_ITEMS)
-        return put_item(out, &domain->source.items, element - 1, true);
-    if (!domain_is_named(domain))
-        return put_element(out, domain_source(domain, position), element);
+                                     EntryStyle style) {
+    const Source *source = style == ENTRY_ANY ? domain_source(domain, position) : &domain->source;
+    if (style != ENTRY_ANY || !domain_is_named(domain))
+        return put_element(out, source, element, style);
     char *colon = put_item(out, &domain->source.items, 2 * position, false);
-    out = put_element(colon, domain_source(domain, position), element);
+    out = put_element(colon, source, element, style);
     *colon = ':';
     return out;
 }
 
 /* Writes positions from..to-1 and returns where they end. */
 static ALWAYS_INLINE char *put_entries(Writer *writer, const Element *elements, char *out, int from,
-                                       int to, WriterStyle style) {
+                                       int to, EntryStyle style) {
     Domain *domain = writer->domain;
     const char *text = writer->text.at;
     uint32_t *starts = writer->starts.at;
-    for (int i = from; i < to; i++) {
-        out = put_entry(out, domain, i, elements[i], style);
+    for (ptrdiff_t i = from; i < to; i++) {
+        out = put_entry(out, domain, (int)i, elements[i], style);
         starts[i + 1] = (uint32_t)(out - text);
     }
     return out;
 }
 
-static inline void close_text(Writer *writer, char *out, bool is_named) {
-    out += out == writer->text.at;
+static inline void close_text(Writer *writer, char *text, char *out, bool is_named) {
+    out += out == text;
+    writer->length = (size_t)(out + 1 - text);
     memcpy(out, is_named ? "}" : "]", 2);
-    writer->text.at[0] = is_named ? '{' : '[';
-    writer->length = (size_t)(out + 1 - writer->text.at);
+    text[0] = is_named ? '{' : '[';
 }
 
-static ALWAYS_INLINE void patch(Writer *writer, const Object *object, Change stale,
-                                WriterStyle style) {
-    const bool is_named = style == WRITER_GENERAL && domain_is_named(writer->domain);
+static ALWAYS_INLINE void patch_list(Writer *writer, const Object *object, Change stale,
+                                     EntryStyle style) {
+    const bool is_named = style == ENTRY_ANY && domain_is_named(writer->domain);
+    const int size = object->size;
     char *text = writer->text.at;
-    int from = LESSER(stale.from, object->size);
+    int from = LESSER(stale.from, size);
     char *out = text + writer->starts.at[from];
-    if (stale.to < object->size) {
+    if (from < stale.to && stale.to < size) {
         /* If the new entries end where the old ones did, the rest is already right, but for the
          * few bytes that the last copy ran over. */
         char *rest = text + writer->starts.at[stale.to];
         char overrun[ITEM_OVERREAD];
-        const size_t overrun_size = style == WRITER_NUMBERS ? 2 : sizeof overrun;
+        const size_t overrun_size = style == ENTRY_SMALL_NUMBER ? 2 : sizeof overrun;
         memcpy(overrun, rest, overrun_size);
         out = put_entries(writer, object->at, out, from, stale.to, style);
         if (out == rest) {
@@ -111,32 +129,67 @@ static ALWAYS_INLINE void patch(Writer *writer, const Object *object, Change sta
         }
         from = stale.to;
     }
-    close_text(writer, put_entries(writer, object->at, out, from, object->size, style), is_named);
+    close_text(writer, text, put_entries(writer, object->at, out, from, size, style), is_named);
 }
 
-/* Chains each element to the next in its block, then follows the chains. */
-static void write_blocks(Writer *writer, const Object *partition) {
+static void patch_small_numbers(Writer *writer, const Object *object, Change stale) {
+    patch_list(writer, object, stale, ENTRY_SMALL_NUMBER);
+}
+
+static void patch_short_items(Writer *writer, const Object *object, Change stale) {
+    patch_list(writer, object, stale, ENTRY_SHORT_ITEM);
+}
+
+static void patch_any_entries(Writer *writer, const Object *object, Change stale) {
+    patch_list(writer, object, stale, ENTRY_ANY);
+}
+
+/* Any change can move every block, so all is written again: each element is chained to the next in
+ * its block, then the chains are followed. */
+static ALWAYS_INLINE void write_blocks(Writer *writer, const Object *partition, EntryStyle style) {
     const Source *source = &writer->domain->source;
+    const Element *block_of = partition->at;
     const int n = partition->size;
     Element *next = writer->links.at;
-    Element *first = next + n + 1;
-    memset(first, 0, ((size_t)n + 2) * sizeof *first);
+    Element *first = next + n + 1; /* all 0 between calls */
     for (Element element = n; element >= 1; element--) {
-        next[element] = first[partition->at[element - 1]];
-        first[partition->at[element - 1]] = element;
+        next[element] = first[block_of[element - 1]];
+        first[block_of[element - 1]] = element;
     }
+    uint32_t *starts = writer->starts.at;
     char *text = writer->text.at;
     char *out = text;
-    for (int block = 1; first[block]; block++) {
+    for (int block = 1; first[block]; first[block++] = 0) {
         *out++ = ',';
         char *bracket = out;
         for (Element element = first[block]; element; element = next[element])
-            out = put_element(out, source, element);
+            out = put_element(out, source, element, style);
         *bracket = '[';
         *out++ = ']';
-        writer->starts.at[block] = (uint32_t)(out - text);
+        starts[block] = (uint32_t)(out - text);
     }
-    close_text(writer, out, false);
+    close_text(writer, text, out, false);
+}
+
+static void patch_small_blocks(Writer *writer, const Object *partition, Change stale) {
+    (void)stale;
+    write_blocks(writer, partition, ENTRY_SMALL_NUMBER);
+}
+
+static void patch_any_blocks(Writer *writer, const Object *partition, Change stale) {
+    (void)stale;
+    write_blocks(writer, partition, ENTRY_ANY);
+}
+
+static Patch *choose_patch(const Domain *domain, bool has_blocks) {
+    const Source *source = &domain->source;
+    const bool is_small = domain->is_numbered && domain->largest < SMALL_NUMBERS;
+    if (has_blocks)
+        return is_small ? patch_small_blocks : patch_any_blocks;
+    if (is_small)
+        return patch_small_numbers;
+    const bool is_short = source->has_items && source->items.longest_item < ITEM_OVERREAD;
+    return is_short && domain->kind != SOURCE_AXES ? patch_short_items : patch_any_entries;
 }
 
 /* ---- Room ---- */
@@ -144,7 +197,7 @@ static void write_blocks(Writer *writer, const Object *partition) {
 /* The bytes that one position takes with this element; or, for element 0, with the longest. */
 static uint64_t entry_room(const Writer *writer, int position, Element element) {
     const Source *source = domain_source(writer->domain, position);
-    uint64_t room = writer->style == WRITER_BLOCKS ? 2 : 0;
+    uint64_t room = writer->has_blocks ? 2 : 0;
     if (domain_is_named(writer->domain))
         room += list_json(&writer->domain->source.items, 2 * position).length + 1;
     if (!source->has_items)
@@ -164,31 +217,27 @@ static bool check_length(uint64_t length, size_t max_length, Problem *problem) {
     return true;
 }
 
-static bool reserve_for(Writer *writer, const Object *object, Problem *problem) {
-    const bool is_blocks = writer->style == WRITER_BLOCKS;
+bool writer_measure_and_patch(Writer *writer, const Object *object, Change stale,
+                              Problem *problem) {
     uint64_t room = 0;
     for (int i = 0; i < object->size; i++)
-        room += entry_room(writer, i, is_blocks ? i + 1 : object->at[i]);
+        room += entry_room(writer, i, writer->has_blocks ? i + 1 : object->at[i]);
     const uint64_t margin = (uint64_t)object->size * NUMBER_ROOM; /* `room` is generous */
-    return check_length(room - LESSER(room, margin), writer->max_length, problem) &&
-           RESERVE(writer->text, room + SLACK, problem);
+    if (!check_length(room - LESSER(room, margin), writer->max_length, problem) ||
+        !RESERVE(writer->text, room + SLACK, problem))
+        return false;
+    writer->patch(writer, object, stale);
+    return check_length(writer->length, writer->max_length, problem);
 }
 
 bool writer_open(Writer *writer, Domain *domain, const Space *space, size_t max_length,
                  Problem *problem) {
-    const Source *source = &domain->source;
     const int longest = GREATER(space->longest, 0);
     const bool has_axes = domain->kind == SOURCE_AXES;
     writer->domain = domain;
     writer->max_length = max_length;
-    if (space->family->layout == LAYOUT_BLOCKS)
-        writer->style = WRITER_BLOCKS;
-    else if (!source->has_items)
-        writer->style = WRITER_NUMBERS;
-    else if (!has_axes && source->items.longest_item < ITEM_OVERREAD)
-        writer->style = WRITER_SHORT_ITEMS;
-    else
-        writer->style = WRITER_GENERAL;
+    writer->has_blocks = space->family->layout == LAYOUT_BLOCKS;
+    writer->patch = choose_patch(domain, writer->has_blocks);
 
     uint64_t room = has_axes ? 0 : (uint64_t)longest * entry_room(writer, 0, 0);
     for (int i = 0; has_axes && i < longest; i++)
@@ -196,30 +245,11 @@ bool writer_open(Writer *writer, Domain *domain, const Space *space, size_t max_
     writer->measures_each = room > RESERVED_IN_ADVANCE || room + 2 > max_length;
     if (!RESERVE(writer->text, (writer->measures_each ? 0 : room) + SLACK, problem) ||
         !RESERVE(writer->starts, longest, problem) ||
-        (writer->style == WRITER_BLOCKS && !RESERVE(writer->links, 2 * longest + 3, problem)))
+        (writer->has_blocks && !RESERVE(writer->links, 2 * longest + 2, problem)))
         return false;
     writer->starts.at[0] = 0;
-    return true;
-}
-
-static NEVER_INLINE bool update_generally(Writer *writer, const Object *object, Change stale,
-                                          Problem *problem) {
-    if (writer->measures_each && !reserve_for(writer, object, problem))
-        return false;
-    if (writer->style == WRITER_BLOCKS)
-        write_blocks(writer, object);
-    else
-        patch(writer, object, stale, WRITER_GENERAL);
-    return check_length(writer->length, writer->max_length, problem);
-}
-
-bool writer_update(Writer *writer, const Object *object, Change stale, Problem *problem) {
-    if (writer->measures_each || writer->style >= WRITER_GENERAL)
-        return update_generally(writer, object, stale, problem);
-    if (writer->style == WRITER_NUMBERS)
-        patch(writer, object, stale, WRITER_NUMBERS);
-    else
-        patch(writer, object, stale, WRITER_SHORT_ITEMS);
+    if (writer->has_blocks)
+        memset(writer->links.at, 0, (2 * (size_t)longest + 3) * sizeof(Element));
     return true;
 }
 
@@ -228,16 +258,14 @@ Text writer_entry(const Writer *writer, int index) {
     return (Text){writer->text.at + starts[0] + 1, starts[1] - starts[0] - 1};
 }
 
-bool write_numbers(Buffer *buffer, const Element *numbers, int count, Text *json,
-                   Problem *problem) {
+bool write_numbers(Buffer *buffer, const Element *numbers, int count, Problem *problem) {
     if (!RESERVE(*buffer, count * NUMBER_ROOM + SLACK, problem))
         return false;
     char *out = buffer->at + (count == 0);
     for (int i = 0; i < count; i++)
         out = put_number(out, numbers[i]);
     buffer->at[0] = '[';
-    *out++ = ']';
-    *json = (Text){buffer->at, (size_t)(out - buffer->at)};
+    memcpy(out, "]", 2);
     return true;
 }
 

@@ -6,16 +6,14 @@
 #include "core/space.h"
 #include "json/domain.h"
 
-typedef enum WriterStyle {
-    WRITER_NUMBERS,
-    WRITER_SHORT_ITEMS, /* each fits one fixed-size copy */
-    WRITER_GENERAL,     /* long items, axes and names */
-    WRITER_BLOCKS
-} WriterStyle;
+typedef struct Writer Writer;
 
-typedef struct Writer {
+typedef void Patch(Writer *writer, const Object *object, Change stale);
+
+struct Writer {
+    Patch *patch; /* one that suits the entries */
     Domain *domain;
-    WriterStyle style;
+    bool has_blocks;
     size_t max_length;
     bool measures_each; /* the longest possible text is too long to reserve in advance */
 
@@ -23,21 +21,29 @@ typedef struct Writer {
     size_t length;
     ARRAY(uint32_t) starts; /* of each entry's leading comma, and of the closing bracket */
     Elements links;         /* for blocks */
-} Writer;
+};
 
 /* `max_length` is the host's limit on a result. */
 bool writer_open(Writer *writer, Domain *domain, const Space *space, size_t max_length,
                  Problem *problem);
 
+bool writer_measure_and_patch(Writer *writer, const Object *object, Change stale, Problem *problem);
+
 /* Brings `text`, which is terminated, and `length` up to date. `stale` covers every position that
- * changed since the last call: all of them, the first time. */
-bool writer_update(Writer *writer, const Object *object, Change stale, Problem *problem);
+ * changed since the last call: all of them, the first time. Cannot fail unless `measures_each`. */
+static inline bool writer_update(Writer *writer, const Object *object, Change stale,
+                                 Problem *problem) {
+    if (writer->measures_each)
+        return writer_measure_and_patch(writer, object, stale, problem);
+    writer->patch(writer, object, stale);
+    return true;
+}
 
 /* One entry of the text as last updated. */
 Text writer_entry(const Writer *writer, int index);
 
-/* The elements as plain numbers, in a buffer of the caller's. */
-bool write_numbers(Buffer *buffer, const Element *numbers, int count, Text *json, Problem *problem);
+/* The elements as plain numbers, terminated, in a buffer of the caller's. */
+bool write_numbers(Buffer *buffer, const Element *numbers, int count, Problem *problem);
 
 /* The characteristic vector of a subset of 1..n. */
 bool write_bits(Buffer *buffer, Element n, const Object *subset, size_t max_length, Text *bits,

@@ -47,26 +47,31 @@ char *table_schema(Table *table) {
     return sqlite3_str_finish(sql);
 }
 
-static inline bool update_text(Cursor *cursor, Problem *problem) {
-    Walk *walk = &cursor->walk;
+static inline Change take_stale(Walk *walk) {
     const Change stale = walk->stale;
     walk->stale = (Change){TO_END, 0};
-    return stale.from == TO_END ||
-           writer_update(&cursor->listing.writer, walk->object, stale, problem);
+    return stale;
 }
 
-static bool read_entry(Cursor *cursor, sqlite3_context *context, int index, Problem *problem) {
-    Listing *listing = &cursor->listing;
-    const Object *object = cursor->walk.object;
-    if (index >= object_entries(listing->space.family, object))
-        return true;
-    if (listing->writer.style != WRITER_BLOCKS) {
-        result_element(context, domain_source(&listing->domain, index), object->at[index]);
-        return true;
-    }
+static bool update_text(Cursor *cursor, Problem *problem) {
+    return writer_update(&cursor->listing.writer, cursor->walk.object, take_stale(&cursor->walk),
+                         problem);
+}
+
+static bool read_value(Cursor *cursor, sqlite3_context *context, Problem *problem) {
     if (!update_text(cursor, problem))
         return false;
-    result_text(context, writer_entry(&listing->writer, index));
+    result_json(context, cursor->listing.writer.text.at);
+    return true;
+}
+
+static bool read_block_entry(Cursor *cursor, sqlite3_context *context, int index,
+                             Problem *problem) {
+    if (index >= object_entries(cursor->walk.space->family, cursor->walk.object))
+        return true;
+    if (!update_text(cursor, problem))
+        return false;
+    result_text(context, writer_entry(&cursor->listing.writer, index));
     return true;
 }
 
@@ -135,10 +140,9 @@ static void read_parity(Cursor *cursor, sqlite3_context *context) {
 
 static bool read_rgs(Cursor *cursor, sqlite3_context *context, Problem *problem) {
     const Object *partition = cursor->walk.object;
-    Text json;
-    if (!write_numbers(&cursor->buffer, partition->at, partition->size, &json, problem))
+    if (!write_numbers(&cursor->buffer, partition->at, partition->size, problem))
         return false;
-    result_json(context, json);
+    result_json(context, cursor->buffer.at);
     return true;
 }
 
@@ -156,6 +160,8 @@ static bool read_column(Cursor *cursor, sqlite3_context *context, Column column,
     case COLUMN_RANK:
         rank = walk_rank(&cursor->walk, problem);
         return rank && result_number(context, rank, problem);
+    case COLUMN_VALUE:
+        return read_value(cursor, context, problem);
     case COLUMN_SIZE:
         sqlite3_result_int(context,
                            object_entries(cursor->walk.space->family, cursor->walk.object));
@@ -178,41 +184,43 @@ static bool read_column(Cursor *cursor, sqlite3_context *context, Column column,
         return read_rgs(cursor, context, problem);
     default:
         if (column >= COLUMN_E1)
-            return read_entry(cursor, context, (int)column - COLUMN_E1, problem);
+            return read_block_entry(cursor, context, (int)column - COLUMN_E1, problem);
         read_argument(cursor, context, (int)column - COLUMN_ARG1);
         return true;
     }
 }
 
-static int fail_column(Cursor *cursor, const Problem *problem) {
-    return table_problem(cursor->base.pVtab, cursor_table(cursor)->family->table, problem);
-}
-
-static NEVER_INLINE int other_column(Cursor *cursor, sqlite3_context *context, int declared) {
+static NEVER_INLINE int any_column(Cursor *cursor, sqlite3_context *context, int declared) {
     Problem problem;
     const Column column = table_column(cursor_table(cursor), declared);
-    return read_column(cursor, context, column, &problem) ? SQLITE_OK
-                                                          : fail_column(cursor, &problem);
+    return cursor_status(cursor, read_column(cursor, context, column, &problem), &problem);
 }
 
+/* read_value, where nothing can fail. */
 static NEVER_INLINE int value_column(Cursor *cursor, sqlite3_context *context) {
-    const Writer *writer = &cursor->listing.writer;
-    Problem problem;
-    if (!update_text(cursor, &problem))
-        return fail_column(cursor, &problem);
-    result_json(context, (Text){writer->text.at, writer->length});
+    Writer *writer = &cursor->listing.writer;
+    writer->patch(writer, &cursor->listing.store.object, take_stale(&cursor->walk));
+    result_json(context, writer->text.at);
+    return SQLITE_OK;
+}
+
+static NEVER_INLINE int element_column(Cursor *cursor, sqlite3_context *context, int index) {
+    const Object *object = &cursor->listing.store.object;
+    Domain *domain = &cursor->listing.domain;
+    if (index >= object->size)
+        return SQLITE_OK;
+    if (domain->is_numbered)
+        sqlite3_result_int64(context, object->at[index]);
+    else
+        result_element(context, domain_source(domain, index), object->at[index]);
     return SQLITE_OK;
 }
 
 int cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int declared) {
     Cursor *cursor = (Cursor *)base;
-    if (declared == COLUMN_VALUE)
+    if ((unsigned)(declared - COLUMN_E1) < cursor->element_columns)
+        return element_column(cursor, context, declared - COLUMN_E1);
+    if (declared == COLUMN_VALUE && !cursor->listing.writer.measures_each)
         return value_column(cursor, context);
-    const unsigned index = (unsigned)(declared - COLUMN_E1);
-    if (index >= ENTRY_COLUMNS || !cursor->has_plain_entries)
-        return other_column(cursor, context, declared);
-    const Object *object = &cursor->listing.store.object;
-    if (index < (unsigned)object->size)
-        sqlite3_result_int64(context, object->at[index]);
-    return SQLITE_OK;
+    return any_column(cursor, context, declared);
 }

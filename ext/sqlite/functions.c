@@ -18,7 +18,7 @@ static Range family_arity(const Family *family, Operand operand) {
 static bool bind_verb(Function *function, const Verb *verb, const Family *family,
                       const Ordering *ordering, const char *stem) {
     *function = (Function){"", verb, family, ordering, family_arity(family, verb->operand)};
-    (void)snprintf(function->name, sizeof function->name, "%s_%s", stem, verb->name);
+    (void)snprintf(function->name, sizeof function->name, "%.39s_%.7s", stem, verb->name);
     return true;
 }
 

@@ -37,7 +37,7 @@ typedef struct Verb {
 } Verb;
 
 struct Function {
-    char name[40];
+    char name[48];
     const Verb *verb;
     const Family *family;
     const Ordering *ordering;

@@ -8,10 +8,10 @@
 #include "sqlite/result.h"
 
 static bool result_numbers(Call *call, const Element *numbers, int count, Problem *problem) {
-    Text json;
-    if (!write_numbers(&call->cache->buffers[1], numbers, count, &json, problem))
+    Buffer *json = &call->cache->buffers[1];
+    if (!write_numbers(json, numbers, count, problem))
         return false;
-    result_json(call->context, json);
+    result_json(call->context, json->at);
     return true;
 }
 

@@ -11,7 +11,7 @@ bool result_digits(sqlite3_context *context, const Number *number, Problem *prob
     char *digits = many.at ? many.at : few;
     const size_t length = number_to_digits(number, digits);
     if (length <= MAX_DIGITS)
-        result_text(context, (Text){digits, length});
+        sqlite3_result_text(context, digits, -1, SQLITE_TRANSIENT);
     RELEASE(many);
     return length <= MAX_DIGITS ||
            REFUSE(problem, "a number of %zu digits exceeds the limit of %d digits", length,

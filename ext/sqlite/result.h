@@ -13,8 +13,10 @@ static inline void result_text(sqlite3_context *context, Text text) {
     sqlite3_result_text(context, text.at, (int)text.length, SQLITE_TRANSIENT);
 }
 
-static inline void result_json(sqlite3_context *context, Text json) {
-    result_text(context, json);
+/* Terminated, and passed as such: otherwise SQLite reallocates its copy to add a terminator for
+ * whoever reads it. */
+static inline void result_json(sqlite3_context *context, const char *json) {
+    sqlite3_result_text(context, json, -1, SQLITE_TRANSIENT);
     sqlite3_result_subtype(context, JSON_SUBTYPE);
 }
 

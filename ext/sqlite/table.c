@@ -87,7 +87,7 @@ static bool take_arguments(Cursor *cursor, const Argument *arguments, int count,
         !listing_open(listing, family, cursor->options.ordering, cursor->options.k, problem) ||
         !listing_hold(listing, table->db, problem))
         return false;
-    cursor->has_plain_entries = listing->writer.style == WRITER_NUMBERS;
+    cursor->element_columns = listing->writer.has_blocks ? 0 : ENTRY_COLUMNS;
     return !cursor->options.weights || cursor_weights(cursor, problem);
 }
 
@@ -113,7 +113,7 @@ static bool cursor_start(Cursor *cursor, int plan, const char *terms, sqlite3_va
            walk_start(&cursor->walk, &listing->space, &listing->store.object, problem);
 }
 
-static int cursor_status(Cursor *cursor, bool ok, const Problem *problem) {
+int cursor_status(Cursor *cursor, bool ok, const Problem *problem) {
     return ok ? SQLITE_OK
               : table_problem(cursor->base.pVtab, cursor_table(cursor)->family->table, problem);
 }

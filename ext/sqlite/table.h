@@ -70,7 +70,8 @@ typedef struct Cursor {
     sqlite3_vtab_cursor base;
     Walk walk;
     Listing listing;
-    bool has_plain_entries; /* e1..e16 are the element numbers themselves */
+    unsigned
+        element_columns; /* how many of e1..e16 show an element each: all, or for blocks none */
 
     int argument_count;
     KeptArgument later_arguments[MAX_SLOTS - 1]; /* the listing keeps the first */
@@ -91,6 +92,9 @@ static inline const Table *cursor_table(const Cursor *cursor) {
 }
 
 int tables_register(sqlite3 *db);
+
+/* What a table method returns; reports the problem unless `ok`. */
+int cursor_status(Cursor *cursor, bool ok, const Problem *problem);
 
 /* Reads the weights when first asked. */
 bool cursor_weights(Cursor *cursor, Problem *problem);

@@ -60,7 +60,7 @@ static bool result_member(const Call *call, Listing *listing, Problem *problem) 
     Writer *writer = &listing->writer;
     if (!writer_update(writer, &listing->store.object, EVERYTHING, problem))
         return false;
-    result_json(call->context, (Text){writer->text.at, writer->length});
+    result_json(call->context, writer->text.at);
     return true;
 }
 
