@@ -1,8 +1,7 @@
 # Property tests: the library against brute force, against itself unpruned, and against chance.
 
 PROPERTIES = small_families large_families pruning narrow_goals hard_searches uniformity
-PROPERTY_MODEL = $(addprefix tests/properties/, \
-	harness.c catalogue.c model_families.c model_counts.c model_orders.c)
+PROPERTY_MODEL = tests/properties/catalogue.c $(wildcard tests/properties/model_*.c)
 PROPERTY_PROGRAMS = $(PROPERTIES:%=$(BUILD)/properties/%)
 PROPERTY_TESTS = $(PROPERTIES:%=test-property-%)
 
@@ -14,12 +13,13 @@ $(PROPERTY_TESTS): test-property-%: $(BUILD)/properties/% $(LIBRARY)
 	$(RUN) $< $(LIBRARY)
 
 $(PROPERTY_PROGRAMS): TEST_LIBS = -lgmp -pthread
-$(PROPERTY_PROGRAMS): $(BUILD)/properties/%: tests/properties/%.c $(PROPERTY_MODEL) \
+$(PROPERTY_PROGRAMS): $(BUILD)/properties/%: tests/properties/%.c tests/properties/harness.c \
 		$(wildcard tests/properties/*.h) tests/support/support.c tests/support/support.h
 	$(link_test)
 
 $(BUILD)/properties/small_families $(BUILD)/properties/large_families: \
-	tests/properties/spelling.c tests/properties/agreement.c
+	$(PROPERTY_MODEL) tests/properties/spelling.c tests/properties/agreement.c
+$(BUILD)/properties/pruning: $(PROPERTY_MODEL)
 $(BUILD)/properties/pruning $(BUILD)/properties/narrow_goals: tests/properties/weights.c
 
 test-shuffle-pins: $(BUILD)/slt $(LIBRARY)

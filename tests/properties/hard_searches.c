@@ -46,7 +46,7 @@ static const char *weights_of(const Puzzle *puzzle, bool in_cents) {
 
 static long long sum_of(const Puzzle *puzzle, const char *value) {
     long long sum = 0;
-    for (const char *at = value; at; at = strchr(at + 1, ','))
+    for (const char *at = value; *at; at += 1 + strcspn(at + 1, ","))
         sum += puzzle->weights[(strtoul(at + 1, NULL, 10) - 1) % MOST_ITEMS];
     return sum;
 }

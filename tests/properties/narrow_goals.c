@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { SCANS = 4, GOALS = 16, LISTED_GOALS = 80, MOST_MEMBERS = 1 << 18 };
+enum { SCANS = 4, GOALS = 16, LISTED_GOALS = 80, MOST_MEMBERS = 1 << 20 };
 
 typedef struct Case {
     const char *table;
@@ -19,9 +19,17 @@ typedef struct Case {
 static const Case cases[] = {
     {"subsets", 17, 0, "", 0, 17},      {"subsets", 16, 0, "", 3, 7},
     {"subsets", 16, 0, "", 9, 16},      {"subsets", 16, 0, ", 'size'", 0, 16},
-    {"ksubsets", 22, 0, ", 6", 6, 6},   {"ksubsets", 19, 0, ", 12", 12, 12},
-    {"kmultisets", 16, 0, ", 6", 6, 6}, {"distinct_ksubsets", 12, 0, ", 8", 8, 8},
-    {"ktuples", 16, 0, ", 4", 4, 4},    {"tuples", 4, 8, "", 8, 8},
+    {"ksubsets", 22, 0, ", 6", 6, 6},   {"ksubsets", 18, 0, ", 12", 12, 12},
+    {"kmultisets", 16, 0, ", 5", 5, 5}, {"distinct_ksubsets", 12, 0, ", 8", 8, 8},
+    {"ktuples", 8, 0, ", 5", 5, 5},     {"tuples", 4, 7, "", 7, 7},
+};
+
+/* These outgrow the first table only at a size where one sort of weight must do. */
+static const Case larger_cases[] = {
+    {"kmultisets", 24, 0, ", 6", 6, 6},
+    {"distinct_ksubsets", 16, 0, ", 8", 8, 8},
+    {"ktuples", 90, 0, ", 3", 3, 3},
+    {"tuples", 9, 6, "", 6, 6},
 };
 
 typedef struct Scan {
@@ -104,10 +112,10 @@ static void add_goals(const Case *test, const Scan *scan, bool are_ranges, sqlit
 
 /* One statement serves all the goals, so later ones meet the tables of earlier ones, which must be
  * dropped when the weights change. */
-static void check_join(const Case *test, const Scan scans[SCANS], bool are_ranges) {
+static void check_join(const Case *test, const Scan *scans, int scan_count, bool are_ranges) {
     sqlite3_str *expected = sqlite3_str_new(NULL);
     execute("DELETE FROM goals");
-    for (int i = 0; i < SCANS; i++)
+    for (int i = 0; i < scan_count; i++)
         add_goals(test, &scans[i], are_ranges, expected);
     expect_sql(text_of("SELECT goals.rowid, rank FROM goals CROSS JOIN %s WHERE total %s "
                        "AND size BETWEEN %d AND %d AND rank BETWEEN first_rank AND last_rank",
@@ -142,17 +150,17 @@ static void check_list(const Case *test, const Scan *scan, int length) {
     }
 }
 
-static void check_case(const Case *test) {
+static void check_case(const Case *test, int scan_count) {
     static const Sort sorts[SCANS] = {SORT_WIDE, SORT_MILLIONTHS, SORT_DOUBLE, SORT_CENTS};
     const size_t mark = scratch_mark();
     Scan scans[SCANS];
-    for (int i = 0; i < SCANS; i++) {
+    for (int i = 0; i < scan_count; i++) {
         scans[i] = scan_all(test, sorts[i]);
         check_list(test, &scans[i], 5);
     }
     check_list(test, &scans[0], LISTED_GOALS);
-    check_join(test, scans, false);
-    check_join(test, scans, true);
+    check_join(test, scans, scan_count, false);
+    check_join(test, scans, scan_count, true);
     scratch_release(mark);
 }
 
@@ -160,6 +168,8 @@ int main(int argc, char **argv) {
     harness_open(argc, argv);
     execute("CREATE TABLE goals(source, low, high, first_rank, last_rank)");
     for (int i = 0; i < LENGTH_OF(cases); i++)
-        check_case(&cases[i]);
+        check_case(&cases[i], SCANS);
+    for (int i = 0; i < LENGTH_OF(larger_cases); i++)
+        check_case(&larger_cases[i], 1);
     return harness_close("narrow goals");
 }
