@@ -16,7 +16,7 @@ $(BUILD)/limits $(BUILD)/measure $(BUILD)/faults: TEST_LIBS = -lgmp -ldl \
 $(BUILD)/limits $(BUILD)/measure: $(BUILD)/%: tests/limits/%.c $(PROBED)
 	$(link_test)
 
-$(BUILD)/faults: tests/faults/faults.c $(METERED)
+$(BUILD)/faults: tests/faults/faults.c tests/hosts/entry_point.h $(METERED)
 	$(link_test)
 
 test-limits: $(BUILD)/limits $(BUILD)/slt $(LIBRARY)
@@ -38,16 +38,18 @@ sanitize-faults:
 SLT_RS_VERSION = 0.29.1
 SLT_RS ?= $(BUILD)/slt-rs/bin/sqllogictest
 
-.PHONY: test-hosts test-connections test-threads test-locale test-symbols test-slt-rs
-test-hosts: test-connections test-threads test-locale test-symbols test-slt-rs
+.PHONY: test-hosts test-connections test-threads test-locale test-symbols test-apsw test-slt-rs
+test-hosts: test-connections test-threads test-locale test-symbols test-apsw
 test-library: test-connections
 
-$(BUILD)/hosts: TEST_LIBS = -pthread
-$(BUILD)/hosts: tests/hosts/hosts.c $(wildcard tests/support/support.[ch])
+$(BUILD)/hosts $(BUILD)/unfit_hosts: TEST_LIBS = -pthread -ldl
+$(BUILD)/hosts $(BUILD)/unfit_hosts: $(BUILD)/%: tests/hosts/%.c tests/hosts/entry_point.h \
+		$(wildcard tests/support/support.[ch])
 	$(link_test)
 
-test-connections: $(BUILD)/hosts $(LIBRARY)
-	@$(RUN) $< $(LIBRARY) $<.db
+test-connections: $(BUILD)/hosts $(BUILD)/unfit_hosts $(LIBRARY)
+	@$(RUN) $(BUILD)/hosts $(LIBRARY) $(BUILD)/hosts.db
+	@$(RUN) $(BUILD)/unfit_hosts $(LIBRARY)
 
 # ThreadSanitizer before LLVM 18 cannot start under the address randomisation of recent kernels.
 test-threads:
@@ -69,12 +71,15 @@ test-locale: $(BUILD)/slt-comma $(BUILD)/locales/de_DE.UTF-8 $(LIBRARY)
 test-symbols: $(LIBRARY)
 	@sh tests/hosts/symbols.sh $<
 
+test-apsw: $(BUILD)/venv/ready $(LIBRARY)
+	@$(VENV)/bin/python -B tests/hosts/current_sqlite.py $(LIBRARY) $(SCRIPTS)
+
+# Even this unoptimised build takes minutes, so `test-hosts` leaves it out.
 $(BUILD)/slt-rs/bin/sqllogictest:
 	CARGO_PROFILE_DEV_DEBUG=false cargo install --quiet --debug --locked --root $(BUILD)/slt-rs \
 		--version $(SLT_RS_VERSION) sqllogictest-bin
 
 test-slt-rs: $(SLT_RS) $(BUILD)/venv/ready $(LIBRARY)
-	@$(VENV)/bin/python -c 'import apsw; print("SQLite", apsw.sqlite_lib_version())'
 	@RUST_BACKTRACE=0 $(SLT_RS) --engine external --label sqlite --external-engine-command-template \
 		'$(VENV)/bin/python tests/hosts/engine.py $(LIBRARY)' $(SCRIPTS)
 

@@ -5,12 +5,10 @@
  * SQLITE_NOMEM or the undisturbed answer. The same statement must then work, and nothing leak. */
 #include "faults/lines.h"
 #include "faults/meter.h"
+#include "hosts/entry_point.h"
 #include "support/support.h"
 
-#include <dlfcn.h>
 #include <string.h>
-
-typedef int EntryPoint(sqlite3 *db, char **message, const sqlite3_api_routines *api);
 
 typedef struct Answer {
     int status;
@@ -161,12 +159,7 @@ static void try_loading(EntryPoint *init, Fault fault) {
 }
 
 static void sweep_loading(void) {
-    void *handle = dlopen(library, RTLD_NOW);
-    void *symbol = handle ? dlsym(handle, "sqlite3_combinatorics_init") : NULL;
-    if (!symbol)
-        give_up("%s", dlerror());
-    EntryPoint *init = NULL;
-    memcpy(&init, &symbol, sizeof init);
+    EntryPoint *init = find_entry_point(library);
     for (int is_lasting = 0; is_lasting <= 1; is_lasting++) {
         Fault fault = {.is_lasting = is_lasting};
         do {
@@ -174,7 +167,6 @@ static void sweep_loading(void) {
             try_loading(init, fault);
         } while (meter->has_failed);
     }
-    dlclose(handle);
 }
 
 int main(int argc, char **argv) {
