@@ -81,6 +81,15 @@ void lehmer_decode(Element n, int count, const Element *from, Element *to, Eleme
         }
         return;
     }
+    if (count == n) { /* there is room to list the unused elements instead, which spares a search */
+        elements_count_up(scratch, n, 1);
+        for (int i = 0; i < n; i++, scratch++) {
+            const Element digit = from[i];
+            to[i] = scratch[digit];
+            memmove(scratch + 1, scratch, (size_t)digit * sizeof *scratch);
+        }
+        return;
+    }
     Used used = {scratch, 0};
     for (int i = 0; i < count; i++)
         to[i] = used_add_digit(&used, from[i]);

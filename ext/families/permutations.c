@@ -85,7 +85,7 @@ static void permutation_lex_rank(const Space *space, const Object *permutation, 
     const int size = permutation->size;
     Element *digits = space->scratch.at;
     lehmer_encode(space->shape.n, size, permutation->at, digits, digits + size);
-    radix_pack(falling_radices(space), digits, rank);
+    radix_pack(falling_radices(space), digits, &space->count, rank);
 }
 
 static void permutation_lex_unrank(const Space *space, Number *rank, Object *permutation) {
@@ -161,6 +161,11 @@ static ALWAYS_INLINE Change arrangement_step(Object *list, bool forwards) {
     Element *at = list->at;
     const int size = list->size;
     int from = size - 2;
+    if (from >= 0 && (forwards ? at[from] < at[from + 1] : at[from] > at[from + 1])) {
+        elements_swap(&at[from], &at[from + 1]); /* every other step of a permutation */
+        list->parity ^= 1;
+        return (Change){from, size};
+    }
     while (from >= 0 && (forwards ? at[from] >= at[from + 1] : at[from] <= at[from + 1]))
         from--;
     if (from < 0)

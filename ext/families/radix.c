@@ -1,19 +1,26 @@
 /* As many digits as fit a Factor are handled together, so GMP is called once for the group. */
 #include "families/radix.h"
 
-void radix_pack(Radices radices, const Element *digits, Number *value) {
+static inline uint64_t pack_word(Radices radices, const Element *digits, int from, int to) {
+    uint64_t word = 0;
+    for (int i = from; i < to; i++)
+        word = word * (uint64_t)radix_at(radices, i) + (uint64_t)digits[i];
+    return word;
+}
+
+void radix_pack(Radices radices, const Element *digits, const Number *product, Number *value) {
+    if (!product->is_big) {
+        number_set(value, pack_word(radices, digits, 0, radices.count));
+        return;
+    }
     number_set(value, 0);
-    for (int i = 0; i < radices.count;) {
+    for (int from = 0, to = 0; from < radices.count; from = to) {
         Factor scale = 1;
-        Factor group = 0;
-        for (Factor wider = 0; i < radices.count; i++, scale = wider) {
-            const Factor radix = (Factor)radix_at(radices, i);
-            if (__builtin_mul_overflow(scale, radix, &wider))
+        for (Factor wider = 0; to < radices.count; to++, scale = wider)
+            if (__builtin_mul_overflow(scale, (Factor)radix_at(radices, to), &wider))
                 break;
-            group = group * radix + (Factor)digits[i];
-        }
         number_scale(value, scale);
-        number_add(value, NUMBER(group));
+        number_add(value, NUMBER(pack_word(radices, digits, from, to)));
     }
 }
 

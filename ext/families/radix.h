@@ -16,7 +16,8 @@ static inline Element radix_at(Radices radices, int i) {
     return radices.each ? radices.each[i] : radices.first + i * radices.step;
 }
 
-void radix_pack(Radices radices, const Element *digits, Number *value);
+/* `product` is that of all the radices. */
+void radix_pack(Radices radices, const Element *digits, const Number *product, Number *value);
 
 /* Uses up `value`. */
 void radix_unpack(Radices radices, Number *value, Element *digits);

@@ -65,7 +65,7 @@ static void tj_rank(const Space *space, const Object *permutation, Number *rank)
     Element *digits = space->scratch.at;
     tj_find_leads(space, permutation, digits);
     radix_from_gray(rising_radices(space), digits);
-    radix_pack(rising_radices(space), digits, rank);
+    radix_pack(rising_radices(space), digits, &space->count, rank);
 }
 
 static void tj_unrank(const Space *space, Number *rank, Object *permutation) {

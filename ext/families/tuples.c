@@ -93,7 +93,7 @@ static Change tuple_lex_prev(const Space *space, Object *tuple) {
 }
 
 static void tuple_lex_rank(const Space *space, const Object *tuple, Number *rank) {
-    radix_pack(tuple_radices(&space->shape), tuple_to_digits(space, tuple), rank);
+    radix_pack(tuple_radices(&space->shape), tuple_to_digits(space, tuple), &space->count, rank);
 }
 
 static void tuple_lex_unrank(const Space *space, Number *rank, Object *tuple) {
@@ -155,7 +155,7 @@ static Change tuple_gray_prev(const Space *space, Object *tuple) {
 static void tuple_gray_rank(const Space *space, const Object *tuple, Number *rank) {
     Element *digits = tuple_to_digits(space, tuple);
     radix_from_gray(tuple_radices(&space->shape), digits);
-    radix_pack(tuple_radices(&space->shape), digits, rank);
+    radix_pack(tuple_radices(&space->shape), digits, &space->count, rank);
 }
 
 static void tuple_gray_unrank(const Space *space, Number *rank, Object *tuple) {
