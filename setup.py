@@ -46,6 +46,9 @@ def read_version() -> str:
 
 setup(
     version=read_version(),
-    ext_modules=[Extension("sqlite_combinatorics.combinatorics", sources=[])],
+    ext_modules=[
+        Extension("sqlite_combinatorics.combinatorics", sources=[]),
+        Extension("sqlite_combinatorics._second_copy.combinatorics", sources=[]),
+    ],
     cmdclass={"build_ext": BuildWithMake, "bdist_wheel": WheelForAnyPython},
 )

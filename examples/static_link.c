@@ -7,10 +7,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-static int print_row(void *out, int column_count, char **values, char **names) {
+static int print_row(void *unused, int column_count, char **values, char **names) {
+    (void)unused;
     (void)names;
     for (int i = 0; i < column_count; i++) {
-        fprintf(out, "%s%c", values[i] ? values[i] : "NULL", i + 1 < column_count ? ' ' : '\n');
+        printf("%s%c", values[i] ? values[i] : "NULL", i + 1 < column_count ? ' ' : '\n');
     }
     return 0;
 }
@@ -25,10 +26,10 @@ int main(void) {
         status = sqlite3_open(":memory:", &db);
     }
     if (status == SQLITE_OK) {
-        status = sqlite3_exec(db, query, print_row, stdout, NULL);
+        status = sqlite3_exec(db, query, print_row, NULL, NULL);
     }
     if (status != SQLITE_OK) {
-        fprintf(stderr, "%s\n", sqlite3_errmsg(db));
+        (void)fprintf(stderr, "%s\n", sqlite3_errmsg(db));
     }
     sqlite3_close(db);
     return status == SQLITE_OK ? EXIT_SUCCESS : EXIT_FAILURE;

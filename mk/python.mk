@@ -14,7 +14,7 @@ $(VENV_READY): tests/python/requirements.txt
 	@touch $@
 
 PACKAGES = $(BUILD)/packages
-PACKAGE_SOURCES = pyproject.toml setup.py MANIFEST.in $(wildcard README.md python/*/*.py)
+PACKAGE_SOURCES = pyproject.toml setup.py MANIFEST.in $(wildcard README.md python/*/*.py python/*/*/*.py)
 
 # The sdist, and a wheel made from it. On Linux auditwheel then copies GMP into the wheel.
 $(PACKAGES)/built: $(PACKAGE_SOURCES) $(EXT_SOURCES) $(EXT_HEADERS) | $(VENV_READY)
@@ -52,5 +52,4 @@ test-python: python-package source-archive
 lint-python: $(VENV_READY)
 	$(VENV)/bin/ruff check .
 	$(VENV)/bin/ruff format --check .
-	$(VENV)/bin/mypy --cache-dir=$(BUILD)/mypy \
-	  $(wildcard setup.py python/*/*.py examples/*.py bench/*.py)
+	$(VENV)/bin/mypy --cache-dir=$(BUILD)/mypy setup.py python/sqlite_combinatorics examples bench

@@ -11,7 +11,7 @@ import sqlite3
 from pathlib import Path
 from typing import Any, Protocol
 
-from . import _c_api
+from . import _c_api, _second_copy
 
 __all__ = ["connect", "load", "loadable_path"]
 
@@ -23,9 +23,8 @@ class _ExtensionHost(Protocol):
     def load_extension(self, path: str, /) -> object: ...
 
 
-def loadable_path() -> str:
-    """Return the absolute path of the library, for any client that loads SQLite extensions."""
-    folder = Path(__file__).resolve().parent
+def _library_beside(module_file: str) -> str:
+    folder = Path(module_file).resolve().parent
     for suffix in (".so", ".dylib", ".dll"):
         path = folder / f"combinatorics{suffix}"
         if path.is_file():
@@ -34,6 +33,11 @@ def loadable_path() -> str:
         f"the compiled library is missing from {folder}; "
         "run `pip install .` in the project's folder to build it"
     )
+
+
+def loadable_path() -> str:
+    """Return the absolute path of the library, for any client that loads SQLite extensions."""
+    return _library_beside(__file__)
 
 
 def load(connection: sqlite3.Connection | _ExtensionHost) -> None:
@@ -50,9 +54,11 @@ def load(connection: sqlite3.Connection | _ExtensionHost) -> None:
     else:
         raise TypeError(f"expected a sqlite3 or apsw connection, not {type(connection).__name__}")
 
+    is_standard = isinstance(connection, sqlite3.Connection)
+    path = loadable_path() if is_standard else _library_beside(_second_copy.__file__)
     host.enable_load_extension(True)
     try:
-        host.load_extension(loadable_path())
+        host.load_extension(path)
     finally:
         host.enable_load_extension(False)
 

@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import apsw
 import pytest
 
@@ -10,3 +13,16 @@ def test_load_adds_the_extension_and_switches_loading_off():
     assert db.execute("SELECT count(*) FROM permutations(4)").fetchall() == [(24,)]
     with pytest.raises(apsw.ExtensionLoadingError, match="not authorized"):
         db.load_extension(loadable_path())
+
+
+@pytest.mark.parametrize("order", ["sqlite3, apsw", "apsw, sqlite3"])
+def test_both_modules_in_one_process(order):
+    """apsw brings a SQLite of its own. A new process lets each module be the first to load."""
+    script = f"""
+import apsw, sqlite3, sqlite_combinatorics
+connections = [module.Connection(":memory:") for module in ({order})]
+for db in connections:
+    sqlite_combinatorics.load(db)
+print([db.execute("SELECT count(*) FROM subsets(5)").fetchone() for db in connections])
+"""
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "[(32,), (32,)]\n"
