@@ -10,6 +10,7 @@ enum {
     INDEX_BITS = 24,
     INDEX_MASK = (1 << INDEX_BITS) - 1,
     MAX_PROBES = 64, /* weights chosen to collide cost pruning, not time */
+    PREFETCH_DISTANCE = 12,
     STEPS_PER_ENTRY = 8,
     STEPS_PER_SLICE = 128,
     SLOTS_PER_SLICE = 2048,
@@ -22,16 +23,23 @@ static uint64_t key_of(const Reach *reach, int64_t sum) {
     return (uint64_t)(sum + 4 * UNITS_CEILING) >> reach->plan.shift;
 }
 
+static inline uint32_t hash_of(int layer, uint64_t key) {
+    const uint64_t hash = (key ^ (uint64_t)layer << 56) * UINT64_C(0x9E3779B97F4A7C15);
+    return (uint32_t)((hash ^ hash >> 32) * UINT64_C(0x9E3779B97F4A7C15) >> 32);
+}
+
+static inline uint32_t *slot_at(const Reach *reach, uint32_t hash) {
+    return &reach->slots.at[hash & (2 * reach->capacity - 1)];
+}
+
 /* The slot of this key in this layer, or the empty one where it would go, or NULL if the
  * neighbourhood is full. */
 static inline uint32_t *find_slot(const Reach *reach, int layer, uint64_t key, uint32_t *tag) {
-    uint64_t hash = (key ^ (uint64_t)layer << 56) * UINT64_C(0x9E3779B97F4A7C15);
-    hash = (hash ^ hash >> 32) * UINT64_C(0x9E3779B97F4A7C15);
-    *tag = (uint32_t)(hash >> 32) & ~(uint32_t)INDEX_MASK;
+    const uint32_t hash = hash_of(layer, key);
+    *tag = hash & ~(uint32_t)INDEX_MASK;
     const ReachLayer *own = &reach->layers[layer];
     for (uint32_t probe = 0; probe < MAX_PROBES; probe++) {
-        uint32_t *slot =
-            &reach->slots.at[((uint32_t)(hash >> 32) + probe) & (2 * reach->capacity - 1)];
+        uint32_t *slot = slot_at(reach, hash + probe);
         const uint32_t entry = (*slot ^ *tag) - 1; /* out of range unless the tags agree */
         if (*slot == 0 || (entry >= own->begin && entry < own->end &&
                            key_of(reach, reach->sums.at[entry]) == key))
@@ -122,6 +130,11 @@ static void build_step(Reach *reach) {
         close_layer(reach);
     } else if (has_sum) {
         const int64_t unit = pool_unit(pool, layer_depth(reach), pool_element(pool, reach->place));
+        if (reach->source + PREFETCH_DISTANCE < source->end) { /* each slot is a cache miss */
+            const int64_t coming = reach->sums.at[reach->source + PREFETCH_DISTANCE] + unit;
+            __builtin_prefetch(
+                slot_at(reach, hash_of(reach->layer_count - 1, key_of(reach, coming))));
+        }
         add_entry(reach, reach->sums.at[reach->source++] + unit, reach->place);
     } else {
         reach->layers[reach->layer_count - 1].covered_from = reach->place--;

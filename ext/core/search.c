@@ -6,6 +6,7 @@ enum {
     STEPS_PER_PAUSE = 128,
     FIRST_TABLE_ENTRIES = 2048,
     TABLE_GROWTH = 4,
+    ENTRIES_PER_STEP = 2,
     STEPS_EARNED_PER_ROW = 64, /* work that yields rows this often is not wasted */
     MAX_SPANS_TRIED = 64
 };
@@ -46,35 +47,41 @@ static inline Range picks_left(const Search *search, int depth, Element start) {
     return picks;
 }
 
-/* Whether `picks` more picks from `start` on might bring the sum to the goal. */
-static bool may_succeed(const Search *search, int depth, Element start, int64_t sum, Range picks) {
+typedef enum Prospect { HOPELESS, POSSIBLE, CERTAIN } Prospect;
+
+/* Whether `picks` more picks from `start` on can bring the prefix's sum to the goal. */
+static ALWAYS_INLINE Prospect prospect(const Search *search, int depth, const Level *prefix,
+                                       Element start, Range picks) {
     if (picks.low > picks.high)
-        return false;
-    if (!search->pool.weights)
-        return true;
+        return HOPELESS;
+    if (prefix->is_certain)
+        return CERTAIN;
+    const int64_t sum = prefix->sum;
     const Span extent =
         picks.high > 0 ? pool_extent(&search->pool, depth, start, picks) : (Span){0, 0};
     const Span *span = first_span_reaching(&search->goal, sum + extent.low);
     const Span *end = search->goal.totals.at + search->goal.total_count;
     for (int tried = 0; span < end && span->low <= sum + extent.high; span++, tried++) {
-        if (picks.high == 0 || search->reach.capacity == 0 || tried == MAX_SPANS_TRIED ||
+        if (span->low <= sum + extent.low && sum + extent.high <= span->high)
+            return CERTAIN;
+        if (search->reach.capacity == 0 || tried == MAX_SPANS_TRIED ||
             reach_may_hit(&search->reach, start, picks, (Span){span->low - sum, span->high - sum}))
-            return true;
+            return POSSIBLE;
     }
-    return false;
+    return HOPELESS;
 }
 
-static Level child_of(const Search *search, int depth, Element element) {
+static inline Level child_of(const Search *search, int depth, Element element) {
     const Level *parent = &search->levels.at[depth];
     const Pool *pool = &search->pool;
-    Level child = {.sum = parent->sum};
+    Level child = {.sum = parent->sum, .is_certain = parent->is_certain};
     if (!is_picking(search)) {
         const Space *space = search->space;
         child.start = space->ordering->tree->carry(&space->shape, parent->start, element);
         return child;
     }
     child.start = pool_after(pool, pool_place(pool, parent->start, element));
-    if (pool->weights)
+    if (!child.is_certain)
         child.sum += pool_unit(pool, depth, element);
     return child;
 }
@@ -92,7 +99,7 @@ static Range drop_hopeless_tail(const Search *search, int depth, Range untried) 
         const Element start = pool_place(&search->pool, level->start, probe);
         Range picks = picks_left(search, depth, start);
         picks.low = GREATER(picks.low, 1);
-        if (may_succeed(search, depth, start, level->sum, picks)) {
+        if (prospect(search, depth, level, start, picks) != HOPELESS) {
             hopeful = probe;
             stride *= 2;
         } else {
@@ -136,7 +143,7 @@ static Range pool_choices(const Search *search, int depth) {
     const Element must_leave = pool->picking == PICKING_ONCE ? GREATER(picks.low - 1, 0) : 0;
     const Range untried = {pool_element(pool, start),
                            pool_element(pool, pool_places(pool, depth) - must_leave)};
-    if (!pool->weights)
+    if (search->levels.at[depth].is_certain)
         return untried;
     if (weights_axis(pool->weights, depth)->is_numbered && search->sizes.low == search->sizes.high)
         return keep_within_reach(search, depth, untried);
@@ -171,7 +178,7 @@ static void enter(Search *search, int depth, Level entered) {
     if (is_picking(search)) {
         level->untried = pool_choices(search, depth);
         level->is_pending = depth >= search->sizes.low &&
-                            may_succeed(search, depth, level->start, level->sum, (Range){0, 0});
+                            prospect(search, depth, level, level->start, (Range){0, 0}) != HOPELESS;
     } else {
         const Space *space = search->space;
         const Prefix prefix = {depth, depth > 0 ? search->path.at[depth - 1] : 0, level->start};
@@ -201,6 +208,7 @@ static bool start_pass(Search *search) {
     }
     enter(search, 0,
           (Level){.start = is_picking(search),
+                  .is_certain = !search->pool.weights,
                   .on_low = bounds_pass(search, search->low),
                   .on_high = bounds_pass(search, search->high)});
     return true;
@@ -247,12 +255,12 @@ bool search_start(Search *search, const Object *low, const Object *high, bool ba
     return true;
 }
 
-/* Building an entry costs about as much as a step, so tables keep pace with the waste. */
+/* The next table is due when the waste has cost about as much as building it will. */
 static bool grow_table_if_due(Search *search, Problem *problem) {
     const Reach *reach = &search->reach;
     const uint32_t capacity = GREATER(reach->capacity * TABLE_GROWTH, FIRST_TABLE_ENTRIES);
     if (!search->wants_table || reach->is_complete || capacity > MAX_REACH_ENTRIES ||
-        search->wasted < capacity)
+        search->wasted < capacity / ENTRIES_PER_STEP)
         return true;
     search->wasted = 0;
     return reach_begin(&search->reach, &search->pool, search->plan, capacity, problem);
@@ -272,9 +280,13 @@ static void try_next_element(Search *search) {
     const bool ascending = has_trait(search, TRAIT_BINARY) == search->backwards;
     const Element element = ascending ? level->untried.low++ : level->untried.high--;
     Level child = child_of(search, depth, element);
-    if (is_picking(search) && !may_succeed(search, depth + 1, child.start, child.sum,
-                                           picks_left(search, depth + 1, child.start)))
-        return;
+    if (!child.is_certain) {
+        const Range picks = picks_left(search, depth + 1, child.start);
+        const Prospect outlook = prospect(search, depth + 1, &child, child.start, picks);
+        if (outlook == HOPELESS)
+            return;
+        child.is_certain = outlook == CERTAIN;
+    }
     child.on_low = level->on_low && depth < search->low->size && element == search->low->at[depth];
     child.on_high = level->on_high && element == search->high->at[depth];
     search->path.at[depth] = element;

@@ -17,6 +17,7 @@ typedef struct Level {
     Range untried;
     int64_t sum;
     Element start;   /* in the pool; or what a Tree carries */
+    bool is_certain; /* every member from here meets the goal, so `sum` is not kept up */
     bool is_pending; /* the prefix is itself a match, not yet reported */
     bool on_low;     /* the prefix is one of the lowest member allowed */
     bool on_high;
