@@ -21,7 +21,7 @@ $(BUILD)/faults: tests/faults/faults.c tests/hosts/entry_point.h $(METERED)
 
 test-limits: $(BUILD)/limits $(BUILD)/slt $(LIBRARY)
 	@$(RUN) $< $(LIBRARY) tests/limits/refusals.txt
-	@$(RUN) $(SLT) $(LIBRARY) $(wildcard tests/limits/*.slt)
+	@$(RUN) $(SLT) $(LIBRARY) $(wildcard tests/limits/*.slt) tests/fuzz/findings.slt
 
 measure-limits: $(BUILD)/measure $(LIBRARY)
 	@$(RUN) $< $(LIBRARY) tests/limits/refusals.txt tests/limits/corners.txt

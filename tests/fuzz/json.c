@@ -26,6 +26,22 @@ static bool is_same(Text a, Text b) {
     return a.length == b.length && memcmp(a.at, b.at, a.length) == 0;
 }
 
+/* SQLite 3.40 takes {["a"]:1} for JSON: any key will do if it ends in a string. */
+static bool has_bracketed_key(Text text) {
+    bool is_quoted = false;
+    char before = '\0';
+    for (size_t i = 0; i < text.length; i++) {
+        const char c = text.at[i];
+        if (!is_quoted && c == ':' && before != '"')
+            return true;
+        is_quoted ^= c == '"';
+        i += c == '\\';
+        if (!char_is_space(c))
+            before = c;
+    }
+    return false;
+}
+
 /* SQLite stops reading at a NUL byte, which JSON allows nowhere. */
 static bool is_json_list(Text text) {
     if (text.length == 0 || memchr(text.at, 0, text.length) || !strchr("[{", text.at[0]))
@@ -33,7 +49,7 @@ static bool is_json_list(Text text) {
     sqlite3_stmt *verdict = ask_about(text, "SELECT json_valid(?1)");
     const bool is_valid = sqlite3_step(verdict) == SQLITE_ROW && sqlite3_column_int(verdict, 0);
     sqlite3_finalize(verdict);
-    return is_valid;
+    return is_valid && !has_bracketed_key(text);
 }
 
 /* SQLite cuts a string at \u0000, and older versions pair a surrogate with any escape after it. */

@@ -17,6 +17,6 @@ if "$program" -dict="$here/tokens.dict" -max_len=1024 -timeout=120 -print_final_
     runs=$(sed -n 's/^stat::number_of_executed_units: *//p' "$program.log")
     echo "fuzz $target: $runs passed, 0 failed"
 else
-    tail -n 60 "$program.log"
+    grep -av '^#[0-9]' "$program.log" | tail -n 60
     exit 1
 fi
