@@ -36,7 +36,8 @@ elif command -v brew >/dev/null; then
     brew install $(missing gcc sqlite sqlite gmp)
 else
     echo "Please install with your package manager, then run make again:" >&2
-    echo "$(missing '[a C compiler]' '[the sqlite3 shell]' \
-        '[SQLite 3.38 or later, with headers]' '[GMP, with headers]')" | tr -s ' ' >&2
+    missing '[a C compiler]' '[the sqlite3 shell]' \
+        '[SQLite 3.38 or later, with headers]' '[GMP, with headers]' >&2
+    echo >&2
     exit 1
 fi

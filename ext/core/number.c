@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { LIMBS_PER_WORD = 64 / GMP_NUMB_BITS, WORD_DIGITS = 20 };
+enum { WORD_DIGITS = 20 };
 
 /* Room to show a word-sized Number to GMP without allocating. */
 typedef struct View {

@@ -21,7 +21,8 @@ typedef struct Number {
 
 /* The widest multiplier or divisor that GMP takes directly: 32 bits on some platforms. */
 typedef unsigned long Factor;
-#define FACTOR_MAX ULONG_MAX
+
+enum { LIMBS_PER_WORD = 64 / GMP_NUMB_BITS };
 
 /* A read-only operand. */
 #define NUMBER(value) (&(const Number){.word = (value)})

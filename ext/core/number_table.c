@@ -5,8 +5,6 @@
 #include <math.h>
 #include <string.h>
 
-enum { WORD_LIMBS = 64 / GMP_NUMB_BITS };
-
 /* Counted in 64-bit words, so that every platform refuses the same sizes. */
 static bool plan_fits(const TablePlan *plan) {
     return plan->cells * sizeof(uint32_t) + plan->words * sizeof(uint64_t) <= MAX_TABLE_BYTES;
@@ -24,7 +22,7 @@ bool number_table_open(NumberTable *table, const TablePlan *plan, Problem *probl
                       MAX_TABLE_BYTES >> 20);
     number_table_free(table); /* growing it would hold old and new at once */
     if (!RESERVE(table->starts, (size_t)plan->cells + 1, problem) ||
-        !RESERVE(table->limbs, plan->words * WORD_LIMBS, problem))
+        !RESERVE(table->limbs, plan->words * LIMBS_PER_WORD, problem))
         return false;
     table->starts.at[0] = 0;
     return true;
@@ -32,7 +30,7 @@ bool number_table_open(NumberTable *table, const TablePlan *plan, Problem *probl
 
 bool number_table_append(NumberTable *table, const Number *value, Problem *problem) {
     const size_t start = table->starts.at[table->count];
-    const size_t length = value->is_big ? mpz_size(value->big) : WORD_LIMBS;
+    const size_t length = value->is_big ? mpz_size(value->big) : LIMBS_PER_WORD;
     if (!RESERVE(table->starts, table->count + 1, problem) ||
         !RESERVE(table->limbs, start + length, problem))
         return false;
@@ -45,7 +43,7 @@ bool number_table_append(NumberTable *table, const Number *value, Problem *probl
 const Number *number_table_view(const NumberTable *table, size_t cell, Number *view) {
     const mp_limb_t *limbs = table->limbs.at + table->starts.at[cell];
     const uint32_t length = table->starts.at[cell + 1] - table->starts.at[cell];
-    view->is_big = length > WORD_LIMBS;
+    view->is_big = length > LIMBS_PER_WORD;
     if (view->is_big)
         mpz_roinit_n(view->big, limbs, (mp_size_t)length);
     else

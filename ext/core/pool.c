@@ -156,11 +156,10 @@ static Span *extents_from(const Pool *pool, Element start) {
     return pool->extents.at + (size_t)(start - 1) * ((size_t)pool->tabled_picks + 1);
 }
 
-bool pool_tabulate(Pool *pool, Range sizes, Problem *problem) {
-    const bool any_size = sizes.low == 0 && sizes.high == pool->places;
-    if (!pool->weights || pool->picking != PICKING_ONCE || pool->is_counting || any_size)
+bool pool_tabulate(Pool *pool, int most_picks, Problem *problem) {
+    if (!pool->weights || pool->picking != PICKING_ONCE || pool->is_counting)
         return true;
-    const int picks = LESSER(sizes.high, MAX_EXTENT_CELLS / (pool->places + 1) - 1);
+    const int picks = LESSER(most_picks, MAX_EXTENT_CELLS / (pool->places + 1) - 1);
     if (picks <= pool->tabled_picks)
         return true;
     if (!RESERVE(pool->extents, (pool->places + 1) * (picks + 1), problem))
@@ -187,6 +186,18 @@ static Span counting_extent(const Pool *pool, int64_t start, Range picks) {
                   most * pool->places - apart * most * (most - 1) / 2};
 }
 
+/* Each number of picks reaches every sum in its own extent, and both ends rise with it. */
+bool pool_counting_hits(const Pool *pool, Element start, Range picks, Span wanted) {
+    while (picks.low < picks.high) {
+        const int middle = picks.low + (picks.high - picks.low) / 2;
+        if (counting_extent(pool, start, (Range){middle, middle}).high >= wanted.low)
+            picks.high = middle;
+        else
+            picks.low = middle + 1;
+    }
+    return counting_extent(pool, start, picks).low <= wanted.high;
+}
+
 /* Past the table, as if the most extreme weight could be picked again and again. */
 static Span exact_picks_extent(const Pool *pool, Element start, int picks) {
     const int tabled = GREATER(LESSER(picks, pool->tabled_picks), 0);
@@ -203,8 +214,8 @@ Span pool_extent(const Pool *pool, int depth, Element start, Range picks) {
     if (pool->picking == PICKING_AGAIN)
         return exact_picks_extent(pool, start, picks.high);
 
-    /* The lowest sum takes all the negative weights, or as nearly as it may; likewise the highest.
-     */
+    /* The lowest sum takes just the negative weights, or as nearly as it may. The highest takes
+     * the others. */
     const int negatives = pool->negatives.at[start];
     const int others = pool->places - start + 1 - negatives;
     const int for_low = GREATER(picks.low, LESSER(negatives, picks.high));

@@ -52,8 +52,8 @@ typedef struct Pool {
 /* `weights` may be NULL. */
 bool pool_open(Pool *pool, const Space *space, const Weights *weights, Problem *problem);
 
-/* Makes pool_extent tight for these sizes, as far as MAX_EXTENT_CELLS allows. */
-bool pool_tabulate(Pool *pool, Range sizes, Problem *problem);
+/* Makes pool_extent tight for a limited number of picks, as far as MAX_EXTENT_CELLS allows. */
+bool pool_tabulate(Pool *pool, int most_picks, Problem *problem);
 
 /* The fewest units that a total at or above `bound` can have; or strictly above. */
 int64_t pool_units_at_least(const Pool *pool, Total bound, bool strictly);
@@ -89,6 +89,9 @@ static inline int64_t pool_unit(const Pool *pool, int depth, Element element) {
 
 /* Includes every sum of `picks` more picks after the first `depth`. There must be enough left. */
 Span pool_extent(const Pool *pool, int depth, Element start, Range picks);
+
+/* For counting weights, and a span that meets the extent: whether some sum falls in it. */
+bool pool_counting_hits(const Pool *pool, Element start, Range picks, Span wanted);
 
 void pool_free(Pool *pool);
 

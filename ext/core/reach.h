@@ -21,7 +21,7 @@ typedef struct ReachLayer {
 /* What a table is good for. */
 typedef struct ReachPlan {
     int picks; /* the last layer wanted; 0 for a single layer that ignores the number of picks */
-    int shift; /* sums are filed by their bits above this, to answer spans up to that wide */
+    int shift; /* sums are filed by their bits above this, so that a wide span has few keys */
 } ReachPlan;
 
 typedef struct Reach {

@@ -8,7 +8,8 @@ enum {
     TABLE_GROWTH = 4,
     ENTRIES_PER_STEP = 2,
     STEPS_EARNED_PER_ROW = 64, /* work that yields rows this often is not wasted */
-    MAX_SPANS_TRIED = 64
+    KEYS_PER_SPAN = 8,         /* at most, give or take one: finer keys make fewer false hits */
+    MAX_SPANS_TRIED = 32
 };
 
 bool search_open(Search *search, const Space *space, const Weights *weights, Problem *problem) {
@@ -47,6 +48,14 @@ static inline Range picks_left(const Search *search, int depth, Element start) {
     return picks;
 }
 
+/* Looks for the gaps that an extent spans. */
+static inline bool may_hit(const Search *search, Element start, Range picks, Span wanted) {
+    if (search->reach.capacity > 0)
+        return reach_may_hit(&search->reach, start, picks, wanted);
+    return !search->pool.is_counting || picks.low == picks.high ||
+           pool_counting_hits(&search->pool, start, picks, wanted);
+}
+
 typedef enum Prospect { HOPELESS, POSSIBLE, CERTAIN } Prospect;
 
 /* Whether `picks` more picks from `start` on can bring the prefix's sum to the goal. */
@@ -64,8 +73,8 @@ static ALWAYS_INLINE Prospect prospect(const Search *search, int depth, const Le
     for (int tried = 0; span < end && span->low <= sum + extent.high; span++, tried++) {
         if (span->low <= sum + extent.low && sum + extent.high <= span->high)
             return CERTAIN;
-        if (search->reach.capacity == 0 || tried == MAX_SPANS_TRIED ||
-            reach_may_hit(&search->reach, start, picks, (Span){span->low - sum, span->high - sum}))
+        if (tried == MAX_SPANS_TRIED ||
+            may_hit(search, start, picks, (Span){span->low - sum, span->high - sum}))
             return POSSIBLE;
     }
     return HOPELESS;
@@ -143,7 +152,7 @@ static Range pool_choices(const Search *search, int depth) {
     const Element must_leave = pool->picking == PICKING_ONCE ? GREATER(picks.low - 1, 0) : 0;
     const Range untried = {pool_element(pool, start),
                            pool_element(pool, pool_places(pool, depth) - must_leave)};
-    if (search->levels.at[depth].is_certain)
+    if (!pool->weights || search->levels.at[depth].is_certain)
         return untried;
     if (weights_axis(pool->weights, depth)->is_numbered && search->sizes.low == search->sizes.high)
         return keep_within_reach(search, depth, untried);
@@ -214,7 +223,7 @@ static bool start_pass(Search *search) {
     return true;
 }
 
-/* A table helps when the goal is narrow. Counting weights leave no gaps for it to find. */
+/* A table helps when the goal is narrow. Counting weights have a formula instead. */
 static void plan_reach(Search *search) {
     const Goal *goal = &search->goal;
     const Pool *pool = &search->pool;
@@ -225,12 +234,12 @@ static void plan_reach(Search *search) {
     for (size_t i = 0; i < goal->total_count; i++)
         widest = GREATER(widest, goal->totals.at[i].high - goal->totals.at[i].low);
     const Range sizes = goal->sizes;
-    const bool any_size = sizes.low < sizes.high && sizes.high >= pool->places / 2 &&
-                          !has_trait(search, TRAIT_SMALL_FIRST);
-    const ReachPlan plan = {any_size ? 0 : LESSER(sizes.high - 1, REACH_MAX_LAYERS - 1),
-                            (int)number_bit_length(NUMBER((uint64_t)widest))};
+    const bool ignores_size = sizes.low < sizes.high && sizes.high >= pool->places / 2 &&
+                              !has_trait(search, TRAIT_SMALL_FIRST);
+    const ReachPlan plan = {ignores_size ? 0 : LESSER(sizes.high - 1, REACH_MAX_LAYERS - 1),
+                            (int)number_bit_length(NUMBER((uint64_t)widest / KEYS_PER_SPAN))};
     const Span whole = pool_extent(pool, 0, 1, sizes);
-    search->wants_table = widest < (whole.high - whole.low) / 8 && (any_size || plan.picks > 0);
+    search->wants_table = widest < (whole.high - whole.low) / 8 && (ignores_size || plan.picks > 0);
     if (!search->wants_table || plan.picks != search->plan.picks ||
         plan.shift != search->plan.shift)
         reach_free(&search->reach);
@@ -249,7 +258,10 @@ bool search_start(Search *search, const Object *low, const Object *high, bool ba
         search->sizes_left.low = GREATER(search->sizes_left.low, low ? low->size : 0);
         search->sizes_left.high = LESSER(search->sizes_left.high, high ? high->size : INT32_MAX);
     }
-    if (!pool_tabulate(&search->pool, search->goal.sizes, problem))
+    const Range sizes = search->goal.sizes;
+    const bool counts_picks =
+        sizes.low > 0 || sizes.high < search->pool.places || has_trait(search, TRAIT_SMALL_FIRST);
+    if (counts_picks && !pool_tabulate(&search->pool, sizes.high, problem))
         return false;
     plan_reach(search);
     return true;

@@ -1,4 +1,4 @@
-/* The number behind each element, and the total of an object. json/weights.h fills these in. */
+/* The number behind each element, and the total of an object. The JSON layer fills these in. */
 #ifndef COMBINATORICS_CORE_WEIGHTS_H
 #define COMBINATORICS_CORE_WEIGHTS_H
 

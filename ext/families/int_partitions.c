@@ -33,9 +33,9 @@ static void int_partition_rank(const Space *space, const Object *parts, Number *
 static Element int_partition_take(const Space *space, Prefix prefix, Range choices, Number *rank) {
     Number earlier = {0};
     Number skipped = {0};
-    for (Element stride = 1; choices.low < choices.high;) {
+    for (int64_t stride = 1; choices.low < choices.high;) {
         const Element middle = choices.high - (choices.high - choices.low) / 2;
-        const Element probe = GREATER(middle, choices.high - stride + 1);
+        const Element probe = (Element)GREATER(middle, choices.high - stride + 1);
         partitions_capped(space, prefix.length, space->shape.n - prefix.carried, probe - 1,
                           &earlier);
         if (number_compare(&earlier, rank) <= 0) {

@@ -170,6 +170,9 @@ static NEVER_INLINE bool fail_by_size(const Entries *entries, const Space *space
                                       Problem *problem) {
     const Family *family = space->family;
     const Excerpt object = text_excerpt(entries->text);
+    if (space_is_empty(space) && family->picking == PICKING_ONCE && entries->count > space->shape.n)
+        return FAIL(problem, "%s has %d elements, but the source has only %d", object.chars,
+                    entries->count, space->shape.n);
     if (space_is_empty(space))
         return FAIL(problem, "%s is not a member: with these parameters the family has none",
                     object.chars);

@@ -60,6 +60,13 @@ bool fail_lost_digits(const Argument *argument, const char *what, Problem *probl
                 what, argument_excerpt(argument).chars);
 }
 
+bool check_number_length(const Argument *argument, const char *what, Problem *problem) {
+    return argument->bytes.length <=
+               4 * (size_t)MAX_DIGITS || /* even in UTF-16, with room to spare */
+           REFUSE(problem, "%s %s, of %zu bytes, exceeds the limit of %d digits", what,
+                  argument_excerpt(argument).chars, argument->bytes.length, MAX_DIGITS);
+}
+
 static bool fail_not_whole(const Argument *argument, const char *what, Problem *problem) {
     return FAIL(problem, "%s must be a whole number, not %s", what,
                 argument_excerpt(argument).chars);
@@ -97,9 +104,8 @@ static bool whole_magnitude(const Argument *argument, const char *what, Number *
         number_from_double(number, fabs(argument->real));
         return true;
     }
-    if (argument->bytes.length > 4 * (size_t)MAX_DIGITS) /* even in UTF-16, with room to spare */
-        return REFUSE(problem, "%s %s, of %zu bytes, exceeds the limit of %d digits", what,
-                      argument_excerpt(argument).chars, argument->bytes.length, MAX_DIGITS);
+    if (!check_number_length(argument, what, problem))
+        return false;
     Buffer buffer = {0};
     Text text;
     const bool ok = argument_text(argument, &buffer, &text, problem) &&

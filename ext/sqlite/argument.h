@@ -76,6 +76,9 @@ bool argument_element(const Argument *argument, const char *what, Element *eleme
 /* A 64-bit integer, signed or unsigned. */
 bool argument_seed(const Argument *argument, uint64_t *seed, Problem *problem);
 
+/* Refuses text far too long for a number, without reading it. */
+bool check_number_length(const Argument *argument, const char *what, Problem *problem);
+
 bool fail_lost_digits(const Argument *argument, const char *what, Problem *problem);
 
 #endif

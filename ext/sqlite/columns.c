@@ -18,9 +18,10 @@ static bool has_column(const Family *family, Column column) {
     }
 }
 
-/* BLOB means no affinity: any other would turn a big rank into a REAL, or '011' into 11, in
- * CREATE TABLE AS. `total` is NUMERIC so that it equals an amount imported as text. The key holds
- * every argument because SQLite uses it to tell rows apart across calls, in ORs and outer joins. */
+/* BLOB, like no type, means no affinity. Any other would turn a big rank into a REAL, or '011' into
+ * 11, in CREATE TABLE AS. `total` is NUMERIC so that it equals an amount imported as text. The key
+ * holds every argument because SQLite uses it to tell rows apart across calls, in ORs and outer
+ * joins. */
 char *table_schema(Table *table) {
     static const char *const extras[] = {
         "total NUMERIC HIDDEN", "bits TEXT HIDDEN",    "mask BLOB HIDDEN COLLATE bigint",

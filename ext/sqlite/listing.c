@@ -14,8 +14,9 @@ static bool load_domain(Listing *listing, SourceKind kind, const Argument *sourc
     if (kind != SOURCE_SUM && argument_has_bytes(source) && !numeral_parse(text, &numeral))
         return FAIL(problem,
                     "the source must be a whole number or a JSON array, not %s; build an array "
-                    "with json_group_array or json_array",
-                    argument_excerpt(source).chars);
+                    "with json_group_array or json_array%s",
+                    argument_excerpt(source).chars,
+                    source->type == SQLITE_BLOB ? ", and pass JSONB through json()" : "");
     Element n = 0;
     if (!argument_element(source, "n", &n, problem))
         return false;

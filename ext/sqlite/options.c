@@ -68,6 +68,10 @@ bool options_read(const Family *family, const Argument *arguments, int count, Bu
             return false;
     }
     const bool has_ordering = cursor.form == FORM_NAME;
+    if (has_ordering && family->features & FEATURE_WEIGHTS &&
+        memchr(cursor.text.at, ',', cursor.text.length))
+        return FAIL(problem, "weights must be JSON, not %s; build an array with json_group_array",
+                    argument_excerpt(&arguments[cursor.index]).chars);
     if (has_ordering && (!catalogue_ordering(family, cursor.text, &options->ordering,
                                              &options->is_shuffled, problem) ||
                          !next_option(&cursor, problem)))

@@ -23,27 +23,39 @@ static bool read_literals(sqlite3_index_info *info, const int *constraints, int 
     return count > 0 && arguments[0].bytes.length <= LONGEST_ESTIMATED_SOURCE;
 }
 
+/* What a plan will yield, and what it will take to find that. */
+typedef struct Estimate {
+    double rows;
+    double skipped; /* ranks below a literal floor, still counted in `rows` */
+    bool can_prune;
+    bool seeks_total;
+} Estimate;
+
 /* Whatever goes wrong here will go wrong again in xFilter, and be reported there. */
-static double estimate_rows(const Family *family, sqlite3_index_info *info, const int *constraints,
-                            int count) {
+static Estimate estimate_family(const Family *family, sqlite3_index_info *info,
+                                const int *constraints, int count) {
     Argument arguments[MAX_SLOTS];
     Listing listing = {0};
+    const Space *space = &listing.space;
     Options options;
     Problem problem;
-    double rows = UNKNOWN_ROWS;
+    Estimate estimate = {.rows = UNKNOWN_ROWS, .can_prune = true};
     if (read_literals(info, constraints, count, arguments, &problem) &&
         options_read(family, arguments, count, &listing.converted, &options, &problem) &&
         listing_load(&listing, family, &arguments[0], &problem) &&
-        listing_open(&listing, family, options.ordering, options.k, &problem))
-        rows =
-            space_is_empty(&listing.space) ? 1 : exp2(family->estimate_bits(&listing.space.shape));
+        listing_open(&listing, family, options.ordering, options.k, &problem)) {
+        const double bits = space_is_empty(space) ? 0 : family->estimate_bits(&space->shape);
+        estimate.rows = fmin(exp2(bits), MOST_ROWS);
+        estimate.can_prune = search_applies(space) && !options.is_shuffled;
+    }
     listing_free(&listing);
-    return fmin(rows, MOST_ROWS);
+    return estimate;
 }
 
 static char term_relation(int op) {
     switch (op) {
     case SQLITE_INDEX_CONSTRAINT_EQ:
+    case SQLITE_INDEX_CONSTRAINT_IS: /* the same, since these columns are never NULL */
         return TERM_EQUAL;
     case SQLITE_INDEX_CONSTRAINT_LT:
         return TERM_LESS;
@@ -62,8 +74,7 @@ static char term_relation(int op) {
 static bool describe_term(const Table *table, sqlite3_index_info *info, int i, char *term) {
     const struct sqlite3_index_constraint *constraint = &info->aConstraint[i];
     term[1] = term_relation(constraint->op);
-    if (constraint->op == SQLITE_INDEX_CONSTRAINT_IS && constraint->iColumn == COLUMN_RANK)
-        term[1] = TERM_EQUAL;
+
     if (!constraint->usable || !term[1])
         return false;
     const Column column = table_column(table, constraint->iColumn);
@@ -84,13 +95,33 @@ static bool describe_term(const Table *table, sqlite3_index_info *info, int i, c
     return true;
 }
 
-static double narrowed_rows(double rows, const char *term) {
-    const bool finds_one = term[0] == TERM_RANK || term[0] == TERM_VALUE;
-    if (term[1] == TERM_EQUAL)
-        return finds_one ? 1 : term[0] == TERM_TOTAL ? sqrt(sqrt(rows)) : rows / 8;
-    if (term[1] == TERM_IN)
-        return finds_one ? fmin(rows / 2, 25) : term[0] == TERM_TOTAL ? sqrt(rows) : rows / 4;
-    return rows / 8;
+static void narrow_by_rank(Estimate *estimate, sqlite3_index_info *info, int i, char relation) {
+    const bool is_ceiling = relation == TERM_LESS || relation == TERM_AT_MOST;
+    sqlite3_value *bound = NULL;
+    if (relation == TERM_EQUAL)
+        estimate->rows = 1;
+    else if (relation == TERM_IN)
+        estimate->rows = fmin(estimate->rows / 2, 25);
+    else if (sqlite3_vtab_rhs_value(info, i, &bound) != SQLITE_OK ||
+             sqlite3_value_type(bound) != SQLITE_INTEGER)
+        estimate->rows = fmin(estimate->rows / 8, is_ceiling ? sqrt(estimate->rows) : MOST_ROWS);
+    else if (is_ceiling)
+        estimate->rows = fmin(estimate->rows, fmax(sqlite3_value_double(bound), 0) + 1);
+    else
+        estimate->skipped = fmax(estimate->skipped, sqlite3_value_double(bound));
+}
+
+/* Roots, not fractions: a search for each row of a join must beat one scan of a vast family. */
+static void narrow_by_goal(Estimate *estimate, char column, char relation) {
+    if (!estimate->can_prune)
+        return;
+    if (relation != TERM_EQUAL && relation != TERM_IN)
+        estimate->rows /= 8;
+    else if (column == TERM_TOTAL && relation == TERM_EQUAL)
+        estimate->rows = sqrt(sqrt(estimate->rows));
+    else
+        estimate->rows = sqrt(estimate->rows);
+    estimate->seeks_total |= column == TERM_TOTAL;
 }
 
 int table_best_index(sqlite3_vtab *base, sqlite3_index_info *info) {
@@ -106,14 +137,17 @@ int table_best_index(sqlite3_vtab *base, sqlite3_index_info *info) {
     char *terms = memory_new(2 * (size_t)info->nConstraint + 1);
     if (!terms)
         return SQLITE_NOMEM;
-    double rows = estimate_rows(table->family, info, constraints, count);
+    Estimate estimate = estimate_family(table->family, info, constraints, count);
     int used = 0;
     for (int i = 0; i < info->nConstraint; i++) {
         char term[2];
         if (!describe_term(table, info, i, term))
             continue;
         memcpy(terms + 2 * used++, term, sizeof term);
-        rows = narrowed_rows(rows, term);
+        if (term[0] == TERM_RANK || term[0] == TERM_VALUE)
+            narrow_by_rank(&estimate, info, i, term[1]);
+        else
+            narrow_by_goal(&estimate, term[0], term[1]);
         /* Only rank is ours alone to judge. SQLite checks the rest again, which lets a search be
          * approximate, and lets it pause. */
         info->aConstraintUsage[i].argvIndex = count + used;
@@ -121,8 +155,10 @@ int table_best_index(sqlite3_vtab *base, sqlite3_index_info *info) {
     }
     info->idxStr = terms;
     info->needToFreeIdxStr = 1;
-    info->estimatedCost = fmax(rows, 1);
-    info->estimatedRows = (sqlite3_int64)info->estimatedCost;
+    /* A search costs more than its rows suggest, so it should not be repeated in an inner loop. */
+    info->estimatedCost = fmax(estimate.rows - estimate.skipped, 1);
+    info->estimatedRows =
+        (sqlite3_int64)ceil(info->estimatedCost / (estimate.seeks_total ? 64 : 1));
 
     /* Ranks are unique, so later sort keys never matter. */
     info->orderByConsumed = info->nOrderBy > 0 && info->aOrderBy[0].iColumn == COLUMN_RANK;

@@ -14,26 +14,29 @@ typedef enum BoundPlace {
     BOUND_ABOVE_ALL
 } BoundPlace;
 
-static bool place_real(Cursor *cursor, const Argument *bound, double real, BoundPlace *place,
-                       Problem *problem) {
+static bool place_real(Cursor *cursor, Term term, const Argument *bound, double real,
+                       BoundPlace *place, Problem *problem) {
     *place = real < 0 ? BOUND_BELOW_ALL : BOUND_ABOVE_ALL;
     if (real < 0 || isinf(real))
         return true;
-    number_from_double(&cursor->number, floor(real));
     if (real <= EXACT_REAL_MAX) {
+        number_from_double(&cursor->number, floor(real));
         *place = real == floor(real) ? BOUND_AT : BOUND_JUST_ABOVE;
         return true;
     }
-    /* Lost digits do no harm in a number beyond every rank. */
+    /* Lost digits do no harm in a number beyond every rank. But `rank = perm_count(25) - 1` rounds
+     * to the count or just past it, and must not quietly find nothing. */
+    const double rounding = term_has_floor(term) ? 1e-14 : 0;
+    number_from_double(&cursor->number, floor(real * (1 - rounding)));
     Space *space = &cursor->listing.space;
     return space_count(space, problem) && (number_compare(&cursor->number, &space->count) >= 0 ||
                                            fail_lost_digits(bound, "the rank", problem));
 }
 
-static bool place_bound(Cursor *cursor, sqlite3_value *value, BoundPlace *place, Problem *problem) {
+static bool place_bound(Cursor *cursor, Term term, BoundPlace *place, Problem *problem) {
     Argument bound;
     Numeral numeral;
-    if (!argument_read(value, &bound, problem))
+    if (!argument_read(term.value, &bound, problem))
         return false;
     if (bound.type == SQLITE_INTEGER) {
         *place = bound.integer < 0 ? BOUND_BELOW_ALL : BOUND_AT;
@@ -41,13 +44,15 @@ static bool place_bound(Cursor *cursor, sqlite3_value *value, BoundPlace *place,
         return true;
     }
     if (bound.type == SQLITE_FLOAT)
-        return place_real(cursor, &bound, bound.real, place, problem);
+        return place_real(cursor, term, &bound, bound.real, place, problem);
+    if (bound.type == SQLITE_TEXT && !check_number_length(&bound, "the rank", problem))
+        return false;
     if (bound.type != SQLITE_TEXT || !numeral_parse(bound.bytes, &numeral)) {
         *place = bound.type == SQLITE_NULL ? BOUND_NULL : BOUND_ABOVE_ALL;
         return true;
     }
     if (numeral.has_exponent)
-        return place_real(cursor, &bound, numeral_to_double(&numeral), place, problem);
+        return place_real(cursor, term, &bound, numeral_to_double(&numeral), place, problem);
     *place = numeral.is_negative          ? BOUND_BELOW_ALL
              : numeral_is_whole(&numeral) ? BOUND_AT
                                           : BOUND_JUST_ABOVE;
@@ -88,8 +93,9 @@ static void apply_bound(Selection *selection, Term term, BoundPlace place, Numbe
     }
 }
 
-/* Where the row with this text is. Sets `is_ambiguous` if equal items let several rows have it. */
-static bool place_value(Cursor *cursor, sqlite3_value *value, BoundPlace *place, bool *is_ambiguous,
+/* Where the row with this text is. Sets `must_scan` if that cannot be told, as when equal items let
+ * several rows have it. */
+static bool place_value(Cursor *cursor, sqlite3_value *value, BoundPlace *place, bool *must_scan,
                         Problem *problem) {
     Listing *listing = &cursor->listing;
     Space *space = &listing->space;
@@ -102,7 +108,7 @@ static bool place_value(Cursor *cursor, sqlite3_value *value, BoundPlace *place,
         return true;
     if (!entries_read(&cursor->entries, text.bytes, problem) ||
         !read_object(&cursor->entries, &listing->domain, space, object, problem)) {
-        *is_ambiguous |= problem->kind != PROBLEM_INPUT; /* otherwise no row has this text */
+        *must_scan |= problem->kind != PROBLEM_INPUT; /* otherwise no row has this text */
         return problem->kind != PROBLEM_MEMORY;
     }
     if (!space_prepare(space, problem))
@@ -119,13 +125,12 @@ static bool place_value(Cursor *cursor, sqlite3_value *value, BoundPlace *place,
 
 static bool visit_rank(Cursor *cursor, Term term, void *state, Problem *problem) {
     Selection *selection = &cursor->walk.selection;
-    bool *is_ambiguous = state;
+    bool *must_scan = state;
     BoundPlace place = BOUND_NULL;
-    if (!(term.column == TERM_RANK
-              ? place_bound(cursor, term.value, &place, problem)
-              : place_value(cursor, term.value, &place, is_ambiguous, problem)))
+    if (!(term.column == TERM_RANK ? place_bound(cursor, term, &place, problem)
+                                   : place_value(cursor, term.value, &place, must_scan, problem)))
         return false;
-    if (*is_ambiguous)
+    if (*must_scan)
         return true;
     if (term.relation != TERM_IN)
         apply_bound(selection, term, place, &cursor->number);
@@ -135,10 +140,10 @@ static bool visit_rank(Cursor *cursor, Term term, void *state, Problem *problem)
 }
 
 bool apply_rank_term(Cursor *cursor, Term term, Problem *problem) {
-    bool is_ambiguous = false; /* then the term is left to SQLite */
-    if (!term_visit(cursor, term, visit_rank, &is_ambiguous, problem))
+    bool must_scan = false; /* then the term is left to SQLite */
+    if (!term_visit(cursor, term, visit_rank, &must_scan, problem))
         return false;
     if (term.relation == TERM_IN)
-        selection_close_list(&cursor->walk.selection, !is_ambiguous);
+        selection_close_list(&cursor->walk.selection, !must_scan);
     return true;
 }

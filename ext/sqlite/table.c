@@ -19,13 +19,26 @@ static int table_connect(sqlite3 *db, void *family, int argc, const char *const 
 }
 
 static int cursor_open(sqlite3_vtab *table, sqlite3_vtab_cursor **base) {
-    (void)table;
     *base = memory_new(sizeof(Cursor));
+    ((Table *)table)->unstarted = (Cursor *)*base;
     return *base ? SQLITE_OK : SQLITE_NOMEM;
+}
+
+/* For each run of a correlated subquery, older SQLite opens a new cursor and then closes the last.
+ * Passing the space on saves building its counting table again. */
+static void bequeath_space(Cursor *cursor) {
+    Table *table = cursor_table(cursor);
+    Cursor *heir = table->unstarted;
+    table->unstarted = NULL;
+    if (heir && heir != cursor) {
+        heir->listing.space = cursor->listing.space;
+        cursor->listing.space = (Space){0};
+    }
 }
 
 static int cursor_close(sqlite3_vtab_cursor *base) {
     Cursor *cursor = (Cursor *)base;
+    bequeath_space(cursor);
     walk_free(&cursor->walk);
     listing_free(&cursor->listing);
     for (size_t i = 0; i < LENGTH_OF(cursor->later_arguments); i++)
@@ -96,6 +109,7 @@ static bool cursor_start(Cursor *cursor, int plan, const char *terms, sqlite3_va
     const int count = plan % PLAN_BACKWARDS;
     Argument arguments[MAX_SLOTS];
     bool has_null = false;
+    cursor_table(cursor)->unstarted = NULL;
     cursor->walk.is_over = true;
     if (!slots_read(argv, count, arguments, &has_null, problem) ||
         (!has_null && !take_arguments(cursor, arguments, count, problem)))

@@ -40,6 +40,7 @@ typedef struct Table {
     sqlite3_vtab base;
     sqlite3 *db;
     const Family *family;
+    struct Cursor *unstarted; /* the latest cursor opened, until any is started or closed */
     Column extras[COLUMN_COUNT - COLUMN_EXTRA];
 } Table;
 
@@ -70,8 +71,7 @@ typedef struct Cursor {
     sqlite3_vtab_cursor base;
     Walk walk;
     Listing listing;
-    unsigned
-        element_columns; /* how many of e1..e16 show an element each: all, or for blocks none */
+    unsigned element_columns; /* of e1..e16, how many show an element; none for blocks */
 
     int argument_count;
     KeptArgument later_arguments[MAX_SLOTS - 1]; /* the listing keeps the first */
@@ -87,8 +87,8 @@ typedef struct Cursor {
     Number number;
 } Cursor;
 
-static inline const Table *cursor_table(const Cursor *cursor) {
-    return (const Table *)cursor->base.pVtab;
+static inline Table *cursor_table(const Cursor *cursor) {
+    return (Table *)cursor->base.pVtab;
 }
 
 int tables_register(sqlite3 *db);
