@@ -16,11 +16,14 @@ lint-warnings: $(AMALGAMATION)
 	$(COMPILE) -Werror -Iext -c -o $(BUILD)/lint.o $(AMALGAMATION)
 	clang -std=c11 $(WARNINGS) -Werror -Iext -DSQLITE_CORE -fsyntax-only $(AMALGAMATION)
 
+# The analyser's default budget of paths takes five minutes; this one takes about one.
+TIDY_FLAGS = -std=c11 -Iext -Itests -Xclang -analyzer-config -Xclang max-nodes=20000
+
 lint-tidy:
+	@mkdir -p $(BUILD)
 	@printf '%s\n' $(filter %.c,$(C_FILES)) | \
-	  xargs -P 2 -n 8 sh -c 'clang-tidy --quiet "$$@" -- -std=c11 -Iext -Itests 2>&1' tidy \
+	  xargs -P 2 -n 8 sh -c 'clang-tidy --quiet "$$@" -- $(TIDY_FLAGS) 2>&1' tidy \
 	  > $(BUILD)/tidy.log || { grep -v 'warnings generated' $(BUILD)/tidy.log; exit 1; }
-lint-tidy: | $(AMALGAMATION)
 
 lint-shell:
 	shellcheck $(SHELL_FILES)
