@@ -15,8 +15,9 @@
 
 /* The coefficients of q^0 to q^degree. */
 typedef struct Series {
-    ARRAY(Number) terms;
+    Number *terms;
     Element degree;
+    Element room; /* the degree it was opened with */
 } Series;
 
 static Element free_sum(const Shape *shape) {
@@ -24,33 +25,34 @@ static Element free_sum(const Shape *shape) {
 }
 
 static bool series_open(Series *series, Element degree, Problem *problem) {
-    series->degree = degree;
-    return RESERVE_ZEROED(series->terms, degree, problem);
+    series->terms = memory_new(((size_t)degree + 1) * sizeof *series->terms);
+    series->degree = series->room = degree;
+    return series->terms || OUT_OF_MEMORY(problem);
 }
 
 static void series_free(Series *series) {
-    for (size_t i = 0; i < series->terms.capacity; i++)
-        number_free(&series->terms.at[i]);
-    RELEASE(series->terms);
+    for (Element i = 0; series->terms && i <= series->room; i++)
+        number_free(&series->terms[i]);
+    memory_free(series->terms);
 }
 
 /* Divides by 1 - q^part: that part may now be used any number of times. */
 static void series_allow(Series *series, Element part) {
     for (Element i = part; i <= series->degree; i++)
-        number_add(&series->terms.at[i], &series->terms.at[i - part]);
+        number_add(&series->terms[i], &series->terms[i - part]);
 }
 
 /* 1 / (q)_largest */
 static void series_of_parts_up_to(Series *series, Element largest) {
     for (Element i = 0; i <= series->degree; i++)
-        number_set(&series->terms.at[i], i == 0);
+        number_set(&series->terms[i], i == 0);
     for (Element part = 1; part <= largest; part++)
         series_allow(series, part);
 }
 
 /* The partition numbers, by Euler's pentagonal recurrence. */
 static void series_of_all_parts(Series *series) {
-    Number *p = series->terms.at;
+    Number *p = series->terms;
     Number negative = {0};
     for (Element m = 0; m <= series->degree; m++) {
         number_set(&p[m], m == 0);
@@ -105,7 +107,7 @@ bool partitions_count(Space *space, Number *count, Problem *problem) {
         series_of_all_parts(&series);
     else
         series_of_parts_up_to(&series, shape->k);
-    number_copy(count, &series.terms.at[series.degree]);
+    number_copy(count, &series.terms[series.degree]);
     series_free(&series);
     return true;
 }
@@ -153,7 +155,7 @@ static bool append_row(Space *space, const Series *series, Element t, Element u,
     const int64_t degree = row_degree(&space->shape, t, u);
     space->words.at[row_index(&space->shape, t, u)] = space->table.count;
     for (int64_t i = 0; i <= degree; i++)
-        if (!number_table_append(&space->table, &series->terms.at[i], problem))
+        if (!number_table_append(&space->table, &series->terms[i], problem))
             return false;
     return true;
 }
