@@ -5,7 +5,8 @@
 # Each file in mk/ adds the targets of one topic. docs/testing.md lists the heavier checks.
 
 BUILD ?= build
-CFLAGS ?= -O2
+# Vectorising pairs of elements makes a step wait on the stores of the step before.
+CFLAGS ?= -O2 -fno-tree-slp-vectorize
 SQLITE3 ?= sqlite3
 PYTHON ?= python3
 # A prefix for running what was built, such as an emulator.

@@ -95,7 +95,7 @@ def against_duckdb(bench: Bench) -> Case:
 
 
 def one_element(bench: Bench) -> Case:
-    n, _ = main_size(bench)
+    n, rows = main_size(bench)
     expected = sum_of_thirds("ksubsets", n)
 
     def loop() -> int:
@@ -114,6 +114,9 @@ def one_element(bench: Bench) -> Case:
             ("itertools in `sum(map(itemgetter))`", pipeline, None),
         )
     ]
+    floor = f"SELECT sum(value) FROM generate_series(1, {rows})"
+    series = bench.query(floor, rows * (rows + 1) // 2, name="`sum(value)` over generate_series")
+    rivals.append(Rival(series, speedup=True))
     ours = bench.query(f"SELECT sum(e3) FROM ksubsets({n}, {K})", expected)
     return Case(f"Sum of the third element, {K} of {n}", ours, rivals)
 

@@ -106,6 +106,18 @@ def two_processes(bench: Bench) -> Case:
     return Case(f"`ksubsets({n}, {K})` in two processes", split("two processes", 2), [one])
 
 
+def two_series(bench: Bench) -> Case:
+    """The same split of generate_series, which shows what the machine's second core can give."""
+    half = bench.scaled(10_000_000)
+
+    def split(name: str, parts: int) -> Contender:
+        scripts = [f"SELECT count(value) FROM generate_series(1, {2 * half // parts});"] * parts
+        return Contender(name, partial(bench.side_by_side, scripts), [str(2 * half)])
+
+    one = Rival(split("one process", 1), speedup=True)
+    return Case("generate_series in two processes", split("two processes", 2), [one])
+
+
 def memory(bench: Bench, call: str) -> Case:
     def scan(rows: int) -> Contender:
         sql = f"SELECT count(value) FROM {call} WHERE rank < {rows}"
@@ -148,7 +160,10 @@ def sections(bench: Bench) -> list[Section]:
             "Two processes",
             "Elapsed time of `count(value)`, with one shell for each row of `rank_ranges`,"
             " start-up included.",
-            {"parallel/ksubsets": partial(two_processes, bench)},
+            {
+                "parallel/ksubsets": partial(two_processes, bench),
+                "parallel/series": partial(two_series, bench),
+            },
         ),
         Section(
             "Memory",

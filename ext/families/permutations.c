@@ -157,15 +157,10 @@ static void permutation_lex_resume(const Space *space, Object *permutation) {
 
 /* The longest tail that can go no further gives its nearest better element to the position before
  * it, and is turned round to start again. */
-static ALWAYS_INLINE Change arrangement_step(Object *list, bool forwards) {
+static ALWAYS_INLINE Change arrangement_turn(Object *list, bool forwards) {
     Element *at = list->at;
     const int size = list->size;
     int from = size - 2;
-    if (from >= 0 && (forwards ? at[from] < at[from + 1] : at[from] > at[from + 1])) {
-        elements_swap(&at[from], &at[from + 1]); /* every other step of a permutation */
-        list->parity ^= 1;
-        return (Change){from, size};
-    }
     while (from >= 0 && (forwards ? at[from] >= at[from + 1] : at[from] <= at[from + 1]))
         from--;
     if (from < 0)
@@ -178,6 +173,25 @@ static ALWAYS_INLINE Change arrangement_step(Object *list, bool forwards) {
     elements_reverse(at + from + 1, tail);
     list->parity ^= (1 + tail / 2) & 1;
     return (Change){from, size};
+}
+
+static NEVER_INLINE Change arrangement_turn_forwards(Object *list) {
+    return arrangement_turn(list, true);
+}
+
+static NEVER_INLINE Change arrangement_turn_backwards(Object *list) {
+    return arrangement_turn(list, false);
+}
+
+/* Every other step of a permutation only swaps the last two. */
+static ALWAYS_INLINE Change arrangement_step(Object *list, bool forwards) {
+    const int size = list->size;
+    Element *end = list->at + size;
+    if (size < 2 || (forwards ? end[-2] >= end[-1] : end[-2] <= end[-1]))
+        return forwards ? arrangement_turn_forwards(list) : arrangement_turn_backwards(list);
+    elements_swap(end - 2, end - 1);
+    list->parity ^= 1;
+    return (Change){size - 2, size};
 }
 
 Change arrangement_next(const Space *space, Object *list) {
