@@ -91,12 +91,18 @@ bool entries_list(Entries *entries, Problem *problem) {
 }
 
 bool entries_count_from_one(const Entries *entries) {
-    if (!entries->is_plain || entries->count >= 64)
+    bool seen[MAX_ELEMENTS + 1];
+    const int count = entries->count;
+    if (!entries->is_plain || count > MAX_ELEMENTS)
         return false;
-    uint64_t seen = 0;
-    for (int i = 0; i < entries->count; i++)
-        seen |= UINT64_C(1) << LESSER((uint32_t)entries->plain.at[i] - 1, 63);
-    return seen + 1 == UINT64_C(1) << entries->count;
+    memset(seen, 0, (size_t)count + 1);
+    for (int i = 0; i < count; i++) {
+        const Element entry = entries->plain.at[i];
+        if (entry < 1 || entry > count || seen[entry])
+            return false;
+        seen[entry] = true;
+    }
+    return true;
 }
 
 typedef struct Census {

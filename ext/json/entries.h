@@ -28,7 +28,7 @@ bool entries_read(Entries *entries, Text text, Problem *problem);
 /* Fills `list`. */
 bool entries_list(Entries *entries, Problem *problem);
 
-/* Whether the entries are plain, and are 1..count in some order. Short lists only. */
+/* Whether the entries are plain, and are 1..count in some order. */
 bool entries_count_from_one(const Entries *entries);
 
 /* Writes the entries in ascending order, as a JSON array. */
