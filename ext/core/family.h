@@ -173,6 +173,11 @@ typedef struct Family {
     const Ordering *orderings[MAX_ORDERINGS + 1]; /* lex first, NULL last */
 } Family;
 
+/* The source, and k if it cannot be left out. */
+static inline int family_required_parameters(const Family *family) {
+    return 1 + (family->k_rule == K_REQUIRED);
+}
+
 /* The `size` column: entries in the value, which for blocks is not the number of elements. */
 int object_entries(const Family *family, const Object *object);
 

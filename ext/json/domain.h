@@ -44,6 +44,10 @@ static inline bool domain_is_named(const Domain *domain) {
     return domain->kind == SOURCE_AXES && domain->source.items.is_object;
 }
 
+static inline int domain_source_count(const Domain *domain) {
+    return domain->kind == SOURCE_AXES ? domain->axis_count : 1;
+}
+
 /* The source of the element at this position of an object. */
 static inline Source *domain_source(Domain *domain, int position) {
     return domain->kind == SOURCE_AXES ? &domain->axes.at[position] : &domain->source;

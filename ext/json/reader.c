@@ -10,8 +10,7 @@ static bool fail_ambiguous(const Source *source, int item, Problem *problem) {
 }
 
 bool check_unambiguous(Domain *domain, Problem *problem) {
-    const int sources = domain->kind == SOURCE_AXES ? domain->axis_count : 1;
-    for (int i = 0; i < sources; i++) {
+    for (int i = 0; i < domain_source_count(domain); i++) {
         Source *source = domain_source(domain, i);
         if (source->has_items && !source_index(source, problem))
             return false;

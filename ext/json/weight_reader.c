@@ -5,10 +5,6 @@
 
 /* ---- Matching the shape of the source ---- */
 
-static int axis_count_of(const Domain *domain) {
-    return domain->kind == SOURCE_AXES ? domain->axis_count : 1;
-}
-
 static bool match_axis(WeightReader *reader, Domain *domain, int given_axis, Problem *problem) {
     const Source *given = domain_source(&reader->given, given_axis);
     int axis = given_axis;
@@ -43,10 +39,10 @@ static bool match_argument(WeightReader *reader, Domain *domain, Text json, Prob
     if (domain_is_named(&reader->given) && !domain_is_named(domain))
         return FAIL(problem, "the axes have no names, so expected an array, not %s",
                     text_excerpt(json).chars);
-    if (axis_count_of(&reader->given) != axis_count_of(domain))
+    if (domain_source_count(&reader->given) != domain_source_count(domain))
         return FAIL(problem, "expected an array for each of %d axes, but %s has %d",
                     domain->axis_count, text_excerpt(json).chars, reader->given.axis_count);
-    for (int axis = 0; axis < axis_count_of(domain); axis++)
+    for (int axis = 0; axis < domain_source_count(domain); axis++)
         if (!match_axis(reader, domain, axis, problem))
             return false;
     return true;
@@ -140,7 +136,7 @@ static bool store_axis(Weights *weights, const Source *given, size_t start, Prob
 
 bool read_weights(WeightReader *reader, Domain *domain, const Text *json, Weights *weights,
                   Problem *problem) {
-    const int axes = axis_count_of(domain);
+    const int axes = domain_source_count(domain);
     if (!RESERVE(reader->matching, axes, problem) || !RESERVE(weights->axes, axes, problem))
         return false;
     for (int axis = 0; axis < axes; axis++)

@@ -100,9 +100,8 @@ static ALWAYS_INLINE char *put_entries(Writer *writer, const Element *elements, 
     return out;
 }
 
-static inline void close_text(Writer *writer, char *text, char *out, bool is_named) {
+static inline void close_text(char *text, char *out, bool is_named) {
     out += out == text;
-    writer->length = (size_t)(out + 1 - text);
     memcpy(out, is_named ? "}" : "]", 2);
     text[0] = is_named ? '{' : '[';
 }
@@ -129,7 +128,7 @@ static ALWAYS_INLINE void patch_list(Writer *writer, const Object *object, Chang
         }
         from = stale.to;
     }
-    close_text(writer, text, put_entries(writer, object->at, out, from, size, style), is_named);
+    close_text(text, put_entries(writer, object->at, out, from, size, style), is_named);
 }
 
 static void patch_small_numbers(Writer *writer, const Object *object, Change stale) {
@@ -168,7 +167,7 @@ static ALWAYS_INLINE void write_blocks(Writer *writer, const Object *partition, 
         *out++ = ']';
         starts[block] = (uint32_t)(out - text);
     }
-    close_text(writer, text, out, false);
+    close_text(text, out, false);
 }
 
 static void patch_small_blocks(Writer *writer, const Object *partition, Change stale) {
@@ -227,7 +226,7 @@ bool writer_measure_and_patch(Writer *writer, const Object *object, Change stale
         !RESERVE(writer->text, room + SLACK, problem))
         return false;
     writer->patch(writer, object, stale);
-    return check_length(writer->length, writer->max_length, problem);
+    return check_length(strlen(writer->text.at), writer->max_length, problem);
 }
 
 bool writer_open(Writer *writer, Domain *domain, const Space *space, size_t max_length,

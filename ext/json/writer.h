@@ -18,7 +18,6 @@ struct Writer {
     bool measures_each; /* the longest possible text is too long to reserve in advance */
 
     Buffer text;
-    size_t length;
     ARRAY(uint32_t) starts; /* of each entry's leading comma, and of the closing bracket */
     Elements links;         /* for blocks */
 };
@@ -29,7 +28,7 @@ bool writer_open(Writer *writer, Domain *domain, const Space *space, size_t max_
 
 bool writer_measure_and_patch(Writer *writer, const Object *object, Change stale, Problem *problem);
 
-/* Brings `text`, which is terminated, and `length` up to date. `stale` covers every position that
+/* Brings `text`, which is terminated, up to date. `stale` covers every position that
  * changed since the last call: all of them, the first time. Cannot fail unless `measures_each`. */
 static inline bool writer_update(Writer *writer, const Object *object, Change stale,
                                  Problem *problem) {

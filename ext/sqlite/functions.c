@@ -8,7 +8,7 @@
 /* With an object at hand, a required k and sometimes the source may be left out. */
 static Range family_arity(const Family *family, Operand operand) {
     const int last = operand != OPERAND_NONE;
-    Range arity = {1 + (family->k_rule == K_REQUIRED) + last,
+    Range arity = {family_required_parameters(family) + last,
                    1 + (family->k_rule != K_ABSENT) + last};
     if (operand == OPERAND_OBJECT)
         arity.low = family->features & FEATURE_OWN_SOURCE ? 1 : 2;

@@ -51,7 +51,7 @@ bool options_read(const Family *family, const Argument *arguments, int count, Bu
                                     table_signature(family).chars);
         return fail_argument_count(count, usage.chars, problem);
     }
-    if (count < 1 + (family->k_rule == K_REQUIRED))
+    if (count < family_required_parameters(family))
         return fail_argument_count(count, table_signature(family).chars, problem);
     if (!next_option(&cursor, problem))
         return false;

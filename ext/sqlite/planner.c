@@ -128,7 +128,7 @@ int table_best_index(sqlite3_vtab *base, sqlite3_index_info *info) {
     const Table *table = (const Table *)base;
     int constraints[MAX_SLOTS];
     int count = 0;
-    const Slots slots = {COLUMN_ARG1, MAX_SLOTS, 1 + (table->family->k_rule == K_REQUIRED)};
+    const Slots slots = {COLUMN_ARG1, MAX_SLOTS, family_required_parameters(table->family)};
     const int code = slots_plan(info, slots, &count, constraints);
     info->idxNum = count;
     if (code != SQLITE_OK || count < slots.required)
