@@ -16,8 +16,8 @@ VERSION := $(shell sed -n 's/.*define COMBINATORICS_VERSION "\(.*\)"/\1/p' ext/c
 WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wvla
 LIBRARY = $(BUILD)/combinatorics.$(SUFFIX)
 AMALGAMATION = $(BUILD)/combinatorics.c
-EXT_SOURCES = $(sort $(wildcard ext/*/*.c)) ext/combinatorics.c
-EXT_HEADERS = $(sort $(wildcard ext/*.h ext/*/*.h))
+EXT_SOURCES = $(sort $(wildcard ext/*/*.c ext/*/*/*.c ext/*/*/*/*.c)) ext/combinatorics.c
+EXT_HEADERS = $(sort $(wildcard ext/*.h ext/*/*.h ext/*/*/*.h ext/*/*/*/*.h))
 EXT_LIBS = -lgmp -lm
 
 include mk/platform.mk

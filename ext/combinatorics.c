@@ -1,9 +1,9 @@
 /* The entry point. */
 #include "sqlite/collation.h"
-#include "sqlite/functions.h"
-#include "sqlite/help.h"
-#include "sqlite/rank_ranges.h"
-#include "sqlite/table.h"
+#include "sqlite/functions/functions.h"
+#include "sqlite/tables/family/table.h"
+#include "sqlite/tables/help.h"
+#include "sqlite/tables/rank_ranges.h"
 
 #ifndef SQLITE_CORE
 const sqlite3_api_routines *sqlite3_api = NULL;

@@ -1,4 +1,4 @@
-/* Growable arrays on the host's allocator; sqlite/memory.c supplies the functions.
+/* Growable arrays on the host's allocator.
  *
  * Every structure in this library is ready for use when zeroed, and keeps its arrays from one use
  * to the next, so that a scan or a join stops allocating after its first row. */

@@ -2,7 +2,7 @@
 #ifndef COMBINATORICS_JSON_WEIGHT_READER_H
 #define COMBINATORICS_JSON_WEIGHT_READER_H
 
-#include "core/weights.h"
+#include "search/weights.h"
 #include "json/domain.h"
 
 /* Where one axis finds its weights. */

@@ -55,6 +55,21 @@ bool argument_text(const Argument *argument, Buffer *buffer, Text *text, Problem
     return true;
 }
 
+bool argument_form(const Argument *argument, Buffer *buffer, Form *form, Text *text,
+                   Problem *problem) {
+    Numeral numeral;
+    *form = FORM_NUMBER;
+    if (!argument_has_bytes(argument))
+        return true;
+    if (!argument_text(argument, buffer, text, problem))
+        return false;
+    if (text->length > 0 && (text->at[0] == '[' || text->at[0] == '{'))
+        *form = FORM_JSON;
+    else if (!numeral_parse(*text, &numeral))
+        *form = FORM_NAME;
+    return true;
+}
+
 bool fail_lost_digits(const Argument *argument, const char *what, Problem *problem) {
     return FAIL(problem, "%s %s is a REAL above 2^53 and has lost digits; quote the number in full",
                 what, argument_excerpt(argument).chars);

@@ -54,6 +54,13 @@ bool argument_keep(KeptArgument *kept, const Argument *argument, Problem *proble
 /* Any argument as trimmed text, which may be held in `buffer`. */
 bool argument_text(const Argument *argument, Buffer *buffer, Text *text, Problem *problem);
 
+typedef enum Form { FORM_NONE, FORM_NUMBER, FORM_JSON, FORM_NAME } Form;
+
+/* How an optional argument is told from its neighbours. Sets `text`, as argument_text does, unless
+ * the form is a number. */
+bool argument_form(const Argument *argument, Buffer *buffer, Form *form, Text *text,
+                   Problem *problem);
+
 /* As it would be written in SQL. */
 Excerpt argument_excerpt(const Argument *argument);
 

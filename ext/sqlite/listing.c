@@ -1,28 +1,6 @@
 #include "sqlite/listing.h"
 
-static bool load_domain(Listing *listing, SourceKind kind, const Argument *source,
-                        Problem *problem) {
-    Text text = {0};
-    Numeral numeral;
-    if (argument_has_bytes(source) && !argument_text(source, &listing->converted, &text, problem))
-        return false;
-    if (kind != SOURCE_SUM && text.length > 0 && (text.at[0] == '[' || text.at[0] == '{'))
-        return domain_set_json(&listing->domain, kind, text, problem);
-    if (kind == SOURCE_AXES)
-        return FAIL(problem, "the axes must be a JSON array or object, such as '[2,3]', not %s",
-                    argument_excerpt(source).chars);
-    if (kind != SOURCE_SUM && argument_has_bytes(source) && !numeral_parse(text, &numeral))
-        return FAIL(problem,
-                    "the source must be a whole number or a JSON array, not %s; build an array "
-                    "with json_group_array or json_array%s",
-                    argument_excerpt(source).chars,
-                    source->type == SQLITE_BLOB ? ", and pass JSONB through json()" : "");
-    Element n = 0;
-    if (!argument_element(source, "n", &n, problem))
-        return false;
-    domain_set_number(&listing->domain, kind, n);
-    return true;
-}
+#include "sqlite/source.h"
 
 bool listing_load(Listing *listing, const Family *family, const Argument *source,
                   Problem *problem) {
@@ -30,14 +8,15 @@ bool listing_load(Listing *listing, const Family *family, const Argument *source
         return true;
     listing->stage = LISTING_NEW;
     if (!argument_keep(&listing->source, source, problem) ||
-        !load_domain(listing, family->source, source, problem))
+        !read_source(&listing->domain, family->source, source, &listing->converted, problem))
         return false;
     listing->stage = LISTING_LOADED;
     return true;
 }
 
-bool listing_open(Listing *listing, const Family *family, const Ordering *ordering, Element k,
-                  Problem *problem) {
+bool listing_open(Listing *listing, const Family *family, const Ordering *ordering,
+                  const Parameters *parameters, Problem *problem) {
+    const Element k = parameters->k;
     if (listing_has_space(listing, family, ordering, k))
         return true;
     listing->stage = LISTING_LOADED;

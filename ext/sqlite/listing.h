@@ -4,7 +4,7 @@
 #ifndef COMBINATORICS_SQLITE_LISTING_H
 #define COMBINATORICS_SQLITE_LISTING_H
 
-#include "sqlite/argument.h"
+#include "sqlite/parameters.h"
 #include "json/writer.h"
 
 typedef enum ListingStage { LISTING_NEW, LISTING_LOADED, LISTING_OPEN, LISTING_HELD } ListingStage;
@@ -40,8 +40,8 @@ static inline bool listing_has_space(const Listing *listing, const Family *famil
 bool listing_load(Listing *listing, const Family *family, const Argument *source, Problem *problem);
 
 /* Then the space is ready to be counted. */
-bool listing_open(Listing *listing, const Family *family, const Ordering *ordering, Element k,
-                  Problem *problem);
+bool listing_open(Listing *listing, const Family *family, const Ordering *ordering,
+                  const Parameters *parameters, Problem *problem);
 
 /* Then there is room for an object and its text. */
 bool listing_hold(Listing *listing, sqlite3 *db, Problem *problem);

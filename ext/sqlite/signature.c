@@ -20,15 +20,6 @@ Phrase parameters_signature(const Family *family, KRule k_rule) {
     return phrase("%s%s", sources[family->source], ks[k_rule]);
 }
 
-Phrase table_signature(const Family *family) {
-    Phrase orderings = {""};
-    for (const Ordering *const *each = family->orderings; *each; each++)
-        orderings = phrase("%s'%s'|", orderings.chars, (*each)->name);
-    return phrase("%s(%s%s [, %s'shuffle' [, seed]])", family->table,
-                  parameters_signature(family, family->k_rule).chars,
-                  family->features & FEATURE_WEIGHTS ? " [, weights]" : "", orderings.chars);
-}
-
 bool fail_argument_count(int given, const char *signature, Problem *problem) {
     return FAIL(problem, "wrong number of arguments (%d); use %s", given, signature);
 }

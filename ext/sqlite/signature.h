@@ -13,8 +13,6 @@ Phrase phrase(const char *format, ...) PRINTF_LIKE(1);
 /* Such as "src, k" or "n [, k]". */
 Phrase parameters_signature(const Family *family, KRule k_rule);
 
-Phrase table_signature(const Family *family);
-
 /* `given` arguments are too few or too many. */
 bool fail_argument_count(int given, const char *signature, Problem *problem);
 

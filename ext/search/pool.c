@@ -1,0 +1,237 @@
+#include "search/pool.h"
+
+#include "core/limits.h"
+
+#include <math.h>
+
+/* ---- Units ---- */
+
+/* Exact units serve while every total is an exact integer or double. */
+static void choose_units(Pool *pool) {
+    const Weights *weights = pool->weights;
+    const double picks = pool->longest + 1.0;
+    const double exact_below = weights->kind == WEIGHTS_INTEGER ? 0x1p59 : 0x1p52;
+    pool->shift = 0;
+    pool->slack = 0;
+    if (weights->kind != WEIGHTS_REAL && weights->largest * picks < exact_below)
+        return;
+    int weight_bits = 0;
+    int pick_bits = 0;
+    (void)frexp(weights->largest / (double)weights->one, &weight_bits);
+    (void)frexp(picks, &pick_bits);
+    pool->shift = 59 - weight_bits - pick_bits;
+    /* Each conversion or addition of doubles errs by at most 2^(59-53) units. */
+    pool->slack = 256 * (int64_t)(picks + 1);
+}
+
+int64_t pool_scaled_unit(const Pool *pool, int depth, Element element) {
+    const Weights *weights = pool->weights;
+    const Weight weight = weights_at(weights, depth, element);
+    if (pool->slack == 0)
+        return weight.exact;
+    const bool is_real = weights->kind == WEIGHTS_REAL;
+    return (int64_t)ldexp(is_real ? weight.real : (double)weight.exact / (double)weights->one,
+                          pool->shift);
+}
+
+static int64_t clamp_units(double units) {
+    return (int64_t)fmax(-(double)UNITS_CEILING, fmin(units, (double)UNITS_CEILING));
+}
+
+int64_t pool_units_at_least(const Pool *pool, Total bound, bool strictly) {
+    const double real = bound.is_real ? bound.real : (double)bound.integer;
+    if (pool->slack > 0)
+        return clamp_units(ldexp(real, pool->shift)) - pool->slack;
+    if (pool->weights->kind == WEIGHTS_INTEGER) {
+        if (!bound.is_real)
+            return GREATER(-UNITS_CEILING, LESSER(bound.integer, UNITS_CEILING)) + strictly;
+        return strictly ? clamp_units(floor(real)) + 1 : clamp_units(ceil(real));
+    }
+    /* Decimal totals are compared after rounding, so try the neighbours as they will be shown. */
+    const double one = (double)pool->weights->one;
+    int64_t units = clamp_units(real * one);
+    if (fabs((double)units) >= 0x1p53)
+        return units;
+    for (units -= 4; strictly ? (double)units / one <= real : (double)units / one < real;)
+        units++;
+    return units;
+}
+
+int64_t pool_units_at_most(const Pool *pool, Total bound, bool strictly) {
+    bound.real = -bound.real;
+    bound.integer = -GREATER(bound.integer, -INT64_MAX);
+    return -pool_units_at_least(pool, bound, strictly);
+}
+
+static bool convert_weights(Pool *pool, Problem *problem) {
+    const int axes = pool->weights->per_position ? pool->longest : 1;
+    choose_units(pool);
+    pool->is_counting = pool->weights->kind == WEIGHTS_INTEGER && pool->slack == 0;
+    for (int i = 0; i < axes; i++) {
+        const WeightAxis *axis = weights_axis(pool->weights, i);
+        if (axis->is_numbered)
+            continue;
+        pool->is_counting = false;
+        if (!RESERVE(pool->units, axis->start + (size_t)axis->count, problem))
+            return false;
+        for (Element e = 1; e <= axis->count; e++)
+            pool->units.at[axis->start + (size_t)e - 1] = pool_scaled_unit(pool, i, e);
+    }
+    return true;
+}
+
+/* ---- Extents ---- */
+
+static Span span_sum(Span a, Span b) {
+    return (Span){a.low + b.low, a.high + b.high};
+}
+
+static Span unit_span(const Pool *pool, int depth, Element element) {
+    const int64_t unit = pool_unit(pool, depth, element);
+    return (Span){unit, unit};
+}
+
+static Span axis_span(const Pool *pool, int depth) {
+    const WeightAxis *axis = weights_axis(pool->weights, depth);
+    Span span = unit_span(pool, depth, axis->count);
+    for (Element e = 1; e <= (axis->is_numbered ? 1 : axis->count); e++)
+        span = span_union(span, unit_span(pool, depth, e));
+    return span;
+}
+
+static bool measure_axes(Pool *pool, Problem *problem) {
+    if (!RESERVE(pool->tails, pool->longest, problem))
+        return false;
+    Span *tails = pool->tails.at;
+    Span axis = {0, 0};
+    tails[pool->longest] = axis;
+    for (int depth = pool->longest - 1; depth >= 0; depth--) {
+        if (pool->weights->per_position || depth == pool->longest - 1)
+            axis = axis_span(pool, depth);
+        tails[depth] = span_sum(tails[depth + 1], axis);
+    }
+    return true;
+}
+
+static int64_t add_within_ceiling(int64_t a, int64_t b) {
+    return GREATER(-UNITS_CEILING, LESSER(a + b, UNITS_CEILING));
+}
+
+static bool measure_tails(Pool *pool, Problem *problem) {
+    const Element end = pool->places + 1;
+    if (!RESERVE(pool->tails, end, problem) || !RESERVE(pool->any_picks, end, problem) ||
+        !RESERVE(pool->negatives, end, problem))
+        return false;
+    pool->tails.at[end] = NO_SPAN;
+    pool->any_picks.at[end] = (Span){0, 0};
+    pool->negatives.at[end] = 0;
+    for (Element place = end - 1; place >= 1; place--) {
+        const int64_t unit = pool_unit(pool, 0, pool_element(pool, place));
+        const Span later = pool->any_picks.at[place + 1];
+        pool->tails.at[place] = span_union(pool->tails.at[place + 1], (Span){unit, unit});
+        pool->any_picks.at[place] = (Span){add_within_ceiling(later.low, LESSER(unit, 0)),
+                                           add_within_ceiling(later.high, GREATER(unit, 0))};
+        pool->negatives.at[place] = pool->negatives.at[place + 1] + (unit < 0);
+    }
+    return true;
+}
+
+bool pool_open(Pool *pool, const Space *space, const Weights *weights, Problem *problem) {
+    pool->weights = weights;
+    pool->multiset = space->shape.multiset;
+    pool->picking = space->family->picking;
+    pool->places = space->shape.n;
+    pool->longest = space->longest;
+    pool->tabled_picks = -1;
+    if (!weights)
+        return true;
+    if (!convert_weights(pool, problem))
+        return false;
+    if (pool->picking == PICKING_PER_AXIS)
+        return measure_axes(pool, problem);
+    return pool->is_counting || measure_tails(pool, problem);
+}
+
+static Span *extents_from(const Pool *pool, Element start) {
+    return pool->extents.at + (size_t)(start - 1) * ((size_t)pool->tabled_picks + 1);
+}
+
+bool pool_tabulate(Pool *pool, int most_picks, Problem *problem) {
+    if (!pool->weights || pool->picking != PICKING_ONCE || pool->is_counting)
+        return true;
+    const int picks = LESSER(most_picks, MAX_EXTENT_CELLS / (pool->places + 1) - 1);
+    if (picks <= pool->tabled_picks)
+        return true;
+    if (!RESERVE(pool->extents, (pool->places + 1) * (picks + 1), problem))
+        return false;
+    pool->tabled_picks = picks;
+    extents_from(pool, pool->places + 1)[0] = (Span){0, 0};
+    for (Element start = pool->places; start >= 1; start--) {
+        const Span *later = extents_from(pool, start + 1);
+        const Span unit = unit_span(pool, 0, pool_element(pool, start));
+        Span *row = extents_from(pool, start);
+        row[0] = (Span){0, 0};
+        for (int r = 1; r <= LESSER(picks, pool->places - start + 1); r++)
+            row[r] = span_union(span_sum(unit, later[r - 1]),
+                                r <= pool->places - start ? later[r] : NO_SPAN);
+    }
+    return true;
+}
+
+static Span counting_extent(const Pool *pool, int64_t start, Range picks) {
+    const int64_t fewest = picks.low;
+    const int64_t most = picks.high;
+    const int64_t apart = pool->picking == PICKING_ONCE;
+    return (Span){fewest * start + apart * fewest * (fewest - 1) / 2,
+                  most * pool->places - apart * most * (most - 1) / 2};
+}
+
+/* Each number of picks reaches every sum in its own extent, and both ends rise with it. */
+bool pool_counting_hits(const Pool *pool, Element start, Range picks, Span wanted) {
+    while (picks.low < picks.high) {
+        const int middle = picks.low + (picks.high - picks.low) / 2;
+        if (counting_extent(pool, start, (Range){middle, middle}).high >= wanted.low)
+            picks.high = middle;
+        else
+            picks.low = middle + 1;
+    }
+    return counting_extent(pool, start, picks).low <= wanted.high;
+}
+
+/* Past the table, as if the most extreme weight could be picked again and again. */
+static Span exact_picks_extent(const Pool *pool, Element start, int picks) {
+    const int tabled = GREATER(LESSER(picks, pool->tabled_picks), 0);
+    const Span known = tabled > 0 ? extents_from(pool, start)[tabled] : (Span){0, 0};
+    const Span each = pool->tails.at[start];
+    return span_sum(known, (Span){each.low * (picks - tabled), each.high * (picks - tabled)});
+}
+
+Span pool_extent(const Pool *pool, int depth, Element start, Range picks) {
+    if (pool->picking == PICKING_PER_AXIS)
+        return pool->tails.at[depth];
+    if (pool->is_counting)
+        return counting_extent(pool, start, picks);
+    if (pool->picking == PICKING_AGAIN)
+        return exact_picks_extent(pool, start, picks.high);
+
+    /* The lowest sum takes just the negative weights, or as nearly as it may. The highest takes
+     * the others. */
+    const int negatives = pool->negatives.at[start];
+    const int others = pool->places - start + 1 - negatives;
+    const int for_low = GREATER(picks.low, LESSER(negatives, picks.high));
+    const int for_high = GREATER(picks.low, LESSER(others, picks.high));
+    Span extent = pool->any_picks.at[start];
+    if (for_low != negatives)
+        extent.low = GREATER(extent.low, exact_picks_extent(pool, start, for_low).low);
+    if (for_high != others)
+        extent.high = LESSER(extent.high, exact_picks_extent(pool, start, for_high).high);
+    return extent;
+}
+
+void pool_free(Pool *pool) {
+    RELEASE(pool->units);
+    RELEASE(pool->tails);
+    RELEASE(pool->any_picks);
+    RELEASE(pool->negatives);
+    RELEASE(pool->extents);
+}

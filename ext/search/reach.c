@@ -1,0 +1,180 @@
+#include "search/reach.h"
+
+#include "core/limits.h"
+
+#include <string.h>
+
+enum {
+    /* A slot is 0, or an entry's index plus one under a tag that rules out most other keys
+     * without a second cache miss. */
+    INDEX_BITS = 24,
+    INDEX_MASK = (1 << INDEX_BITS) - 1,
+    MAX_PROBES = 64, /* weights chosen to collide cost pruning, not time */
+    PREFETCH_DISTANCE = 12,
+    STEPS_PER_ENTRY = 8,
+    STEPS_PER_SLICE = 128,
+    SLOTS_PER_SLICE = 2048,
+    SHARES = 16 /* with more layers than this, the early ones get more than their part */
+};
+
+_Static_assert((int)MAX_REACH_ENTRIES < (int)INDEX_MASK, "an index must fit its slot");
+
+static uint64_t key_of(const Reach *reach, int64_t sum) {
+    return (uint64_t)(sum + 4 * UNITS_CEILING) >> reach->plan.shift;
+}
+
+static inline uint32_t hash_of(int layer, uint64_t key) {
+    const uint64_t hash = (key ^ (uint64_t)layer << 56) * UINT64_C(0x9E3779B97F4A7C15);
+    return (uint32_t)((hash ^ hash >> 32) * UINT64_C(0x9E3779B97F4A7C15) >> 32);
+}
+
+static inline uint32_t *slot_at(const Reach *reach, uint32_t hash) {
+    return &reach->slots.at[hash & (2 * reach->capacity - 1)];
+}
+
+/* The slot of this key in this layer, or the empty one where it would go, or NULL if the
+ * neighbourhood is full. */
+static inline uint32_t *find_slot(const Reach *reach, int layer, uint64_t key, uint32_t *tag) {
+    const uint32_t hash = hash_of(layer, key);
+    *tag = hash & ~(uint32_t)INDEX_MASK;
+    const ReachLayer *own = &reach->layers[layer];
+    for (uint32_t probe = 0; probe < MAX_PROBES; probe++) {
+        uint32_t *slot = slot_at(reach, hash + probe);
+        const uint32_t entry = (*slot ^ *tag) - 1; /* out of range unless the tags agree */
+        if (*slot == 0 || (entry >= own->begin && entry < own->end &&
+                           key_of(reach, reach->sums.at[entry]) == key))
+            return slot;
+    }
+    return NULL;
+}
+
+/* Starts only fall, so the entry that first takes a slot has the latest start for its key. */
+static void add_entry(Reach *reach, int64_t sum, Element start) {
+    const int layer = reach->layer_count - 1;
+    uint32_t tag = 0;
+    uint32_t *slot = find_slot(reach, layer, key_of(reach, sum), &tag);
+    if (slot && *slot && reach->sums.at[(*slot & INDEX_MASK) - 1] == sum)
+        return;
+    const uint32_t entry = reach->layers[layer].end++;
+    reach->sums.at[entry] = sum;
+    reach->starts.at[entry] = start;
+    reach->entries_left--;
+    if (slot && !*slot)
+        *slot = tag | (entry + 1);
+}
+
+bool reach_begin(Reach *reach, const Pool *pool, ReachPlan plan, uint32_t capacity,
+                 Problem *problem) {
+    reach_free(reach); /* growing it would hold old and new at once */
+    if (!RESERVE(reach->sums, capacity, problem) || !RESERVE(reach->starts, capacity, problem) ||
+        !RESERVE(reach->slots, 2 * capacity, problem))
+        return false;
+    reach->pool = pool;
+    reach->plan = plan;
+    reach->capacity = capacity;
+    reach->is_building = true;
+    reach->is_complete = true; /* until a layer runs out of room */
+    return true;
+}
+
+static const ReachLayer *source_layer(const Reach *reach) {
+    return &reach->layers[reach->plan.picks > 0 ? reach->layer_count - 2 : 0];
+}
+
+/* The position in the object of the pick that the current layer adds. */
+static int layer_depth(const Reach *reach) {
+    return reach->plan.picks > 0 ? reach->pool->longest - (reach->layer_count - 1) : 0;
+}
+
+static void open_layer(Reach *reach) {
+    const uint32_t used = reach->layers[reach->layer_count - 1].end;
+    const int layers_left = GREATER(reach->plan.picks + 1 - reach->layer_count, 1);
+    if (reach->plan.picks > 0)
+        reach->layers[reach->layer_count++] = (ReachLayer){used, used, 0};
+    reach->place = pool_places(reach->pool, layer_depth(reach));
+    reach->layers[reach->layer_count - 1].covered_from = reach->place + 1;
+    reach->source = source_layer(reach)->begin;
+    reach->entries_left = (reach->capacity - used) / (uint32_t)LESSER(layers_left, SHARES);
+    reach->steps_left = reach->entries_left * STEPS_PER_ENTRY;
+}
+
+/* Layer 0 is the sum of no picks, which any start can make. */
+static void open_first_layers(Reach *reach) {
+    reach->layer_count = 1;
+    reach->layers[0] = (ReachLayer){0, 0, 1};
+    add_entry(reach, 0, INT32_MAX);
+    open_layer(reach);
+}
+
+static void close_layer(Reach *reach) {
+    const ReachLayer *layer = &reach->layers[reach->layer_count - 1];
+    const bool is_whole = layer->covered_from == 1;
+    const bool can_go_on = reach->pool->picking == PICKING_PER_AXIS
+                               ? is_whole
+                               : layer->covered_from <= reach->pool->places;
+    reach->is_complete &= is_whole;
+    reach->is_building = can_go_on && reach->layer_count <= reach->plan.picks;
+    if (reach->is_building)
+        open_layer(reach);
+}
+
+/* Puts the current place before one more sum of the layer below, or moves to the place before. */
+static void build_step(Reach *reach) {
+    const Pool *pool = reach->pool;
+    const ReachLayer *source = source_layer(reach);
+    const Element first_place = reach->plan.picks > 0 ? source->covered_from : 1;
+    const bool has_sum = reach->source < source->end &&
+                         reach->starts.at[reach->source] >= pool_after(pool, reach->place);
+    if (reach->place < first_place || (has_sum && reach->entries_left == 0) ||
+        reach->steps_left-- == 0) {
+        close_layer(reach);
+    } else if (has_sum) {
+        const int64_t unit = pool_unit(pool, layer_depth(reach), pool_element(pool, reach->place));
+        if (reach->source + PREFETCH_DISTANCE < source->end) { /* each slot is a cache miss */
+            const int64_t coming = reach->sums.at[reach->source + PREFETCH_DISTANCE] + unit;
+            __builtin_prefetch(
+                slot_at(reach, hash_of(reach->layer_count - 1, key_of(reach, coming))));
+        }
+        add_entry(reach, reach->sums.at[reach->source++] + unit, reach->place);
+    } else {
+        reach->layers[reach->layer_count - 1].covered_from = reach->place--;
+        reach->source = source->begin;
+    }
+}
+
+void reach_build_some(Reach *reach) {
+    const uint32_t to_clear = LESSER(2 * reach->capacity - reach->cleared, SLOTS_PER_SLICE);
+    memset(reach->slots.at + reach->cleared, 0, to_clear * sizeof *reach->slots.at);
+    reach->cleared += to_clear;
+    if (to_clear > 0)
+        return;
+    if (reach->layer_count == 0)
+        open_first_layers(reach);
+    for (int step = 0; step < STEPS_PER_SLICE && reach->is_building; step++)
+        build_step(reach);
+}
+
+bool reach_may_hit(const Reach *reach, Element start, Range picks, Span wanted) {
+    const Range layers = reach->plan.picks > 0 ? picks : (Range){0, 0};
+    /* No layer covers more than the one below it. */
+    if (layers.high >= reach->layer_count || start < reach->layers[layers.high].covered_from)
+        return true;
+    for (int layer = layers.high; layer >= layers.low; layer--) {
+        for (uint64_t key = key_of(reach, wanted.low); key <= key_of(reach, wanted.high); key++) {
+            uint32_t tag = 0;
+            const uint32_t *slot = find_slot(reach, layer, key, &tag);
+            if (!slot || (*slot && reach->starts.at[(*slot & INDEX_MASK) - 1] >= start))
+                return true;
+        }
+    }
+    return false;
+}
+
+void reach_free(Reach *reach) {
+    if (reach->sums.at == NULL)
+        return;
+    RELEASE(reach->sums);
+    RELEASE(reach->starts);
+    RELEASE(reach->slots);
+    *reach = (Reach){0};
+}

@@ -1,0 +1,61 @@
+/* The sums that the last few picks can reach. Bounds say little about an exact total; with this
+ * table a search that comes from the front meets it in the middle.
+ *
+ * Layer r holds the sums of r picks, each with the latest start from which it can be made. Layers
+ * are filled from the end of the pool until their share of the room is gone. So a small table
+ * answers for late starts and few picks, and elsewhere says "maybe". When weights are small, sums
+ * repeat and the table covers everything. */
+#ifndef COMBINATORICS_SEARCH_REACH_H
+#define COMBINATORICS_SEARCH_REACH_H
+
+#include "search/pool.h"
+
+enum { REACH_MAX_LAYERS = 64 };
+
+typedef struct ReachLayer {
+    uint32_t begin; /* its entries, in order of descending start */
+    uint32_t end;
+    Element covered_from; /* it has every sum for this start and later ones */
+} ReachLayer;
+
+/* What a table is good for. */
+typedef struct ReachPlan {
+    int picks; /* the last layer wanted; 0 for a single layer that ignores the number of picks */
+    int shift; /* sums are filed by their bits above this, so that a wide span has few keys */
+} ReachPlan;
+
+typedef struct Reach {
+    const Pool *pool;
+    ReachPlan plan;
+    uint32_t capacity; /* 0 when there is no table */
+
+    ARRAY(int64_t) sums;
+    ARRAY(Element) starts;
+    ARRAY(uint32_t) slots; /* open addressing, twice the capacity */
+    ReachLayer layers[REACH_MAX_LAYERS];
+    int layer_count;
+
+    /* Building is done in slices, so that the statement can be interrupted between them. */
+    bool is_building;
+    bool is_complete; /* a larger table would know no more */
+    uint32_t cleared;
+    Element place;
+    uint32_t source;
+    uint32_t entries_left;
+    uint32_t steps_left;
+} Reach;
+
+/* Starts an empty table. `capacity` is a power of two, up to MAX_REACH_ENTRIES. */
+bool reach_begin(Reach *reach, const Pool *pool, ReachPlan plan, uint32_t capacity,
+                 Problem *problem);
+
+/* Does a few microseconds of building. */
+void reach_build_some(Reach *reach);
+
+/* False only if no `picks` more picks from `start` on add up to within `wanted`. */
+bool reach_may_hit(const Reach *reach, Element start, Range picks, Span wanted);
+
+/* Forgets the table and gives back its memory. */
+void reach_free(Reach *reach);
+
+#endif

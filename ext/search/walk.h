@@ -1,0 +1,94 @@
+/* A scan: the members of a space at the chosen ranks, in either direction, by stepping where it
+ * can and by unranking or searching where it must. */
+#ifndef COMBINATORICS_SEARCH_WALK_H
+#define COMBINATORICS_SEARCH_WALK_H
+
+#include "core/shuffle.h"
+#include "search/search.h"
+
+/* Which ranks to visit. */
+typedef struct Selection {
+    bool is_empty;
+    Number low;
+    Number high;
+    bool has_high;
+
+    bool is_listed; /* only these, which ascend without repeats */
+    ARRAY(Number) listed;
+    size_t listed_count;
+    size_t offered_count; /* after those, the ranks of a list not yet closed */
+
+    bool backwards;
+    bool is_shuffled;
+    uint64_t seed;
+    bool is_searched; /* only those that may meet Walk.search.goal */
+} Selection;
+
+typedef enum WalkMode { WALK_STEPPING, WALK_SHUFFLING, WALK_LISTING, WALK_SEARCHING } WalkMode;
+
+typedef struct Walk {
+    Object *object; /* the present row */
+    bool is_over;
+    bool is_pause; /* not a row: a search is letting the host look for an interrupt */
+    Change stale;  /* all that changed since the caller last reset this */
+
+    /* Counting steps in a word spares big arithmetic; 2^64 of them would take centuries. While
+     * `steps` is below `quick_until`, moving on is one call of `step`. */
+    Step *step;
+    uint64_t steps;
+    uint64_t quick_until;
+    uint64_t last_step;
+
+    Space *space;
+    WalkMode mode;
+    bool is_resumed;
+    bool starts_at_end; /* so the count, if ever needed, gives the first rank */
+    Number origin;      /* otherwise the rank at step 0 */
+    Number work;
+    size_t listed_first;
+
+    Selection selection;
+    Shuffle shuffle;
+    Search search;
+    ObjectStore ends[2]; /* the lowest and highest members that a search may visit */
+} Walk;
+
+/* Selects every rank, forwards. */
+void selection_reset(Selection *selection);
+
+/* Offer each rank of a list, in any order, then close it. If it is accepted, only its ranks stay
+ * selected. */
+bool selection_offer(Selection *selection, const Number *rank, Problem *problem);
+void selection_close_list(Selection *selection, bool accept);
+
+/* Goes to the first row of Walk.selection. The space has members, and room in `object`. */
+bool walk_start(Walk *walk, Space *space, Object *object, Problem *problem);
+
+static inline bool walk_can_step_quickly(const Walk *walk) {
+    return walk->steps < walk->quick_until;
+}
+
+static inline void walk_step(Walk *walk) {
+    walk->steps++;
+    const Change change = walk->step(walk->space, walk->object);
+    walk->is_over = change.from < 0;
+    walk->stale.from = LESSER(walk->stale.from, change.from);
+    walk->stale.to = GREATER(walk->stale.to, change.to);
+}
+
+/* Moves on, in any mode. */
+bool walk_next(Walk *walk, Problem *problem);
+
+/* The present row's rank, valid until the walk next moves; or NULL. */
+const Number *walk_rank(Walk *walk, Problem *problem);
+
+/* Makes Object.parity and the ordering's notes valid. */
+void walk_resume(Walk *walk);
+
+/* The step from rank - 1 to the present row, which also sets Object.added and Object.removed.
+ * NO_STEP at rank 0. */
+Change walk_arrival(Walk *walk);
+
+void walk_free(Walk *walk);
+
+#endif

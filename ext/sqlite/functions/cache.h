@@ -1,0 +1,34 @@
+/* What the scalar functions keep from row to row of one statement. */
+#ifndef COMBINATORICS_SQLITE_FUNCTIONS_CACHE_H
+#define COMBINATORICS_SQLITE_FUNCTIONS_CACHE_H
+
+#include "sqlite/listing.h"
+#include "json/entries.h"
+
+enum { CACHED_LISTINGS = 8 };
+
+typedef struct CachedListing {
+    Listing listing;
+    uintptr_t serial; /* changes with the source */
+} CachedListing;
+
+typedef struct Cache {
+    CachedListing *recent[CACHED_LISTINGS]; /* the latest used first */
+    uintptr_t last_serial;
+
+    /* Working memory for any one call. */
+    Entries entries[2];
+    Buffer buffers[2];
+    Number number;
+} Cache;
+
+/* The statement's cache, or NULL. */
+Cache *cache_of(sqlite3_context *context, Problem *problem);
+
+/* An open listing, or NULL. `context` is the call whose first argument is `source`, or NULL if the
+ * source came from elsewhere. */
+Listing *cache_listing(Cache *cache, sqlite3_context *context, const Family *family,
+                       const Ordering *ordering, const Argument *source, Element k,
+                       Problem *problem);
+
+#endif

@@ -1,0 +1,114 @@
+#include "sqlite/functions/functions.h"
+
+#include "families/catalogue.h"
+#include "sqlite/functions/helpers.h"
+#include "sqlite/functions/verbs.h"
+#include "sqlite/result.h"
+
+#include <stdio.h>
+
+/* With an object at hand, a required k and sometimes the source may be left out. */
+static Range family_arity(const Family *family, Operand operand) {
+    const int last = operand != OPERAND_NONE;
+    Range arity = {family_required_parameters(family) + last,
+                   1 + (family->k_rule != K_ABSENT) + last};
+    if (operand == OPERAND_OBJECT)
+        arity.low = family->features & FEATURE_OWN_SOURCE ? 1 : 2;
+    return arity;
+}
+
+static bool bind_verb(Function *function, const Verb *verb, const Family *family,
+                      const Ordering *ordering, const char *stem) {
+    *function = (Function){"", verb, family, ordering, family_arity(family, verb->operand)};
+    (void)snprintf(function->name, sizeof function->name, "%.39s_%.7s", stem, verb->name);
+    return true;
+}
+
+/* Counts `index` down past the family's functions, or stops at one of them. */
+static bool family_function_at(const Family *family, size_t *index, Function *function) {
+    if ((*index)-- == 0)
+        return bind_verb(function, family_verb(0), family, family->orderings[0], family->prefix);
+    for (const Ordering *const *each = family->orderings; *each; each++) {
+        const Ordering *ordering = *each;
+        for (int is_short = 0; is_short <= (ordering->short_name != NULL); is_short++)
+            for (size_t verb = 1; family_verb(verb); verb++)
+                if ((*index)-- == 0)
+                    return bind_verb(function, family_verb(verb), family, ordering,
+                                     is_short
+                                         ? ordering->short_name
+                                         : phrase("%s_%s", family->prefix, ordering->name).chars);
+    }
+    return false;
+}
+
+bool function_at(size_t index, Function *function) {
+    for (size_t i = 0; catalogue_family(i); i++)
+        if (family_function_at(catalogue_family(i), &index, function))
+            return true;
+    const Verb *helper = helper_verb(index);
+    if (!helper)
+        return false;
+    const Family *family = helper->family;
+    *function = (Function){"", helper, family, family ? family->orderings[0] : NULL, helper->arity};
+    (void)snprintf(function->name, sizeof function->name, "%s", helper->name);
+    return true;
+}
+
+Phrase function_signature(const Function *function) {
+    const Verb *verb = function->verb;
+    const Family *family = function->family;
+    if (verb->parameters)
+        return phrase("%s(%s)", function->name, verb->parameters);
+    if (verb->operand != OPERAND_OBJECT)
+        return phrase("%s(%s%s)", function->name,
+                      parameters_signature(family, family->k_rule).chars,
+                      verb->operand == OPERAND_RANK ? ", rank" : "");
+    const Phrase parameters =
+        parameters_signature(family, family->k_rule == K_ABSENT ? K_ABSENT : K_OPTIONAL);
+    return family->features & FEATURE_OWN_SOURCE
+               ? phrase("%s([%s,] object)", function->name, parameters.chars)
+               : phrase("%s(%s, object)", function->name, parameters.chars);
+}
+
+static NEVER_INLINE bool fail_arity(const Call *call, Problem *problem) {
+    return fail_argument_count(call->count, function_signature(call->function).chars, problem);
+}
+
+static bool run_call(Call *call, sqlite3_value **argv, Problem *problem) {
+    if (call->count < call->function->arity.low || call->count > call->function->arity.high)
+        return fail_arity(call, problem);
+    for (int i = 0; i < call->count; i++) {
+        if (!argument_read(argv[i], &call->arguments[i], problem))
+            return false;
+        if (call->arguments[i].type == SQLITE_NULL)
+            return true;
+    }
+    call->cache = cache_of(call->context, problem);
+    return call->cache && call->function->verb->run(call, problem);
+}
+
+static void function_called(sqlite3_context *context, int argc, sqlite3_value **argv) {
+    Problem problem;
+    Call call;
+    call.context = context;
+    call.function = sqlite3_user_data(context);
+    call.count = argc;
+    if (!run_call(&call, argv, &problem))
+        result_problem(context, call.function->name, &problem);
+}
+
+/* Each takes any number of arguments, so that a wrong number gets the signature as its error. */
+int functions_register(sqlite3 *db) {
+    int code = SQLITE_OK;
+    Function function;
+    for (size_t i = 0; code == SQLITE_OK && function_at(i, &function); i++) {
+        Function *kept = memory_new(sizeof *kept);
+        if (!kept)
+            return SQLITE_NOMEM;
+        *kept = function;
+        const int flags = PURE_FUNCTION | (function.verb->gives_json ? SQLITE_RESULT_SUBTYPE : 0);
+        code = sqlite3_create_function_v2(db, function.name, -1, flags, kept, function_called, NULL,
+                                          NULL, memory_free);
+    }
+    return code;
+}

@@ -1,0 +1,137 @@
+#include "sqlite/functions/verbs.h"
+
+#include "sqlite/result.h"
+#include "json/reader.h"
+
+/* Opens the listing that the first `count` arguments name. `implied_k` serves if none is k. */
+static Listing *open_parameters(Call *call, int count, Element implied_k, Problem *problem) {
+    const Function *function = call->function;
+    Element k = implied_k;
+    if (count > 1 && !argument_element(&call->arguments[1], "k", &k, problem))
+        return NULL;
+    return cache_listing(call->cache, call->context, function->family, function->ordering,
+                         &call->arguments[0], k, problem);
+}
+
+/* For an object alone: the source is its own entries, in ascending order. */
+static Listing *open_own_source(Call *call, Entries *entries, Problem *problem) {
+    Argument source = {.type = SQLITE_INTEGER, .integer = entries->count};
+    if (!entries_count_from_one(entries)) {
+        source = (Argument){.type = SQLITE_TEXT};
+        if (!check_element_count(entries->count, problem) ||
+            !entries_sorted_json(entries, &call->cache->buffers[1], &source.bytes, problem))
+            return NULL;
+    }
+    return cache_listing(call->cache, NULL, call->function->family, call->function->ordering,
+                         &source, NO_K, problem);
+}
+
+static inline bool hold(const Call *call, Listing *listing, Problem *problem) {
+    return listing->stage == LISTING_HELD ||
+           listing_hold(listing, sqlite3_context_db_handle(call->context), problem);
+}
+
+Listing *call_read_member(Call *call, Problem *problem) {
+    Entries *entries = &call->cache->entries[0];
+    const int parameters = call->count - 1;
+    Text text;
+    if (!argument_text(&call->arguments[parameters], &call->cache->buffers[0], &text, problem) ||
+        !entries_read(entries, text, problem))
+        return NULL;
+    const Element implied_k = call->function->family->k_rule == K_REQUIRED ? entries->count : NO_K;
+    Listing *listing = parameters == 0 ? open_own_source(call, entries, problem)
+                                       : open_parameters(call, parameters, implied_k, problem);
+    if (!listing || !hold(call, listing, problem))
+        return NULL;
+    Domain *domain = &listing->domain;
+    if (domain->source.has_items && !check_unambiguous(domain, problem)) {
+        if (parameters == 0 && problem->kind == PROBLEM_AMBIGUOUS)
+            (void)FAIL(problem,
+                       "element %s is repeated, so the object is ambiguous; the distinct_perm "
+                       "functions allow equal items",
+                       list_excerpt(&domain->source.items, domain->source.repeated_item).chars);
+        return NULL;
+    }
+    return read_object(entries, domain, &listing->space, &listing->store.object, problem) ? listing
+                                                                                          : NULL;
+}
+
+static bool result_member(const Call *call, Listing *listing, Problem *problem) {
+    Writer *writer = &listing->writer;
+    if (!writer_update(writer, &listing->store.object, EVERYTHING, problem))
+        return false;
+    result_json(call->context, writer->text.at);
+    return true;
+}
+
+static bool run_count(Call *call, Problem *problem) {
+    Listing *listing = open_parameters(call, call->count, NO_K, problem);
+    return listing && space_count(&listing->space, problem) &&
+           result_number(call->context, &listing->space.count, problem);
+}
+
+static NEVER_INLINE bool fail_rank_outside(const Space *space, Number *rank, Problem *problem) {
+    const Excerpt given = number_excerpt(rank);
+    if (space_is_empty(space))
+        return FAIL(problem, "rank %s is out of range: with these parameters the family is empty",
+                    given.chars);
+    number_copy(rank, &space->count);
+    number_subtract(rank, NUMBER(1));
+    return FAIL(problem, "rank %s is outside 0..%s", given.chars, number_excerpt(rank).chars);
+}
+
+static bool run_unrank(Call *call, Problem *problem) {
+    Number *rank = &call->cache->number;
+    Listing *listing = open_parameters(call, call->count - 1, NO_K, problem);
+    if (!listing || !argument_number(&call->arguments[call->count - 1], "rank", rank, problem) ||
+        !hold(call, listing, problem) || !space_prepare(&listing->space, problem))
+        return false;
+    const Space *space = &listing->space;
+    if (number_compare(rank, &space->count) >= 0)
+        return fail_rank_outside(space, rank, problem);
+    space->ordering->unrank(space, rank, &listing->store.object);
+    return result_member(call, listing, problem);
+}
+
+static bool run_rank(Call *call, Problem *problem) {
+    Listing *listing = call_read_member(call, problem);
+    if (!listing || !space_prepare(&listing->space, problem))
+        return false;
+    const Space *space = &listing->space;
+    space->ordering->rank(space, &listing->store.object, &call->cache->number);
+    return result_number(call->context, &call->cache->number, problem);
+}
+
+static bool run_neighbour(Call *call, bool forwards, Problem *problem) {
+    Listing *listing = call_read_member(call, problem);
+    if (!listing)
+        return false;
+    const Space *space = &listing->space;
+    const Ordering *ordering = space->ordering;
+    Object *object = &listing->store.object;
+    space_resume(space, object);
+    if ((forwards ? ordering->next : ordering->prev)(space, object).from < 0)
+        (forwards ? ordering->first : ordering->last)(space, object);
+    return result_member(call, listing, problem);
+}
+
+static bool run_next(Call *call, Problem *problem) {
+    return run_neighbour(call, true, problem);
+}
+
+static bool run_prev(Call *call, Problem *problem) {
+    return run_neighbour(call, false, problem);
+}
+
+const Verb *family_verb(size_t index) {
+    static const Verb verbs[] = {
+        {"count", run_count, "The number of", .operand = OPERAND_NONE},
+        {"unrank", run_unrank, "The object at a rank", .gives_json = true, .operand = OPERAND_RANK},
+        {"rank", run_rank, "The rank of an object", .operand = OPERAND_OBJECT},
+        {"next", run_next, "The next object, circularly,", .gives_json = true,
+         .operand = OPERAND_OBJECT},
+        {"prev", run_prev, "The previous object, circularly,", .gives_json = true,
+         .operand = OPERAND_OBJECT},
+    };
+    return index < LENGTH_OF(verbs) ? &verbs[index] : NULL;
+}

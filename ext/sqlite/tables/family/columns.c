@@ -1,0 +1,184 @@
+#include "sqlite/tables/family/columns.h"
+
+#include "core/estimate.h"
+#include "families/subsets.h"
+#include "sqlite/result.h"
+#include "sqlite/tables/family/cursor.h"
+
+static inline Change take_stale(Walk *walk) {
+    const Change stale = walk->stale;
+    walk->stale = (Change){TO_END, 0};
+    return stale;
+}
+
+static bool update_text(Cursor *cursor, Problem *problem) {
+    return writer_update(&cursor->listing.writer, cursor->walk.object, take_stale(&cursor->walk),
+                         problem);
+}
+
+static bool read_value(Cursor *cursor, sqlite3_context *context, Problem *problem) {
+    if (!update_text(cursor, problem))
+        return false;
+    result_json(context, cursor->listing.writer.text.at);
+    return true;
+}
+
+static bool read_block_entry(Cursor *cursor, sqlite3_context *context, int index,
+                             Problem *problem) {
+    if (index >= object_entries(cursor->walk.space->family, cursor->walk.object))
+        return true;
+    if (!update_text(cursor, problem))
+        return false;
+    result_text(context, writer_entry(&cursor->listing.writer, index));
+    return true;
+}
+
+/* A pause leaves it NULL, so SQLite's own check of the bound on `total` drops the row. */
+static bool read_total(Cursor *cursor, sqlite3_context *context, Problem *problem) {
+    const Object *object = cursor->walk.object;
+    Total total;
+    int culprit = 0;
+    if (cursor->walk.is_pause)
+        return true;
+    if (!cursor_weights(cursor, problem))
+        return false;
+    if (!weights_total(&cursor->weights, object, &total, &culprit))
+        return FAIL(
+            problem, "%s overflow in total, on adding item %s",
+            total.is_real ? "floating-point" : "integer",
+            source_excerpt(domain_source(&cursor->listing.domain, culprit), object->at[culprit])
+                .chars);
+    if (total.is_real)
+        sqlite3_result_double(context, total.real);
+    else
+        sqlite3_result_int64(context, total.integer);
+    return true;
+}
+
+static bool read_bits(Cursor *cursor, sqlite3_context *context, Problem *problem) {
+    const Listing *listing = &cursor->listing;
+    Text bits;
+    if (!write_bits(&cursor->buffer, listing->space.shape.n, cursor->walk.object,
+                    listing->writer.max_length, &bits, problem))
+        return false;
+    result_text(context, bits);
+    return true;
+}
+
+static bool read_mask(Cursor *cursor, sqlite3_context *context, Problem *problem) {
+    const Element n = cursor->listing.space.shape.n;
+    const Object *subset = cursor->walk.object;
+    if (subset->size > 0 && !check_estimated_bits(n - subset->at[0], problem))
+        return false;
+    subset_to_mask(n, subset, &cursor->number);
+    return result_number(context, &cursor->number, problem);
+}
+
+static void read_change(Cursor *cursor, sqlite3_context *context, Column column) {
+    Walk *walk = &cursor->walk;
+    if (!(walk->space->ordering->traits & (column == COLUMN_SWAP ? TRAIT_SWAPS : TRAIT_EXCHANGES)))
+        return;
+    const Change arrival = walk_arrival(walk);
+    if (arrival.from < 0)
+        return;
+    const Element element = column == COLUMN_ADDED ? walk->object->added : walk->object->removed;
+    if (column == COLUMN_SWAP)
+        sqlite3_result_int(context, arrival.from + 1);
+    else if (element)
+        result_element(context, &cursor->listing.domain.source, element);
+}
+
+static void read_parity(Cursor *cursor, sqlite3_context *context) {
+    Walk *walk = &cursor->walk;
+    if (!(walk->space->ordering->traits & TRAIT_PARITY))
+        return;
+    walk_resume(walk);
+    sqlite3_result_int(context, walk->object->parity);
+}
+
+static bool read_rgs(Cursor *cursor, sqlite3_context *context, Problem *problem) {
+    const Object *partition = cursor->walk.object;
+    if (!write_numbers(&cursor->buffer, partition->at, partition->size, problem))
+        return false;
+    result_json(context, cursor->buffer.at);
+    return true;
+}
+
+/* SQLite checks an argument again if it comes after the 16th constraint. */
+static void read_argument(const Cursor *cursor, sqlite3_context *context, int slot) {
+    if (slot == 0)
+        result_argument(context, &cursor->listing.source.value);
+    else if (slot < cursor->argument_count)
+        result_argument(context, &cursor->later_arguments[slot - 1].value);
+}
+
+static bool read_column(Cursor *cursor, sqlite3_context *context, Column column, Problem *problem) {
+    const Number *rank = NULL;
+    switch (column) {
+    case COLUMN_RANK:
+        rank = walk_rank(&cursor->walk, problem);
+        return rank && result_number(context, rank, problem);
+    case COLUMN_VALUE:
+        return read_value(cursor, context, problem);
+    case COLUMN_SIZE:
+        sqlite3_result_int(context,
+                           object_entries(cursor->walk.space->family, cursor->walk.object));
+        return true;
+    case COLUMN_TOTAL:
+        return read_total(cursor, context, problem);
+    case COLUMN_BITS:
+        return read_bits(cursor, context, problem);
+    case COLUMN_MASK:
+        return read_mask(cursor, context, problem);
+    case COLUMN_ADDED:
+    case COLUMN_REMOVED:
+    case COLUMN_SWAP:
+        read_change(cursor, context, column);
+        return true;
+    case COLUMN_PARITY:
+        read_parity(cursor, context);
+        return true;
+    case COLUMN_RGS:
+        return read_rgs(cursor, context, problem);
+    default:
+        if (column >= COLUMN_E1)
+            return read_block_entry(cursor, context, (int)column - COLUMN_E1, problem);
+        read_argument(cursor, context, (int)column - COLUMN_ARG1);
+        return true;
+    }
+}
+
+static NEVER_INLINE int any_column(Cursor *cursor, sqlite3_context *context, int declared) {
+    Problem problem;
+    const Column column = table_column(cursor_table(cursor), declared);
+    return cursor_status(cursor, read_column(cursor, context, column, &problem), &problem);
+}
+
+/* read_value, where nothing can fail. */
+static NEVER_INLINE int value_column(Cursor *cursor, sqlite3_context *context) {
+    Writer *writer = &cursor->listing.writer;
+    writer->patch(writer, &cursor->listing.store.object, take_stale(&cursor->walk));
+    result_json(context, writer->text.at);
+    return SQLITE_OK;
+}
+
+static NEVER_INLINE int element_column(Cursor *cursor, sqlite3_context *context, int index) {
+    const Object *object = &cursor->listing.store.object;
+    Domain *domain = &cursor->listing.domain;
+    if (index >= object->size)
+        return SQLITE_OK;
+    if (domain->is_numbered)
+        sqlite3_result_int64(context, object->at[index]);
+    else
+        result_element(context, domain_source(domain, index), object->at[index]);
+    return SQLITE_OK;
+}
+
+int cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int declared) {
+    Cursor *cursor = (Cursor *)base;
+    if ((unsigned)(declared - COLUMN_E1) < cursor->element_columns)
+        return element_column(cursor, context, declared - COLUMN_E1);
+    if (declared == COLUMN_VALUE && !cursor->listing.writer.measures_each)
+        return value_column(cursor, context);
+    return any_column(cursor, context, declared);
+}

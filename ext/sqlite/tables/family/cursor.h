@@ -1,0 +1,50 @@
+/* A cursor on a family's table, and what it makes of its arguments. */
+#ifndef COMBINATORICS_SQLITE_TABLES_FAMILY_CURSOR_H
+#define COMBINATORICS_SQLITE_TABLES_FAMILY_CURSOR_H
+
+#include "search/walk.h"
+#include "sqlite/listing.h"
+#include "sqlite/tables/family/options.h"
+#include "sqlite/tables/family/schema.h"
+#include "json/entries.h"
+#include "json/weight_reader.h"
+
+typedef enum SearchStage { SEARCH_CLOSED, SEARCH_BY_SIZE, SEARCH_BY_TOTAL } SearchStage;
+
+/* What a cursor learns from its arguments lasts until they change. */
+typedef struct Cursor {
+    sqlite3_vtab_cursor base;
+    Walk walk;
+    Listing listing;
+    unsigned element_columns; /* of e1..e16, how many show an element; none for blocks */
+
+    int argument_count;
+    KeptArgument later_arguments[MAX_SLOTS - 1]; /* the listing keeps the first */
+    Options options;
+
+    bool has_weights;
+    Weights weights;
+    WeightReader weight_reader;
+    SearchStage search_stage;
+
+    Entries entries;
+    Buffer buffer;
+    Number number;
+} Cursor;
+
+static inline Table *cursor_table(const Cursor *cursor) {
+    return (Table *)cursor->base.pVtab;
+}
+
+/* Opens the listing, unless the arguments are those of the last call. None is NULL. */
+bool cursor_take_arguments(Cursor *cursor, const Argument *arguments, int count, Problem *problem);
+
+/* Reads the weights when first asked. */
+bool cursor_weights(Cursor *cursor, Problem *problem);
+
+/* What a table method returns; reports the problem unless `ok`. */
+int cursor_status(Cursor *cursor, bool ok, const Problem *problem);
+
+void cursor_free(Cursor *cursor);
+
+#endif

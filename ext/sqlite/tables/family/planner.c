@@ -1,0 +1,154 @@
+/* LIMIT and OFFSET are never taken: SQLite offers OFFSET in places where skipping rows here would
+ * be wrong, and some of those cannot be detected. */
+#include "sqlite/tables/family/planner.h"
+
+#include "search/search.h"
+#include "sqlite/listing.h"
+#include "sqlite/tables/family/options.h"
+#include "sqlite/tables/family/plan.h"
+#include "sqlite/tables/family/schema.h"
+
+#include <math.h>
+
+/* A family whose arguments are not literals may be vast, so plans that narrow it must win. */
+#define UNKNOWN_ROWS 1e12
+#define MOST_ROWS 1e18
+
+enum { LONGEST_ESTIMATED_SOURCE = 1 << 16 };
+
+static bool read_literals(sqlite3_index_info *info, const int *constraints, int count,
+                          Argument *arguments, Problem *problem) {
+    for (int i = 0; i < count; i++) {
+        sqlite3_value *value = NULL;
+        if (sqlite3_vtab_rhs_value(info, constraints[i], &value) != SQLITE_OK ||
+            !argument_read(value, &arguments[i], problem) || arguments[i].type == SQLITE_NULL)
+            return false;
+    }
+    return count > 0 && arguments[0].bytes.length <= LONGEST_ESTIMATED_SOURCE;
+}
+
+/* What a plan will yield, and what it will take to find that. */
+typedef struct Estimate {
+    double rows;
+    double skipped; /* ranks below a literal floor, still counted in `rows` */
+    bool can_prune;
+    bool seeks_total;
+} Estimate;
+
+/* Whatever goes wrong here will go wrong again in xFilter, and be reported there. */
+static Estimate estimate_family(const Family *family, sqlite3_index_info *info,
+                                const int *constraints, int count) {
+    Argument arguments[MAX_SLOTS];
+    Listing listing = {0};
+    const Space *space = &listing.space;
+    Options options;
+    Problem problem;
+    Estimate estimate = {.rows = UNKNOWN_ROWS, .can_prune = true};
+    if (read_literals(info, constraints, count, arguments, &problem) &&
+        options_read(family, arguments, count, &listing.converted, &options, &problem) &&
+        listing_load(&listing, family, &arguments[0], &problem) &&
+        listing_open(&listing, family, options.ordering, &options.parameters, &problem)) {
+        const double bits = space_is_empty(space) ? 0 : family->estimate_bits(&space->shape);
+        estimate.rows = fmin(exp2(bits), MOST_ROWS);
+        estimate.can_prune = search_applies(space) && !options.is_shuffled;
+    }
+    listing_free(&listing);
+    return estimate;
+}
+
+/* Fills in the two characters for a constraint, if it is one that we can use. */
+static bool describe_term(const Table *table, sqlite3_index_info *info, int i, char *term) {
+    const struct sqlite3_index_constraint *constraint = &info->aConstraint[i];
+    term[1] = term_relation(constraint->op);
+
+    if (!constraint->usable || !term[1])
+        return false;
+    const Column column = table_column(table, constraint->iColumn);
+    if (column == COLUMN_VALUE && term[1] == TERM_EQUAL &&
+        sqlite3_stricmp(sqlite3_vtab_collation(info, i), "BINARY") == 0)
+        term[0] = TERM_VALUE;
+    else if (column == COLUMN_RANK)
+        term[0] = TERM_RANK;
+    else if (column == COLUMN_SIZE)
+        term[0] = TERM_SIZE;
+    else if (column == COLUMN_TOTAL)
+        term[0] = TERM_TOTAL;
+    else
+        return false;
+    /* Taking an IN list whole keeps the rows in order, and visits 5 and '5' once. */
+    if (sqlite3_vtab_in(info, i, 1))
+        term[1] = TERM_IN;
+    return true;
+}
+
+static void narrow_by_rank(Estimate *estimate, sqlite3_index_info *info, int i, char relation) {
+    const bool is_ceiling = relation == TERM_LESS || relation == TERM_AT_MOST;
+    sqlite3_value *bound = NULL;
+    if (relation == TERM_EQUAL)
+        estimate->rows = 1;
+    else if (relation == TERM_IN)
+        estimate->rows = fmin(estimate->rows / 2, 25);
+    else if (sqlite3_vtab_rhs_value(info, i, &bound) != SQLITE_OK ||
+             sqlite3_value_type(bound) != SQLITE_INTEGER)
+        estimate->rows = fmin(estimate->rows / 8, is_ceiling ? sqrt(estimate->rows) : MOST_ROWS);
+    else if (is_ceiling)
+        estimate->rows = fmin(estimate->rows, fmax(sqlite3_value_double(bound), 0) + 1);
+    else
+        estimate->skipped = fmax(estimate->skipped, sqlite3_value_double(bound));
+}
+
+/* Roots, not fractions: a search for each row of a join must beat one scan of a vast family. */
+static void narrow_by_goal(Estimate *estimate, char column, char relation) {
+    if (!estimate->can_prune)
+        return;
+    if (relation != TERM_EQUAL && relation != TERM_IN)
+        estimate->rows /= 8;
+    else if (column == TERM_TOTAL && relation == TERM_EQUAL)
+        estimate->rows = sqrt(sqrt(estimate->rows));
+    else
+        estimate->rows = sqrt(estimate->rows);
+    estimate->seeks_total |= column == TERM_TOTAL;
+}
+
+int table_best_index(sqlite3_vtab *base, sqlite3_index_info *info) {
+    const Table *table = (const Table *)base;
+    int constraints[MAX_SLOTS];
+    int count = 0;
+    const Slots slots = {COLUMN_ARG1, MAX_SLOTS, family_required_parameters(table->family)};
+    const int code = slots_plan(info, slots, &count, constraints);
+    info->idxNum = count;
+    if (code != SQLITE_OK || count < slots.required)
+        return code;
+
+    char *terms = memory_new(2 * (size_t)info->nConstraint + 1);
+    if (!terms)
+        return SQLITE_NOMEM;
+    Estimate estimate = estimate_family(table->family, info, constraints, count);
+    int used = 0;
+    for (int i = 0; i < info->nConstraint; i++) {
+        char term[2];
+        if (!describe_term(table, info, i, term))
+            continue;
+        memcpy(terms + 2 * used++, term, sizeof term);
+        if (term[0] == TERM_RANK || term[0] == TERM_VALUE)
+            narrow_by_rank(&estimate, info, i, term[1]);
+        else
+            narrow_by_goal(&estimate, term[0], term[1]);
+        /* Only rank is ours alone to judge. SQLite checks the rest again, which lets a search be
+         * approximate, and lets it pause. */
+        info->aConstraintUsage[i].argvIndex = count + used;
+        info->aConstraintUsage[i].omit = term[0] == TERM_RANK;
+    }
+    info->idxStr = terms;
+    info->needToFreeIdxStr = 1;
+    /* A search costs more than its rows suggest, so it should not be repeated in an inner loop. */
+    info->estimatedCost = fmax(estimate.rows - estimate.skipped, 1);
+    info->estimatedRows =
+        (sqlite3_int64)ceil(info->estimatedCost / (estimate.seeks_total ? 64 : 1));
+
+    /* Ranks are unique, so later sort keys never matter. */
+    info->orderByConsumed = info->nOrderBy > 0 && info->aOrderBy[0].iColumn == COLUMN_RANK;
+    if (info->orderByConsumed && info->aOrderBy[0].desc)
+        info->idxNum += PLAN_BACKWARDS;
+    return SQLITE_OK;
+}

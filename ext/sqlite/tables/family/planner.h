@@ -1,0 +1,9 @@
+/* xBestIndex. */
+#ifndef COMBINATORICS_SQLITE_TABLES_FAMILY_PLANNER_H
+#define COMBINATORICS_SQLITE_TABLES_FAMILY_PLANNER_H
+
+#include "sqlite/api.h"
+
+int table_best_index(sqlite3_vtab *base, sqlite3_index_info *info);
+
+#endif

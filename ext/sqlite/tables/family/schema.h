@@ -1,0 +1,45 @@
+/* The columns that a family's table declares. */
+#ifndef COMBINATORICS_SQLITE_TABLES_FAMILY_SCHEMA_H
+#define COMBINATORICS_SQLITE_TABLES_FAMILY_SCHEMA_H
+
+#include "core/family.h"
+#include "sqlite/tables/slots.h"
+
+enum { ENTRY_COLUMNS = 16 };
+
+/* Every table has the columns before COLUMN_EXTRA, under these numbers. Of the rest it declares
+ * those that apply to it. */
+typedef enum Column {
+    COLUMN_RANK,
+    COLUMN_VALUE,
+    COLUMN_ARG1,
+    COLUMN_SIZE = COLUMN_ARG1 + MAX_SLOTS,
+    COLUMN_E1,
+    COLUMN_EXTRA = COLUMN_E1 + ENTRY_COLUMNS,
+    COLUMN_TOTAL = COLUMN_EXTRA,
+    COLUMN_BITS,
+    COLUMN_MASK,
+    COLUMN_ADDED,
+    COLUMN_REMOVED,
+    COLUMN_PARITY,
+    COLUMN_SWAP,
+    COLUMN_RGS,
+    COLUMN_COUNT
+} Column;
+
+typedef struct Table {
+    sqlite3_vtab base;
+    sqlite3 *db;
+    const Family *family;
+    struct Cursor *unstarted; /* the latest cursor opened, until any is started or closed */
+    Column extras[COLUMN_COUNT - COLUMN_EXTRA];
+} Table;
+
+static inline Column table_column(const Table *table, int declared) {
+    return declared < COLUMN_EXTRA ? (Column)declared : table->extras[declared - COLUMN_EXTRA];
+}
+
+/* Fills in `extras`, and returns text for sqlite3_free, or NULL. */
+char *table_schema(Table *table);
+
+#endif

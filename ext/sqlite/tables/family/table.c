@@ -1,0 +1,128 @@
+#include "sqlite/tables/family/table.h"
+
+#include "families/catalogue.h"
+#include "sqlite/tables/family/columns.h"
+#include "sqlite/tables/family/goal_terms.h"
+#include "sqlite/tables/family/plan.h"
+#include "sqlite/tables/family/planner.h"
+#include "sqlite/tables/family/rank_terms.h"
+#include "sqlite/tables/vtab.h"
+
+static int table_connect(sqlite3 *db, void *family, int argc, const char *const *argv,
+                         sqlite3_vtab **base, char **message) {
+    (void)argc;
+    (void)argv;
+    (void)message;
+    Table table = {.db = db, .family = family};
+    char *schema = table_schema(&table);
+    const int code = schema ? vtab_connect(db, schema, sizeof table, base) : SQLITE_NOMEM;
+    sqlite3_free(schema);
+    if (code == SQLITE_OK)
+        *(Table *)*base = table;
+    return code;
+}
+
+static int cursor_open(sqlite3_vtab *table, sqlite3_vtab_cursor **base) {
+    *base = memory_new(sizeof(Cursor));
+    ((Table *)table)->unstarted = (Cursor *)*base;
+    return *base ? SQLITE_OK : SQLITE_NOMEM;
+}
+
+/* For each run of a correlated subquery, older SQLite opens a new cursor and then closes the last.
+ * Passing the space on saves building its counting table again. */
+static void bequeath_space(Cursor *cursor) {
+    Table *table = cursor_table(cursor);
+    Cursor *heir = table->unstarted;
+    table->unstarted = NULL;
+    if (heir && heir != cursor) {
+        heir->listing.space = cursor->listing.space;
+        cursor->listing.space = (Space){0};
+    }
+}
+
+static int cursor_close(sqlite3_vtab_cursor *base) {
+    Cursor *cursor = (Cursor *)base;
+    bequeath_space(cursor);
+    cursor_free(cursor);
+    return SQLITE_OK;
+}
+
+static bool cursor_apply_terms(Cursor *cursor, const char *terms, sqlite3_value **values,
+                               Problem *problem) {
+    bool has_goal = false;
+    for (int i = 0; terms[2 * i]; i++) {
+        const Term term = term_at(terms, values, i);
+        if (term.column == TERM_SIZE || term.column == TERM_TOTAL)
+            has_goal = true;
+        else if (!apply_rank_term(cursor, term, problem))
+            return false;
+    }
+    return !has_goal || apply_goal_terms(cursor, terms, values, problem);
+}
+
+static bool cursor_start(Cursor *cursor, int plan, const char *terms, sqlite3_value **argv,
+                         Problem *problem) {
+    const int count = plan % PLAN_BACKWARDS;
+    Argument arguments[MAX_SLOTS];
+    bool has_null = false;
+    cursor_table(cursor)->unstarted = NULL;
+    cursor->walk.is_over = true;
+    if (!slots_read(argv, count, arguments, &has_null, problem) ||
+        (!has_null && !cursor_take_arguments(cursor, arguments, count, problem)))
+        return false;
+    Listing *listing = &cursor->listing;
+    if (has_null || space_is_empty(&listing->space))
+        return true;
+
+    Selection *selection = &cursor->walk.selection;
+    selection_reset(selection);
+    selection->backwards = plan >= PLAN_BACKWARDS;
+    selection->is_shuffled = cursor->options.is_shuffled;
+    selection->seed = cursor->options.seed;
+    return (!terms || cursor_apply_terms(cursor, terms, argv + count, problem)) &&
+           walk_start(&cursor->walk, &listing->space, &listing->store.object, problem);
+}
+
+static int cursor_filter(sqlite3_vtab_cursor *base, int plan, const char *terms, int argc,
+                         sqlite3_value **argv) {
+    (void)argc;
+    Cursor *cursor = (Cursor *)base;
+    Problem problem;
+    return cursor_status(cursor, cursor_start(cursor, plan, terms, argv, &problem), &problem);
+}
+
+static NEVER_INLINE int cursor_next_slowly(Cursor *cursor) {
+    Problem problem;
+    return cursor_status(cursor, walk_next(&cursor->walk, &problem), &problem);
+}
+
+static int cursor_next(sqlite3_vtab_cursor *base) {
+    Cursor *cursor = (Cursor *)base;
+    if (!walk_can_step_quickly(&cursor->walk))
+        return cursor_next_slowly(cursor);
+    walk_step(&cursor->walk);
+    return SQLITE_OK;
+}
+
+static int cursor_is_over(sqlite3_vtab_cursor *base) {
+    return ((Cursor *)base)->walk.is_over;
+}
+
+int tables_register(sqlite3 *db) {
+    static const sqlite3_module module = {
+        .xConnect = table_connect,
+        .xBestIndex = table_best_index,
+        .xDisconnect = vtab_disconnect,
+        .xOpen = cursor_open,
+        .xClose = cursor_close,
+        .xFilter = cursor_filter,
+        .xNext = cursor_next,
+        .xEof = cursor_is_over,
+        .xColumn = cursor_column,
+    };
+    int code = SQLITE_OK;
+    for (size_t i = 0; code == SQLITE_OK && catalogue_family(i); i++)
+        code = sqlite3_create_module(db, catalogue_family(i)->table, &module,
+                                     (void *)catalogue_family(i));
+    return code;
+}

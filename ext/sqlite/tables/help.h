@@ -1,0 +1,11 @@
+/* SELECT name, signature, description, example FROM combinatorics_help
+ *
+ * One row for each table and function, derived from what registers them. */
+#ifndef COMBINATORICS_SQLITE_TABLES_HELP_H
+#define COMBINATORICS_SQLITE_TABLES_HELP_H
+
+#include "sqlite/api.h"
+
+int help_register(sqlite3 *db);
+
+#endif
