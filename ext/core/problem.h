@@ -12,6 +12,7 @@ typedef enum ProblemKind {
     PROBLEM_AMBIGUOUS, /* an entry stands for more than one item */
     PROBLEM_LIMIT,     /* the arguments are right, but past one of our limits */
     PROBLEM_TOO_LONG,  /* the result is past the connection's SQLITE_LIMIT_LENGTH */
+    PROBLEM_INTERRUPTED,
     PROBLEM_MEMORY
 } ProblemKind;
 

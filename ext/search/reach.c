@@ -13,6 +13,7 @@ enum {
     PREFETCH_DISTANCE = 12,
     STEPS_PER_ENTRY = 8,
     STEPS_PER_SLICE = 128,
+    WORK_PER_ENTRY = 16,
     SLOTS_PER_SLICE = 2048,
     SHARES = 16 /* with more layers than this, the early ones get more than their part */
 };
@@ -61,20 +62,6 @@ static void add_entry(Reach *reach, int64_t sum, Element start) {
     reach->entries_left--;
     if (slot && !*slot)
         *slot = tag | (entry + 1);
-}
-
-bool reach_begin(Reach *reach, const Pool *pool, ReachPlan plan, uint32_t capacity,
-                 Problem *problem) {
-    reach_free(reach); /* growing it would hold old and new at once */
-    if (!RESERVE(reach->sums, capacity, problem) || !RESERVE(reach->starts, capacity, problem) ||
-        !RESERVE(reach->slots, 2 * capacity, problem))
-        return false;
-    reach->pool = pool;
-    reach->plan = plan;
-    reach->capacity = capacity;
-    reach->is_building = true;
-    reach->is_complete = true; /* until a layer runs out of room */
-    return true;
 }
 
 static const ReachLayer *source_layer(const Reach *reach) {
@@ -142,16 +129,39 @@ static void build_step(Reach *reach) {
     }
 }
 
-void reach_build_some(Reach *reach) {
-    const uint32_t to_clear = LESSER(2 * reach->capacity - reach->cleared, SLOTS_PER_SLICE);
-    memset(reach->slots.at + reach->cleared, 0, to_clear * sizeof *reach->slots.at);
-    reach->cleared += to_clear;
-    if (to_clear > 0)
-        return;
-    if (reach->layer_count == 0)
-        open_first_layers(reach);
-    for (int step = 0; step < STEPS_PER_SLICE && reach->is_building; step++)
-        build_step(reach);
+static bool fill_table(Reach *reach, Watch *watch, Problem *problem) {
+    const uint32_t capacity = reach->capacity;
+    if (!RESERVE(reach->sums, capacity, problem) || !RESERVE(reach->starts, capacity, problem) ||
+        !RESERVE(reach->slots, 2 * capacity, problem))
+        return false;
+    for (uint32_t cleared = 0; cleared < 2 * capacity; cleared += SLOTS_PER_SLICE) {
+        memset(reach->slots.at + cleared, 0,
+               LESSER(2 * capacity - cleared, SLOTS_PER_SLICE) * sizeof *reach->slots.at);
+        if (!watch_work(watch, SLOTS_PER_SLICE, problem))
+            return false;
+    }
+    open_first_layers(reach);
+    while (reach->is_building) {
+        for (int step = 0; step < STEPS_PER_SLICE && reach->is_building; step++)
+            build_step(reach);
+        if (!watch_work(watch, STEPS_PER_SLICE * WORK_PER_ENTRY, problem))
+            return false;
+    }
+    return true;
+}
+
+bool reach_build(Reach *reach, const Pool *pool, ReachPlan plan, uint32_t capacity, Watch *watch,
+                 Problem *problem) {
+    reach_free(reach); /* growing it would hold old and new at once */
+    reach->pool = pool;
+    reach->plan = plan;
+    reach->capacity = capacity;
+    reach->is_building = true;
+    reach->is_complete = true; /* until a layer runs out of room */
+    const bool ok = fill_table(reach, watch, problem);
+    if (!ok)
+        reach_free(reach);
+    return ok;
 }
 
 bool reach_may_hit(const Reach *reach, Element start, Range picks, Span wanted) {
@@ -171,7 +181,7 @@ bool reach_may_hit(const Reach *reach, Element start, Range picks, Span wanted) 
 }
 
 void reach_free(Reach *reach) {
-    if (reach->sums.at == NULL)
+    if (reach->capacity == 0)
         return;
     RELEASE(reach->sums);
     RELEASE(reach->starts);

@@ -8,6 +8,7 @@
 #ifndef COMBINATORICS_SEARCH_REACH_H
 #define COMBINATORICS_SEARCH_REACH_H
 
+#include "core/watch.h"
 #include "search/pool.h"
 
 enum { REACH_MAX_LAYERS = 64 };
@@ -35,22 +36,19 @@ typedef struct Reach {
     ReachLayer layers[REACH_MAX_LAYERS];
     int layer_count;
 
-    /* Building is done in slices, so that the statement can be interrupted between them. */
-    bool is_building;
     bool is_complete; /* a larger table would know no more */
-    uint32_t cleared;
+
+    /* While it is built. */
+    bool is_building;
     Element place;
     uint32_t source;
     uint32_t entries_left;
     uint32_t steps_left;
 } Reach;
 
-/* Starts an empty table. `capacity` is a power of two, up to MAX_REACH_ENTRIES. */
-bool reach_begin(Reach *reach, const Pool *pool, ReachPlan plan, uint32_t capacity,
+/* `capacity` is a power of two, up to MAX_REACH_ENTRIES. Failure leaves no table. */
+bool reach_build(Reach *reach, const Pool *pool, ReachPlan plan, uint32_t capacity, Watch *watch,
                  Problem *problem);
-
-/* Does a few microseconds of building. */
-void reach_build_some(Reach *reach);
 
 /* False only if no `picks` more picks from `start` on add up to within `wanted`. */
 bool reach_may_hit(const Reach *reach, Element start, Range picks, Span wanted);

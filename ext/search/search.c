@@ -3,7 +3,8 @@
 #include "core/limits.h"
 
 enum {
-    STEPS_PER_PAUSE = 128,
+    STEPS_PER_LOOK = 128,
+    WORK_PER_STEP = 16,
     FIRST_TABLE_ENTRIES = 2048,
     TABLE_GROWTH = 4,
     ENTRIES_PER_STEP = 2,
@@ -275,7 +276,8 @@ static bool grow_table_if_due(Search *search, Problem *problem) {
         search->wasted < capacity / ENTRIES_PER_STEP)
         return true;
     search->wasted = 0;
-    return reach_begin(&search->reach, &search->pool, search->plan, capacity, problem);
+    return reach_build(&search->reach, &search->pool, search->plan, capacity, search->watch,
+                       problem);
 }
 
 static void report(Search *search, Object *object, int *kept) {
@@ -307,11 +309,11 @@ static void try_next_element(Search *search) {
 }
 
 SearchResult search_advance(Search *search, Object *object, int *kept, Problem *problem) {
-    if (search->reach.is_building) {
-        reach_build_some(&search->reach);
-        return SEARCH_PAUSED;
-    }
-    for (int step = 0; step < STEPS_PER_PAUSE; step++, search->wasted++) {
+    for (;; search->wasted++) {
+        if (++search->steps % STEPS_PER_LOOK == 0 &&
+            !(watch_work(search->watch, STEPS_PER_LOOK * WORK_PER_STEP, problem) &&
+              grow_table_if_due(search, problem)))
+            return SEARCH_FAILED;
         if (search->depth < 0 && !start_pass(search))
             return SEARCH_OVER;
         Level *level = &search->levels.at[search->depth];
@@ -327,7 +329,6 @@ SearchResult search_advance(Search *search, Object *object, int *kept, Problem *
         else
             search->depth--;
     }
-    return grow_table_if_due(search, problem) ? SEARCH_PAUSED : SEARCH_FAILED;
 }
 
 void search_free(Search *search) {

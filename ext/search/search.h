@@ -3,6 +3,7 @@
 #ifndef COMBINATORICS_SEARCH_SEARCH_H
 #define COMBINATORICS_SEARCH_SEARCH_H
 
+#include "core/watch.h"
 #include "search/reach.h"
 
 typedef struct Goal {
@@ -23,12 +24,13 @@ typedef struct Level {
     bool on_high;
 } Level;
 
-typedef enum SearchResult { SEARCH_FOUND, SEARCH_PAUSED, SEARCH_OVER, SEARCH_FAILED } SearchResult;
+typedef enum SearchResult { SEARCH_FOUND, SEARCH_OVER, SEARCH_FAILED } SearchResult;
 
 typedef struct Search {
     /* The caller opens the pool, then sets the goal, then calls search_start. */
     Pool pool;
     Goal goal;
+    Watch *watch;
 
     const Space *space;
     const Object *low;
@@ -48,6 +50,7 @@ typedef struct Search {
     ReachPlan plan;
     bool wants_table;
     uint64_t wasted;
+    unsigned steps;
 } Search;
 
 /* Whether the ordering keeps the members with a common prefix together. */
@@ -63,7 +66,7 @@ bool search_start(Search *search, const Object *low, const Object *high, bool ba
                   Problem *problem);
 
 /* On SEARCH_FOUND, `object` is the next match and `kept` is how many of its elements are as they
- * were. SEARCH_PAUSED comes every few microseconds of finding nothing. */
+ * were. */
 SearchResult search_advance(Search *search, Object *object, int *kept, Problem *problem);
 
 void search_free(Search *search);

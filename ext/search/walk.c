@@ -139,12 +139,8 @@ static void start_at_an_end(Walk *walk) {
 
 static bool search_on(Walk *walk, Problem *problem) {
     int kept = 0;
-    SearchResult result = SEARCH_PAUSED;
-    do /* without totals, every branch leads to a row */
-        result = search_advance(&walk->search, walk->object, &kept, problem);
-    while (result == SEARCH_PAUSED && !walk->search.pool.weights);
+    const SearchResult result = search_advance(&walk->search, walk->object, &kept, problem);
     walk->is_over = result == SEARCH_OVER;
-    walk->is_pause = result == SEARCH_PAUSED;
     if (result == SEARCH_FOUND) {
         walk->stale = (Change){LESSER(walk->stale.from, kept), TO_END};
         walk->steps = 0;
@@ -168,7 +164,6 @@ static bool start_searching(Walk *walk, Problem *problem) {
     }
     if (walk->is_over)
         return true;
-    walk->space->ordering->first(walk->space, walk->object); /* a pause must show some member */
     return search_start(&walk->search, ends[0], ends[1], selection->backwards, problem) &&
            search_on(walk, problem);
 }
@@ -183,7 +178,7 @@ bool walk_start(Walk *walk, Space *space, Object *object, Problem *problem) {
                                           : WALK_STEPPING;
     walk->step = selection->backwards ? space->ordering->prev : space->ordering->next;
     walk->steps = walk->quick_until = 0;
-    walk->is_pause = walk->is_resumed = walk->starts_at_end = false;
+    walk->is_resumed = walk->starts_at_end = false;
     walk->stale = EVERYTHING;
     walk->is_over = selection->is_empty ||
                     (selection->has_high && number_compare(&selection->low, &selection->high) > 0);
@@ -220,8 +215,7 @@ bool walk_next(Walk *walk, Problem *problem) {
     return true;
 }
 
-/* A search skips, so it ranks each row it is asked about. `steps` marks that this is done, since
- * any number of pauses may show the same row. */
+/* A search skips, so it ranks each row it is asked about. `steps` marks that this is done. */
 static const Number *rank_by_object(Walk *walk, Problem *problem) {
     if (!space_prepare(walk->space, problem))
         return NULL;

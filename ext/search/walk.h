@@ -29,8 +29,7 @@ typedef enum WalkMode { WALK_STEPPING, WALK_SHUFFLING, WALK_LISTING, WALK_SEARCH
 typedef struct Walk {
     Object *object; /* the present row */
     bool is_over;
-    bool is_pause; /* not a row: a search is letting the host look for an interrupt */
-    Change stale;  /* all that changed since the caller last reset this */
+    Change stale; /* all that changed since the caller last reset this */
 
     /* Counting steps in a word spares big arithmetic; 2^64 of them would take centuries. While
      * `steps` is below `quick_until`, moving on is one call of `step`. */

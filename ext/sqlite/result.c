@@ -61,6 +61,8 @@ void result_problem(sqlite3_context *context, const char *name, const Problem *p
 int table_problem(sqlite3_vtab *table, const char *name, const Problem *problem) {
     if (problem->kind == PROBLEM_MEMORY)
         return SQLITE_NOMEM;
+    if (problem->kind == PROBLEM_INTERRUPTED)
+        return SQLITE_INTERRUPT;
     sqlite3_free(table->zErrMsg);
     table->zErrMsg = sqlite3_mprintf("%s: %s", name, problem->message);
     return table->zErrMsg ? code_of(problem) : SQLITE_NOMEM;

@@ -33,13 +33,10 @@ static bool read_block_entry(Cursor *cursor, sqlite3_context *context, int index
     return true;
 }
 
-/* A pause leaves it NULL, so SQLite's own check of the bound on `total` drops the row. */
 static bool read_total(Cursor *cursor, sqlite3_context *context, Problem *problem) {
     const Object *object = cursor->walk.object;
     Total total;
     int culprit = 0;
-    if (cursor->walk.is_pause)
-        return true;
     if (!cursor_weights(cursor, problem))
         return false;
     if (!weights_total(&cursor->weights, object, &total, &culprit))

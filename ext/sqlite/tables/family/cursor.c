@@ -65,6 +65,7 @@ int cursor_status(Cursor *cursor, bool ok, const Problem *problem) {
 }
 
 void cursor_free(Cursor *cursor) {
+    sentry_close(&cursor->sentry);
     walk_free(&cursor->walk);
     listing_free(&cursor->listing);
     for (size_t i = 0; i < LENGTH_OF(cursor->later_arguments); i++)

@@ -3,6 +3,7 @@
 #define COMBINATORICS_SQLITE_TABLES_FAMILY_CURSOR_H
 
 #include "search/walk.h"
+#include "sqlite/interrupt.h"
 #include "sqlite/listing.h"
 #include "sqlite/tables/family/options.h"
 #include "sqlite/tables/family/schema.h"
@@ -27,6 +28,7 @@ typedef struct Cursor {
     WeightReader weight_reader;
     SearchStage search_stage;
 
+    Sentry sentry;
     Entries entries;
     Buffer buffer;
     Number number;

@@ -135,7 +135,7 @@ int table_best_index(sqlite3_vtab *base, sqlite3_index_info *info) {
         else
             narrow_by_goal(&estimate, term[0], term[1]);
         /* Only rank is ours alone to judge. SQLite checks the rest again, which lets a search be
-         * approximate, and lets it pause. */
+         * approximate. */
         info->aConstraintUsage[i].argvIndex = count + used;
         info->aConstraintUsage[i].omit = term[0] == TERM_RANK;
     }

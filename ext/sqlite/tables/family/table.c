@@ -23,9 +23,14 @@ static int table_connect(sqlite3 *db, void *family, int argc, const char *const 
 }
 
 static int cursor_open(sqlite3_vtab *table, sqlite3_vtab_cursor **base) {
-    *base = memory_new(sizeof(Cursor));
-    ((Table *)table)->unstarted = (Cursor *)*base;
-    return *base ? SQLITE_OK : SQLITE_NOMEM;
+    Cursor *cursor = memory_new(sizeof *cursor);
+    ((Table *)table)->unstarted = cursor;
+    if (!cursor)
+        return SQLITE_NOMEM;
+    sentry_open(&cursor->sentry, ((Table *)table)->db);
+    cursor->walk.search.watch = &cursor->sentry.watch;
+    *base = &cursor->base;
+    return SQLITE_OK;
 }
 
 /* For each run of a correlated subquery, older SQLite opens a new cursor and then closes the last.

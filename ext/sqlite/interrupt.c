@@ -1,0 +1,49 @@
+#include "sqlite/interrupt.h"
+
+#include <stddef.h>
+
+enum {
+    QUIET_WORK = 10 * WORK_BETWEEN_LOOKS, /* a brief computation prepares nothing */
+    MOST_STEPS = 256
+};
+
+/* The first never ends, so a trace shows it once and not at every look. The second is for an
+ * authoriser that forbids recursion. If both are forbidden, trying still notices an interrupt. */
+static int prepare_statement(Sentry *sentry) {
+    static const char *const choices[] = {
+        "WITH RECURSIVE combinatorics_watch(x) AS (SELECT 1 UNION ALL"
+        " SELECT x FROM combinatorics_watch) SELECT x FROM combinatorics_watch",
+        "SELECT 1"};
+    for (size_t i = 0; !sentry->statement && i < LENGTH_OF(choices); i++) {
+        const int code = sqlite3_prepare_v2(sentry->db, choices[i], -1, &sentry->statement, NULL);
+        if (code == SQLITE_INTERRUPT || code == SQLITE_NOMEM)
+            return code;
+    }
+    return SQLITE_OK;
+}
+
+/* A progress handler's period counts steps, so they keep pace with the work. */
+static bool look_for_interrupt(Watch *watch, Problem *problem) {
+    Sentry *sentry = (Sentry *)watch;
+    int64_t steps = LESSER(watch->work / WORK_BETWEEN_LOOKS, MOST_STEPS);
+    watch->work = 0;
+    int code = prepare_statement(sentry);
+    while (sentry->statement && steps-- > 0 && code != SQLITE_INTERRUPT && code != SQLITE_NOMEM)
+        code = sqlite3_step(sentry->statement) & 0xFF;
+    if (code == SQLITE_NOMEM)
+        return OUT_OF_MEMORY(problem);
+    return code != SQLITE_INTERRUPT || FAIL_AS(PROBLEM_INTERRUPTED, problem, "interrupted");
+}
+
+void sentry_open(Sentry *sentry, sqlite3 *db) {
+    *sentry = (Sentry){{look_for_interrupt, -QUIET_WORK}, db, NULL};
+}
+
+/* Some hosts finalise every statement that sqlite3_next_stmt lists, which may reach ours first. */
+void sentry_close(Sentry *sentry) {
+    sqlite3_stmt *listed = sentry->statement ? sqlite3_next_stmt(sentry->db, NULL) : NULL;
+    while (listed && listed != sentry->statement)
+        listed = sqlite3_next_stmt(sentry->db, listed);
+    sqlite3_finalize(listed);
+    sentry->statement = NULL;
+}
