@@ -8,8 +8,7 @@ enum {
     IDLE_BYTES = 48 * 1024 * 1024 /* kept beyond the two latest listings */
 };
 
-static void cache_destroy(void *pointer) {
-    Cache *cache = pointer;
+void cache_free(Cache *cache) {
     for (int i = 0; i < CACHED_LISTINGS && cache->recent[i]; i++) {
         listing_free(&cache->recent[i]->listing);
         memory_free(cache->recent[i]);
@@ -19,20 +18,21 @@ static void cache_destroy(void *pointer) {
         RELEASE(cache->buffers[i]);
     }
     number_free(&cache->number);
+}
+
+static void cache_destroy(void *cache) {
+    cache_free(cache);
     memory_free(cache);
 }
 
-Cache *cache_of(sqlite3_context *context, Problem *problem) {
+Cache *cache_of(sqlite3_context *context) {
     Cache *cache = sqlite3_get_auxdata(context, STATEMENT_KEY);
     if (cache)
         return cache;
     cache = memory_new(sizeof *cache);
     if (cache) /* if this fails, it destroys the cache */
         sqlite3_set_auxdata(context, STATEMENT_KEY, cache, cache_destroy);
-    cache = sqlite3_get_auxdata(context, STATEMENT_KEY);
-    if (!cache)
-        (void)OUT_OF_MEMORY(problem);
-    return cache;
+    return sqlite3_get_auxdata(context, STATEMENT_KEY);
 }
 
 static CachedListing *move_to_front(Cache *cache, int place) {

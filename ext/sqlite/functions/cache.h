@@ -22,8 +22,12 @@ typedef struct Cache {
     Number number;
 } Cache;
 
-/* The statement's cache, or NULL. */
-Cache *cache_of(sqlite3_context *context, Problem *problem);
+/* The statement's cache, or NULL if SQLite cannot keep one. That need not be for lack of memory:
+ * with STAT4 it calls functions while planning, when there is no statement yet. */
+Cache *cache_of(sqlite3_context *context);
+
+/* For a cache of the caller's own. */
+void cache_free(Cache *cache);
 
 /* An open listing, or NULL. `context` is the call whose first argument is `source`, or NULL if the
  * source came from elsewhere. */

@@ -74,6 +74,15 @@ static NEVER_INLINE bool fail_arity(const Call *call, Problem *problem) {
     return fail_argument_count(call->count, function_signature(call->function).chars, problem);
 }
 
+static NEVER_INLINE bool run_uncached(Call *call, Problem *problem) {
+    Cache cache = {0};
+    call->cache = &cache;
+    const bool ok = call->function->verb->run(call, problem);
+    call->cache = NULL;
+    cache_free(&cache);
+    return ok;
+}
+
 static bool run_call(Call *call, sqlite3_value **argv, Problem *problem) {
     if (call->count < call->function->arity.low || call->count > call->function->arity.high)
         return fail_arity(call, problem);
@@ -83,8 +92,8 @@ static bool run_call(Call *call, sqlite3_value **argv, Problem *problem) {
         if (call->arguments[i].type == SQLITE_NULL)
             return true;
     }
-    call->cache = cache_of(call->context, problem);
-    return call->cache && call->function->verb->run(call, problem);
+    call->cache = cache_of(call->context);
+    return call->cache ? call->function->verb->run(call, problem) : run_uncached(call, problem);
 }
 
 static void function_called(sqlite3_context *context, int argc, sqlite3_value **argv) {
