@@ -1,10 +1,13 @@
 """The command line. Tables go to standard output, progress and failures to standard error."""
 
 import argparse
+import importlib
+import pkgutil
 import re
 import sys
+from pathlib import Path
 
-from . import alternatives, ranking, report, scans, search
+from . import report
 from .model import BenchError, Case, Costs, Section, measure
 from .shell import Bench
 
@@ -28,6 +31,13 @@ def parse_options() -> argparse.Namespace:
     if options.smoke:
         options.repeats, options.scale = 1, SMOKE_SCALE
     return options
+
+
+def all_sections(bench: Bench) -> list[Section]:
+    """Those of every module here that has a function `sections`."""
+    names = [module.name for module in pkgutil.iter_modules([str(Path(__file__).parent)])]
+    topics = [importlib.import_module(f"bench.{name}") for name in names if name != "__main__"]
+    return [s for topic in topics if hasattr(topic, "sections") for s in topic.sections(bench)]
 
 
 def run_section(section: Section, names: list[str], repeats: int) -> tuple[list[Case], Costs]:
@@ -54,8 +64,7 @@ def main() -> int:
     bench = Bench(options.shell, options.library, options.scale)
     chosen = [
         (section, names)
-        for topic in (scans, alternatives, ranking, search)
-        for section in topic.sections(bench)
+        for section in all_sections(bench)
         if (names := [name for name in section.cases if re.search(options.only, name)])
     ]
     if not chosen:

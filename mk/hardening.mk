@@ -20,14 +20,14 @@ $(BUILD)/faults: tests/faults/faults.c tests/hosts/entry_point.h $(METERED)
 	$(link_test)
 
 test-limits: $(BUILD)/limits $(BUILD)/slt $(LIBRARY)
-	@$(RUN) $< $(LIBRARY) tests/limits/refusals.txt
+	@$(RUN) $< $(LIBRARY) $(wildcard tests/limits/*refusals.txt)
 	@$(RUN) $(SLT) $(LIBRARY) $(wildcard tests/limits/*.slt) tests/fuzz/findings.slt
 
 measure-limits: $(BUILD)/measure $(LIBRARY)
-	@$(RUN) $< $(LIBRARY) tests/limits/refusals.txt tests/limits/corners.txt
+	@$(RUN) $< $(LIBRARY) $(wildcard tests/limits/*.txt)
 
 test-faults: $(BUILD)/faults $(LIBRARY)
-	@$(RUN) $< $(LIBRARY) tests/faults/workload.txt
+	@$(RUN) $< $(LIBRARY) $(wildcard tests/faults/*.txt)
 
 .PHONY: sanitize-faults
 sanitize-faults:

@@ -26,4 +26,4 @@ test-docs: $(LIBRARY)
 	@sh tests/docs/pages.sh $(SQLITE3) $(LIBRARY) $(PAGES)
 
 test-help: $(LIBRARY)
-	@sh tests/docs/help.sh $(SQLITE3) $(LIBRARY) docs/reference.md
+	@sh tests/docs/help.sh $(SQLITE3) $(LIBRARY) $(wildcard docs/*.md)

@@ -1,12 +1,12 @@
 #!/bin/sh
 # Holds combinatorics_help to what loading the library registers, and the reference to the help.
-# usage: help.sh SQLITE3 LIBRARY REFERENCE
+# usage: help.sh SQLITE3 LIBRARY PAGE...
 set -u
 # shellcheck source=tests/runner/tally.sh
 . tests/runner/tally.sh
 sqlite3=$1
 library=$2
-reference=$3
+shift 2
 
 shell() {
     "$sqlite3" -batch -bail -init /dev/null :memory: "$@" </dev/null
@@ -38,10 +38,10 @@ while read -r name example; do
     else
         fail "the example for $name gives no result: $example: $output"
     fi
-    if grep -qw "$name" "$reference"; then
+    if grep -qw "$name" "$@"; then
         pass
     else
-        fail "$reference does not mention $name"
+        fail "none of $* mentions $name"
     fi
 done <"$scratch/examples"
 

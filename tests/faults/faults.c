@@ -170,8 +170,8 @@ static void sweep_loading(void) {
 }
 
 int main(int argc, char **argv) {
-    if (argc != 3)
-        give_up("usage: faults LIBRARY WORKLOAD");
+    if (argc < 3)
+        give_up("usage: faults LIBRARY WORKLOAD...");
     meter = meter_install();
     library = argv[1];
     sqlite3_auto_extension((void (*)(void))capture_api);
@@ -182,7 +182,8 @@ int main(int argc, char **argv) {
     int examples = 0;
     sqlite3_exec(db, "SELECT example FROM combinatorics_help", sweep_example, &examples, NULL);
     tally_check(&tally, examples > 0, "combinatorics_help has no examples");
-    for_each_line(argv[2], sweep_query);
+    for (int i = 2; i < argc; i++)
+        for_each_line(argv[i], sweep_query);
     sqlite3_close(db);
     return tally_report(&tally, "faults");
 }

@@ -54,10 +54,11 @@ static void check_length_limits(void) {
 }
 
 int main(int argc, char **argv) {
-    if (argc != 3)
-        give_up("usage: limits LIBRARY REFUSALS");
+    if (argc < 3)
+        give_up("usage: limits LIBRARY REFUSALS...");
     probe_start(argv[1]);
-    for_each_line(argv[2], check_refusal);
+    for (int i = 2; i < argc; i++)
+        for_each_line(argv[i], check_refusal);
     check_length_limits();
     return tally_report(&tally, "limits");
 }

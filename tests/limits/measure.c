@@ -1,4 +1,4 @@
-/* measure LIBRARY REFUSALS CORNERS
+/* measure LIBRARY [REFUSALS | CORNERS]...
  *
  * Prints the CPU time and peak memory of each refusal, and of the costliest calls known within the
  * limits. Fails only if one of those calls does. */
@@ -49,12 +49,12 @@ static void show_corner(char *line) {
 }
 
 int main(int argc, char **argv) {
-    if (argc != 4)
+    if (argc < 3)
         give_up("usage: measure LIBRARY REFUSALS CORNERS");
     probe_start(argv[1]);
-    puts("Refusals");
-    for_each_line(argv[2], show_refusal);
-    puts("Corners");
-    for_each_line(argv[3], show_corner);
+    for (int i = 2; i < argc; i++) {
+        puts(argv[i]);
+        for_each_line(argv[i], strstr(argv[i], "corners.txt") ? show_corner : show_refusal);
+    }
     return tally_report(&tally, "corners");
 }
