@@ -27,12 +27,25 @@ typedef struct Multiset {
     const Element *ends;   /* ends[e] items are of kind e or lower; ends[0] is 0 */
 } Multiset;
 
+/* A whole number, and how many times it is listed. */
+typedef struct Lot {
+    Element value;
+    Element copies;
+} Lot;
+
+/* A list of whole numbers, with the equal ones gathered. The values ascend. */
+typedef struct Lots {
+    const Lot *at;
+    Element count;
+} Lots;
+
 /* The parameters that pick one family of objects. */
 typedef struct Shape {
     Element n;                /* items in the source, or the number to be split */
-    Element k;                /* or NO_K. For tuples, the number of axes. */
+    Element k;                /* or NO_K. For tuples and groupings, how many axes or groups. */
     const Element *axes;      /* tuples: the size of each axis. Otherwise NULL. */
     const Multiset *multiset; /* distinct families: NULL if no two items are equal */
+    Lots group_sizes;         /* groupings: `copies` groups have the size `value` */
 } Shape;
 
 /* Room per element of the largest object, in Object.notes and in Space.scratch. */
@@ -140,7 +153,8 @@ enum Feature {
     FEATURE_BITS = 1 << 1,       /* has bits, mask, added and removed */
     FEATURE_PARITY = 1 << 2,     /* has parity and swap */
     FEATURE_OWN_SOURCE = 1 << 3, /* an object alone implies its source */
-    FEATURE_ANY_SIZE = 1 << 4    /* without k, members differ in size */
+    FEATURE_ANY_SIZE = 1 << 4,   /* without k, members differ in size */
+    FEATURE_GROUPS = 1 << 5      /* takes `groups`, which sets Shape.k and Shape.group_sizes */
 };
 
 enum { MAX_ORDERINGS = 3 };
@@ -173,9 +187,14 @@ typedef struct Family {
     const Ordering *orderings[MAX_ORDERINGS + 1]; /* lex first, NULL last */
 } Family;
 
-/* The source, and k if it cannot be left out. */
+/* Whether a list of whole numbers, or a number that stands for one, follows the source. */
+static inline bool family_takes_list(const Family *family) {
+    return family->features & FEATURE_GROUPS;
+}
+
+/* The source, any such list, and k if it cannot be left out. */
 static inline int family_required_parameters(const Family *family) {
-    return 1 + (family->k_rule == K_REQUIRED);
+    return 1 + family_takes_list(family) + (family->k_rule == K_REQUIRED);
 }
 
 /* The `size` column: entries in the value, which for blocks is not the number of elements. */

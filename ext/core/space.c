@@ -14,9 +14,10 @@ static Range member_sizes(const Family *family, Shape shape) {
     return (Range){may_pick_none || shape.n == 0 ? 0 : 1, shape.n};
 }
 
-/* Axes and multisets are borrowed, and may have changed where they lie. */
+/* Axes, multisets and sizes are borrowed, and may have changed where they lie. */
 static bool is_same_shape(Shape a, Shape b) {
-    return a.n == b.n && a.k == b.k && !a.axes && !b.axes && !a.multiset && !b.multiset;
+    return a.n == b.n && a.k == b.k && !a.axes && !b.axes && !a.multiset && !b.multiset &&
+           !a.group_sizes.at && !b.group_sizes.at;
 }
 
 bool space_open(Space *space, const Family *family, const Ordering *ordering, Shape shape,
@@ -61,6 +62,8 @@ static bool blame_shape(const Space *space, Problem *problem) {
     char shape[48];
     if (space->shape.axes)
         (void)snprintf(shape, sizeof shape, "%d axes", space->shape.k);
+    else if (space->shape.group_sizes.at)
+        (void)snprintf(shape, sizeof shape, "n = %d, %d groups", space->shape.n, space->shape.k);
     else if (space->shape.k == NO_K)
         (void)snprintf(shape, sizeof shape, "n = %d", space->shape.n);
     else

@@ -10,8 +10,8 @@ const Family *catalogue_family(size_t index) {
         &distinct_ksubsets_family, &distinct_permutations_family,
         &derangements_family,      &tuples_family,
         &ktuples_family,           &set_partitions_family,
-        &int_partitions_family,    &compositions_family,
-        &weak_compositions_family,
+        &groupings_family,         &int_partitions_family,
+        &compositions_family,      &weak_compositions_family,
     };
     return index < LENGTH_OF(families) ? families[index] : NULL;
 }

@@ -14,6 +14,7 @@ extern const Family derangements_family;
 extern const Family tuples_family;
 extern const Family ktuples_family;
 extern const Family set_partitions_family;
+extern const Family groupings_family;
 extern const Family int_partitions_family;
 extern const Family compositions_family;
 extern const Family weak_compositions_family;

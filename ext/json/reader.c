@@ -175,9 +175,10 @@ static NEVER_INLINE bool fail_by_size(const Entries *entries, const Space *space
     if (space_is_empty(space))
         return FAIL(problem, "%s is not a member: with these parameters the family has none",
                     object.chars);
-    const char *noun = family->layout == LAYOUT_BLOCKS ? "blocks"
-                       : family->source == SOURCE_SUM  ? "parts"
-                                                       : "elements";
+    const char *noun = family->features & FEATURE_GROUPS ? "groups"
+                       : family->layout == LAYOUT_BLOCKS ? "blocks"
+                       : family->source == SOURCE_SUM    ? "parts"
+                                                         : "elements";
     if (space->sizes.low == space->sizes.high)
         return FAIL(problem, "expected %d %s, but %s has %d", space->sizes.high, noun, object.chars,
                     entries->count);

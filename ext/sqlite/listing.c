@@ -14,15 +14,23 @@ bool listing_load(Listing *listing, const Family *family, const Argument *source
     return true;
 }
 
+static bool read_list_parameter(Listing *listing, const Argument *list, Shape *shape,
+                                Problem *problem) {
+    return argument_keep(&listing->list, list, problem) &&
+           read_group_sizes(list, &listing->converted, &listing->lots, shape, problem);
+}
+
 bool listing_open(Listing *listing, const Family *family, const Ordering *ordering,
                   const Parameters *parameters, Problem *problem) {
-    const Element k = parameters->k;
-    if (listing_has_space(listing, family, ordering, k))
+    if (listing_has_space(listing, family, ordering, parameters))
         return true;
     listing->stage = LISTING_LOADED;
     listing->asked = ordering;
-    listing->k = k;
-    if (!space_open(&listing->space, family, ordering, domain_shape(&listing->domain, k), problem))
+    listing->k = parameters->k;
+    Shape shape = domain_shape(&listing->domain, parameters->k);
+    if ((family_takes_list(family) &&
+         !read_list_parameter(listing, &parameters->list, &shape, problem)) ||
+        !space_open(&listing->space, family, ordering, shape, problem))
         return false;
     listing->stage = LISTING_OPEN;
     return true;
@@ -42,12 +50,15 @@ bool listing_hold(Listing *listing, sqlite3 *db, Problem *problem) {
 size_t listing_bytes(const Listing *listing) {
     const size_t items = listing->domain.source.items.items.capacity;
     return number_table_bytes(&listing->space.table) + 2 * listing->source.memory.capacity +
-           items * (sizeof(Item) + sizeof(Key));
+           items * (sizeof(Item) + sizeof(Key)) + listing->list.memory.capacity +
+           listing->lots.capacity * sizeof(Lot);
 }
 
 void listing_free(Listing *listing) {
     RELEASE(listing->source.memory);
     RELEASE(listing->converted);
+    RELEASE(listing->list.memory);
+    RELEASE(listing->lots);
     domain_free(&listing->domain);
     space_free(&listing->space);
     RELEASE(listing->store.memory);

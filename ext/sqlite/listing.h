@@ -4,6 +4,7 @@
 #ifndef COMBINATORICS_SQLITE_LISTING_H
 #define COMBINATORICS_SQLITE_LISTING_H
 
+#include "sqlite/lots.h"
 #include "sqlite/parameters.h"
 #include "json/writer.h"
 
@@ -18,6 +19,8 @@ typedef struct Listing {
 
     const Ordering *asked; /* Space.ordering may be a stand-in for it */
     Element k;
+    KeptArgument list;
+    LotStore lots;
     Space space;
 
     ObjectStore store;
@@ -31,9 +34,10 @@ static inline bool listing_has_source(const Listing *listing, const Family *fami
 }
 
 static inline bool listing_has_space(const Listing *listing, const Family *family,
-                                     const Ordering *ordering, Element k) {
+                                     const Ordering *ordering, const Parameters *parameters) {
     return listing->stage >= LISTING_OPEN && listing->space.family == family &&
-           listing->asked == ordering && listing->k == k;
+           listing->asked == ordering && listing->k == parameters->k &&
+           (!family_takes_list(family) || argument_same(&listing->list.value, &parameters->list));
 }
 
 /* Reads the first argument. */

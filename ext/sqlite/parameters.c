@@ -1,14 +1,42 @@
 #include "sqlite/parameters.h"
 
-bool parameters_read(const Family *family, const Argument *arguments, int count, Buffer *buffer,
-                     Parameters *parameters, int *used, Problem *problem) {
-    *parameters = (Parameters){.k = NO_K};
-    *used = 1;
+#include "families/catalogue.h"
+
+/* Sizes in place of k are a natural guess. */
+static bool check_not_sizes(const Family *family, const Argument *k, Buffer *buffer,
+                            Problem *problem) {
     Form form = FORM_NONE;
     Text text;
-    if (family->k_rule == K_OPTIONAL && *used < count &&
-        !argument_form(&arguments[*used], buffer, &form, &text, problem))
-        return false;
-    return (family->k_rule != K_REQUIRED && form != FORM_NUMBER) ||
-           argument_element(&arguments[(*used)++], "k", &parameters->k, problem);
+    if (family != &set_partitions_family)
+        return true;
+    return argument_form(k, buffer, &form, &text, problem) &&
+           (form != FORM_JSON ||
+            FAIL(problem,
+                 "k is the number of blocks, not %s; for blocks of given sizes, or with weights, "
+                 "use groupings(src, groups)",
+                 argument_excerpt(k).chars));
+}
+
+bool parameters_take(const Family *family, const Argument *arguments, int count, Buffer *buffer,
+                     Parameters *parameters, Problem *problem) {
+    const int k_at = 1 + family_takes_list(family);
+    *parameters = (Parameters){.k = NO_K};
+    if (family_takes_list(family))
+        parameters->list = arguments[1];
+    return count <= k_at || (check_not_sizes(family, &arguments[k_at], buffer, problem) &&
+                             argument_element(&arguments[k_at], "k", &parameters->k, problem));
+}
+
+bool parameters_read(const Family *family, const Argument *arguments, int count, Buffer *buffer,
+                     Parameters *parameters, int *used, Problem *problem) {
+    *used = family_required_parameters(family);
+    if (family->k_rule == K_OPTIONAL && *used < count) {
+        Form form = FORM_NONE;
+        Text text;
+        if (!check_not_sizes(family, &arguments[*used], buffer, problem) ||
+            !argument_form(&arguments[*used], buffer, &form, &text, problem))
+            return false;
+        *used += form == FORM_NUMBER;
+    }
+    return parameters_take(family, arguments, *used, buffer, parameters, problem);
 }

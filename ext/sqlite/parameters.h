@@ -7,7 +7,12 @@
 /* May borrow from the arguments. */
 typedef struct Parameters {
     Element k;
+    Argument list; /* zeroed unless the family takes one */
 } Parameters;
+
+/* Reads them from exactly `count` arguments, which start with the source. */
+bool parameters_take(const Family *family, const Argument *arguments, int count, Buffer *buffer,
+                     Parameters *parameters, Problem *problem);
 
 /* Reads them from a table's arguments, which start with the source, hold at least the required
  * ones, and may go on with options. `used` counts the source too. `buffer` is for conversions. */

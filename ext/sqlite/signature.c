@@ -17,7 +17,8 @@ Phrase parameters_signature(const Family *family, KRule k_rule) {
         [SOURCE_ITEMS] = "src", [SOURCE_KINDS] = "src", [SOURCE_AXES] = "axes", [SOURCE_SUM] = "n"};
     static const char *const ks[] = {
         [K_ABSENT] = "", [K_OPTIONAL] = " [, k]", [K_REQUIRED] = ", k"};
-    return phrase("%s%s", sources[family->source], ks[k_rule]);
+    return phrase("%s%s%s", sources[family->source],
+                  family->features & FEATURE_GROUPS ? ", groups" : "", ks[k_rule]);
 }
 
 bool fail_argument_count(int given, const char *signature, Problem *problem) {

@@ -171,7 +171,9 @@ void check_functions_agree(const Subject *subject, const Run *run) {
                      spell_function(subject, "rank"));
     for (int step = -1; step <= 1 && !is_ambiguous(subject); step++) {
         check_verb(call(subject, verbs[step + 1], parameters, "?1"), run, rows, step);
-        if (subject->instance->definition->k_rule == K_REQUIRED && run->is_whole)
+        const Definition *definition = subject->instance->definition;
+        if (definition->k_rule == K_REQUIRED && !(definition->features & HAS_GROUPS) &&
+            run->is_whole)
             check_verb(call(subject, verbs[step + 1], spell_source(subject), "?1"), run, rows,
                        step);
     }

@@ -74,6 +74,10 @@ static const Size sizes[] = {
     {"int_partitions", 20000, 3, 0},
     {"set_partitions", 65, 2, 0},
     {"set_partitions", 101, 99, 0},
+    {"groupings", 24, 4, 0},
+    {"groupings", 64, 5, 0},
+    {"groupings", 65, 2, 0},
+    {"groupings", 100, 70, 0},
     {"distinct_permutations", 70, NO_K, 2},
     {"distinct_ksubsets", 200, 100, 3},
 };
@@ -84,6 +88,7 @@ static const Size promised[] = {
     {"int_partitions", 1000, 40, 0},
     {"set_partitions", 500, NO_K, 0},
     {"set_partitions", 500, 100, 0},
+    {"groupings", 2000, 300, 0},
     {"derangements", 500, NO_K, 0},
     {"distinct_permutations", 2000, NO_K, 300},
     {"distinct_ksubsets", 500, 250, 200},
@@ -103,7 +108,7 @@ static uint64_t seed = 1;
 
 /* The shape is random, but the same for the same size. */
 static Instance instance_of(const Definition *definition, Size size) {
-    Instance instance = {definition, size.n, size.k, NULL};
+    Instance instance = {definition, size.n, size.k, NULL, NULL};
     if (definition->takes != TAKES_AXES && definition->takes != TAKES_KINDS)
         return instance;
     int *shape = scratch(size.n, sizeof *shape);

@@ -22,7 +22,7 @@ typedef struct Words {
 typedef enum Takes { TAKES_SOURCE, TAKES_KINDS, TAKES_AXES, TAKES_SUM } Takes;
 typedef enum KRule { K_NEVER, K_OPTIONAL, K_REQUIRED } KRule;
 
-enum { HAS_BITS = 1, HAS_PARITY = 2, HAS_BLOCKS = 4, HAS_TOTAL = 8 };
+enum { HAS_BITS = 1, HAS_PARITY = 2, HAS_BLOCKS = 4, HAS_TOTAL = 8, HAS_GROUPS = 16 };
 
 typedef struct Instance Instance;
 
@@ -47,6 +47,8 @@ struct Instance {
     int k;
     /* n numbers: the length of each axis, or the kind of each item, by first appearance. */
     const int *shape;
+    /* The sizes of the k groups. If there are none, k is given instead. */
+    const Word *list;
 };
 
 enum { SHOWS_MOVES = 1, SHOWS_SWAP = 2, NEEDS_ALL_N = 4 };
@@ -81,6 +83,12 @@ int first_difference(Word a, Word b);
 int64_t word_sum(Word word);
 int word_largest(Word word);
 
+/* The elements in one block of a growth string. */
+Word word_block(Word growth_string, int block);
+
+/* How many of a grouping's groups must have each size from 0 to n. */
+int *groups_by_size(const Instance *instance);
+
 void count_subsets(const Instance *instance, mpz_t count);
 void count_ksubsets(const Instance *instance, mpz_t count);
 void count_permutations(const Instance *instance, mpz_t count);
@@ -90,6 +98,7 @@ void count_distinct_permutations(const Instance *instance, mpz_t count);
 void count_derangements(const Instance *instance, mpz_t count);
 void count_tuples(const Instance *instance, mpz_t count);
 void count_set_partitions(const Instance *instance, mpz_t count);
+void count_groupings(const Instance *instance, mpz_t count);
 void count_int_partitions(const Instance *instance, mpz_t count);
 void count_compositions(const Instance *instance, mpz_t count);
 void count_weak_compositions(const Instance *instance, mpz_t count);

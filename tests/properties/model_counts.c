@@ -99,6 +99,19 @@ void count_set_partitions(const Instance *instance, mpz_t count) {
     row_close(stirling, instance->k, most, count);
 }
 
+/* Line everyone up, then forget the order within each group and among groups of one size. */
+void count_groupings(const Instance *instance, mpz_t count) {
+    const int *groups = groups_by_size(instance);
+    mpz_fac_ui(count, (unsigned long)instance->n);
+    for (int size = 1; size <= instance->n; size++)
+        for (int group = 1; group <= groups[size]; group++)
+            for (int member = 1; member <= size; member++)
+                mpz_divexact_ui(count, count,
+                                (unsigned long)(member < size ? member : member * group));
+    if (groups[0] > 0 || (instance->k == 0 && instance->n > 0))
+        mpz_set_ui(count, 0);
+}
+
 /* By conjugation, exactly k parts is a largest part of k: the rest has parts up to k. */
 void count_int_partitions(const Instance *instance, mpz_t count) {
     const int rest = instance->k == NO_K ? instance->n : instance->n - instance->k;

@@ -19,6 +19,25 @@ int word_largest(Word word) {
     return largest;
 }
 
+Word word_block(Word growth_string, int block) {
+    Word members = {0, scratch(growth_string.size, sizeof(int))};
+    for (int i = 0; i < growth_string.size; i++)
+        if (growth_string.at[i] == block)
+            members.at[members.size++] = i + 1;
+    return members;
+}
+
+/* Even groups are what dealing the elements round like cards gives. */
+int *groups_by_size(const Instance *instance) {
+    int *groups = scratch(instance->n + 1, sizeof *groups);
+    int *dealt = scratch(instance->k, sizeof *dealt);
+    for (int i = 0; i < instance->n && instance->k > 0; i++)
+        dealt[i % instance->k]++;
+    for (int i = 0; i < instance->k; i++)
+        groups[instance->list ? instance->list->at[i] : dealt[i]]++;
+    return groups;
+}
+
 static Word word_copy(Word word) {
     int *at = scratch(word.size, sizeof *at);
     return (Word){word.size, memcpy(at, word.at, (size_t)word.size * sizeof *at)};
@@ -92,6 +111,20 @@ static bool begins_growth_string(const Instance *instance, Word word) {
     return unplaced >= 0 && blocks <= length_of(instance) && blocks + unplaced >= instance->k;
 }
 
+/* For every size, no more groups have reached it than may. */
+static bool begins_grouping(const Instance *instance, Word word) {
+    if (!begins_growth_string(instance, word))
+        return false;
+    int *may_reach = groups_by_size(instance);
+    int *members = scratch(instance->k + 1, sizeof *members);
+    for (int size = instance->n - 1; size > 0; size--)
+        may_reach[size] += may_reach[size + 1];
+    for (int i = 0; i < word.size; i++)
+        if (may_reach[++members[word.at[i]]]-- == 0)
+            return false;
+    return true;
+}
+
 static bool begins_weak_composition(const Instance *instance, Word word) {
     return word.size <= length_of(instance) && word_sum(word) <= instance->n;
 }
@@ -140,6 +173,8 @@ static const Definition definitions[] = {
      count_tuples},
     {"set_partitions", "set_partition", TAKES_SOURCE, K_OPTIONAL, HAS_BLOCKS, begins_growth_string,
      places_all, count_set_partitions},
+    {"groupings", "grouping", TAKES_SOURCE, K_REQUIRED, HAS_BLOCKS | HAS_GROUPS, begins_grouping,
+     places_all, count_groupings},
     {"int_partitions", "int_partition", TAKES_SUM, K_OPTIONAL, 0, begins_int_partition, sums_to_n,
      count_int_partitions},
     {"compositions", "composition", TAKES_SUM, K_OPTIONAL, 0, begins_composition, sums_to_n,

@@ -47,6 +47,16 @@ static int compare_by_size(const Instance *instance, Word a, Word b) {
     return a.size != b.size ? a.size - b.size : compare_as_dictionary(instance, a, b);
 }
 
+static int compare_by_groups(const Instance *instance, Word a, Word b) {
+    int comparison = 0;
+    for (int group = 1; comparison == 0 && group <= instance->k; group++) {
+        const size_t mark = scratch_mark();
+        comparison = compare_by_size(instance, word_block(a, group), word_block(b, group));
+        scratch_release(mark);
+    }
+    return comparison;
+}
+
 static int compare_from_the_end(Word a, Word b, bool reflects) {
     for (int i = a.size - 1, shared = 0; i >= 0; i--, shared++)
         if (a.at[i] != b.at[i])
@@ -139,6 +149,7 @@ static const Order orders[] = {
     {"permutations", "tj", compare_as_trotter_johnson, swaps_neighbours, SHOWS_SWAP | NEEDS_ALL_N},
     {"tuples", "gray", compare_as_tuple_gray, moves_one_by_one, 0},
     {"ktuples", "gray", compare_as_tuple_gray, moves_one_by_one, 0},
+    {"groupings", "lex", compare_by_groups, NULL, 0},
     {NULL, "lex", compare_as_dictionary, NULL, 0},
 };
 

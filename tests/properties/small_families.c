@@ -6,6 +6,7 @@
 enum {
     LARGEST_N = 11,
     LARGEST_N_STYLED = 6,
+    LARGEST_N_GROUPED = 7,
     EVERY_K_UP_TO = 5,     /* even above n */
     EVERY_SHAPE_UP_TO = 4, /* items; for axes, one fewer */
     MOST_NUMBERED = 130,   /* members */
@@ -66,7 +67,7 @@ static void check_if_within(const Entry *entry, const Instance *instance, int mo
 
 static void check_every_k(const Entry *entry, int n, const int *shape) {
     for (int k = NO_K; k <= n || k <= EVERY_K_UP_TO; k++)
-        check_if_within(entry, &(Instance){entry->definition, n, k, shape},
+        check_if_within(entry, &(Instance){entry->definition, n, k, shape, NULL},
                         entry->is_shuffle ? MOST_IN_EVERY_STYLE : MOST_NUMBERED);
 }
 
@@ -76,7 +77,7 @@ static void check_kinds(const Entry *entry) {
         {1, 2, 1, 1, 3, 2, 1, 1}, {1, 1, 1, 1, 2, 2, 2, 2}, {1, 2, 3, 4, 5, 3, 3, 1}};
     for (int n = 0; n <= EVERY_SHAPE_UP_TO; n++) {
         const Words patterns =
-            list_members(&(Instance){find_definition("set_partitions"), n, NO_K, NULL});
+            list_members(&(Instance){find_definition("set_partitions"), n, NO_K, NULL, NULL});
         for (int i = 0; i < patterns.count; i++)
             check_every_k(entry, n, patterns.at[i].at);
     }
@@ -89,7 +90,7 @@ static void check_kinds(const Entry *entry) {
 static void check_axes(const Entry *entry) {
     static const int longer[] = {2, 1, 4, 1, 1, 3, 2, 5};
     for (int n = 0; n < EVERY_SHAPE_UP_TO; n++) {
-        const Words lists = list_members(&(Instance){find_definition("ktuples"), 4, n, NULL});
+        const Words lists = list_members(&(Instance){find_definition("ktuples"), 4, n, NULL, NULL});
         for (int i = 0; i < lists.count; i++) {
             for (int axis = 0; axis < n; axis++)
                 lists.at[i].at[axis]--;
@@ -98,6 +99,23 @@ static void check_axes(const Entry *entry) {
     }
     for (int n = EVERY_SHAPE_UP_TO; n <= LENGTH_OF(longer); n++)
         check_every_k(entry, n, longer);
+}
+
+/* Every list of sizes, the largest first and then the others in ascending order. */
+static void check_group_sizes(const Entry *entry) {
+    for (int n = 0; n <= LARGEST_N_GROUPED; n++) {
+        const Words lists =
+            list_members(&(Instance){find_definition("int_partitions"), n, NO_K, NULL, NULL});
+        for (Word *sizes = lists.at; sizes < lists.at + lists.count; sizes++) {
+            for (int low = 1, high = sizes->size - 1; low < high; low++, high--) {
+                const int kept = sizes->at[low];
+                sizes->at[low] = sizes->at[high];
+                sizes->at[high] = kept;
+            }
+            check_if_within(entry, &(Instance){entry->definition, n, sizes->size, NULL, sizes},
+                            entry->is_shuffle ? MOST_IN_EVERY_STYLE : 2 * MOST_NUMBERED);
+        }
+    }
 }
 
 /* Larger listings, most of them with numbers that gain a digit in the middle of the text. */
@@ -114,13 +132,14 @@ static void check_chosen_sizes(const Entry *entry) {
         {"set_partitions", 7, 4, {0}},      {"int_partitions", 20, NO_K, {0}},
         {"int_partitions", 24, 6, {0}},     {"int_partitions", 102, 3, {0}},
         {"compositions", 10, NO_K, {0}},    {"compositions", 102, 2, {0}},
-        {"weak_compositions", 101, 2, {0}},
+        {"weak_compositions", 101, 2, {0}}, {"groupings", 8, 3, {0}},
+        {"groupings", 11, 2, {0}},
     };
     for (int i = 0; i < LENGTH_OF(sizes); i++) {
         if (strcmp(sizes[i].table, entry->definition->table) == 0 && !entry->is_shuffle)
-            check_if_within(entry,
-                            &(Instance){entry->definition, sizes[i].n, sizes[i].k, sizes[i].shape},
-                            INT32_MAX);
+            check_if_within(
+                entry, &(Instance){entry->definition, sizes[i].n, sizes[i].k, sizes[i].shape, NULL},
+                INT32_MAX);
     }
 }
 
@@ -132,6 +151,8 @@ static void check_entry(const Entry *entry) {
     else
         for (int n = 0; n <= LARGEST_N; n++)
             check_every_k(entry, n, NULL);
+    if (entry->definition->features & HAS_GROUPS)
+        check_group_sizes(entry);
     check_chosen_sizes(entry);
 }
 

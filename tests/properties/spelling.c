@@ -123,8 +123,17 @@ const char *spell_source(const Subject *subject) {
     return text_of("%Q", join_items(axes, instance->n, subject->style == STYLE_NAMED));
 }
 
+static const char *spell_numbers(Word word) {
+    Item *numbers = scratch(word.size, sizeof *numbers);
+    for (int i = 0; i < word.size; i++)
+        numbers[i] = number_item(word.at[i]);
+    return container_item(join_items(numbers, word.size, false)).shown;
+}
+
 const char *spell_parameters(const Subject *subject) {
     const int k = subject->instance->k;
+    if (subject->instance->list)
+        return text_of("%s, %s", spell_source(subject), spell_numbers(*subject->instance->list));
     return k == NO_K ? spell_source(subject) : text_of("%s, %d", spell_source(subject), k);
 }
 
@@ -221,13 +230,6 @@ static const char *shown_swap(const Subject *subject, Word word, const Word *bef
     return text_of("%d", first_difference(word, *before) + 1);
 }
 
-static const char *shown_growth_string(Word word) {
-    Item *blocks = scratch(word.size, sizeof *blocks);
-    for (int i = 0; i < word.size; i++)
-        blocks[i] = number_item(word.at[i]);
-    return container_item(join_items(blocks, word.size, false)).shown;
-}
-
 const char *spell_row(const Subject *subject, const mpz_t rank, Word word, const Word *before) {
     const size_t mark = scratch_mark();
     const int n = subject->instance->n;
@@ -245,7 +247,7 @@ const char *spell_row(const Subject *subject, const mpz_t rank, Word word, const
         sqlite3_str_appendf(row, "%s|%s|", shown_parity(n, word),
                             shown_swap(subject, word, before));
     if (has(subject, HAS_BLOCKS))
-        sqlite3_str_appendf(row, "%s|", shown_growth_string(word));
+        sqlite3_str_appendf(row, "%s|", spell_numbers(word));
     if (reads_total(subject))
         sqlite3_str_appendf(row, "%lld|", (long long)word_sum(word));
     sqlite3_str_appendall(row, "\n");

@@ -57,7 +57,7 @@ static void trim_idle(Cache *cache) {
 
 static NEVER_INLINE CachedListing *open_anew(Cache *cache, const Family *family,
                                              const Ordering *ordering, const Argument *source,
-                                             Element k, Problem *problem) {
+                                             const Parameters *parameters, Problem *problem) {
     int place = 0;
     while (place < CACHED_LISTINGS - 1 && cache->recent[place])
         place++;
@@ -71,13 +71,13 @@ static NEVER_INLINE CachedListing *open_anew(Cache *cache, const Family *family,
     trim_idle(cache);
     cached->serial = ++cache->last_serial;
     const bool ok = listing_load(&cached->listing, family, source, problem) &&
-                    listing_open(&cached->listing, family, ordering, &(Parameters){k}, problem);
+                    listing_open(&cached->listing, family, ordering, parameters, problem);
     return ok ? cached : NULL;
 }
 
 Listing *cache_listing(Cache *cache, sqlite3_context *context, const Family *family,
-                       const Ordering *ordering, const Argument *source, Element k,
-                       Problem *problem) {
+                       const Ordering *ordering, const Argument *source,
+                       const Parameters *parameters, Problem *problem) {
     /* A long source that is constant need not be compared on every row: SQLite keeps the serial
      * number that we attach to it. */
     const bool is_long = context && source->bytes.length > LONG_SOURCE_BYTES;
@@ -85,12 +85,12 @@ Listing *cache_listing(Cache *cache, sqlite3_context *context, const Family *fam
     CachedListing *found = NULL;
     for (int i = 0; !found && i < CACHED_LISTINGS && cache->recent[i]; i++) {
         const CachedListing *cached = cache->recent[i];
-        if (listing_has_space(&cached->listing, family, ordering, k) &&
+        if (listing_has_space(&cached->listing, family, ordering, parameters) &&
             (cached->serial == known || listing_has_source(&cached->listing, family, source)))
             found = move_to_front(cache, i);
     }
     if (!found)
-        found = open_anew(cache, family, ordering, source, k, problem);
+        found = open_anew(cache, family, ordering, source, parameters, problem);
     if (found && is_long && found->serial != known) /* NOLINTNEXTLINE(performance-no-int-to-ptr) */
         sqlite3_set_auxdata(context, 0, (void *)found->serial, NULL);
     return found ? &found->listing : NULL;

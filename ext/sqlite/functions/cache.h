@@ -32,7 +32,7 @@ void cache_free(Cache *cache);
 /* An open listing, or NULL. `context` is the call whose first argument is `source`, or NULL if the
  * source came from elsewhere. */
 Listing *cache_listing(Cache *cache, sqlite3_context *context, const Family *family,
-                       const Ordering *ordering, const Argument *source, Element k,
-                       Problem *problem);
+                       const Ordering *ordering, const Argument *source,
+                       const Parameters *parameters, Problem *problem);
 
 #endif

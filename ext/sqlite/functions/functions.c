@@ -11,9 +11,9 @@
 static Range family_arity(const Family *family, Operand operand) {
     const int last = operand != OPERAND_NONE;
     Range arity = {family_required_parameters(family) + last,
-                   1 + (family->k_rule != K_ABSENT) + last};
+                   1 + family_takes_list(family) + (family->k_rule != K_ABSENT) + last};
     if (operand == OPERAND_OBJECT)
-        arity.low = family->features & FEATURE_OWN_SOURCE ? 1 : 2;
+        arity.low = family->features & FEATURE_OWN_SOURCE ? 1 : 2 + family_takes_list(family);
     return arity;
 }
 

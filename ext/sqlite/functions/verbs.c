@@ -6,11 +6,14 @@
 /* Opens the listing that the first `count` arguments name. `implied_k` serves if none is k. */
 static Listing *open_parameters(Call *call, int count, Element implied_k, Problem *problem) {
     const Function *function = call->function;
-    Element k = implied_k;
-    if (count > 1 && !argument_element(&call->arguments[1], "k", &k, problem))
+    Parameters parameters;
+    if (!parameters_take(function->family, call->arguments, count, &call->cache->buffers[1],
+                         &parameters, problem))
         return NULL;
+    if (parameters.k == NO_K)
+        parameters.k = implied_k;
     return cache_listing(call->cache, call->context, function->family, function->ordering,
-                         &call->arguments[0], k, problem);
+                         &call->arguments[0], &parameters, problem);
 }
 
 /* For an object alone: the source is its own entries, in ascending order. */
@@ -23,7 +26,7 @@ static Listing *open_own_source(Call *call, Entries *entries, Problem *problem) 
             return NULL;
     }
     return cache_listing(call->cache, NULL, call->function->family, call->function->ordering,
-                         &source, NO_K, problem);
+                         &source, &(Parameters){.k = NO_K}, problem);
 }
 
 static inline bool hold(const Call *call, Listing *listing, Problem *problem) {

@@ -1,0 +1,14 @@
+/* The argument that lists whole numbers: the sizes of groups, or the parts of sums. */
+#ifndef COMBINATORICS_SQLITE_LOTS_H
+#define COMBINATORICS_SQLITE_LOTS_H
+
+#include "sqlite/argument.h"
+
+typedef ARRAY(Lot) LotStore;
+
+/* Sets the shape's `k` and `group_sizes`, which point into the store, given its n. `buffer` is for
+ * converting the argument. */
+bool read_group_sizes(const Argument *groups, Buffer *buffer, LotStore *store, Shape *shape,
+                      Problem *problem);
+
+#endif
