@@ -41,9 +41,14 @@ python-package: $(PACKAGES)/installed
 # tests run again on each of these interpreters, with the environment's packages.
 OTHER_PYTHONS ?= $(wildcard /usr/bin/python3)
 
-test-python: python-package source-archive
+OLD_APSW = $(BUILD)/old-apsw
+
+$(OLD_APSW): | $(VENV_READY)
+	$(VENV)/bin/python -m pip install --quiet --no-compile --target $@ 'apsw==3.42.0.1'
+
+test-python: python-package source-archive $(OLD_APSW)
 	MAKEFLAGS= PACKAGES=$(abspath $(PACKAGES)) SOURCE_ARCHIVE=$(abspath $(SOURCE_ARCHIVE)) \
-	  $(PYTEST) tests/python
+	  OLD_APSW=$(abspath $(OLD_APSW)) $(PYTEST) tests/python
 	for python in $(OTHER_PYTHONS); do \
 	  PYTHONPATH=$$(echo $(abspath $(VENV))/lib/python*/site-packages) $$python -m pytest \
 	    -p no:cacheprovider tests/python/test_loading.py tests/python/test_plugins.py || exit; \

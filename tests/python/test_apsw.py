@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 
@@ -26,3 +27,19 @@ for db in connections:
 print([db.execute("SELECT count(*) FROM subsets(5)").fetchone() for db in connections])
 """
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "[(32,), (32,)]\n"
+
+
+def test_an_apsw_whose_methods_have_no_underscores():
+    script = """
+import apsw, sqlite_combinatorics
+db = apsw.Connection(":memory:")
+sqlite_combinatorics.load(db)
+print(hasattr(db, "load_extension"), db.execute("SELECT count(*) FROM subsets(5)").fetchone())
+db.loadextension(sqlite_combinatorics.loadable_path())
+"""
+    environment = os.environ | {"PYTHONPATH": os.environ["OLD_APSW"]}
+    done = subprocess.run(
+        [sys.executable, "-c", script], env=environment, capture_output=True, text=True
+    )
+    assert done.stdout == "False (32,)\n"
+    assert "not authorized" in done.stderr
