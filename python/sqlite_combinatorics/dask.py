@@ -2,19 +2,24 @@
 
 import os
 import sqlite3
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from contextlib import closing
 from dataclasses import dataclass
-from decimal import Decimal
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from . import connect
+from ._binding import plain, to_sql
 
 try:
     import dask
     import dask.dataframe as dd
     import pandas as pd
+    from dask.base import compute
+    from dask.delayed import delayed
+
+    from . import _dtypes
 except ImportError as error:
     raise ImportError(
         "sqlite_combinatorics.dask needs Dask: pip install 'dask[dataframe,distributed]'"
@@ -42,24 +47,29 @@ def read_query(
     query: a SELECT that uses :first_rank and :last_rank, the range's inclusive ends.
     count: how many ranks there are, as an int or as decimal text.
     database: a file that this process and every worker can read at the same path.
-    params: the query's other named parameters. An int too big for SQLite is bound as text.
+    params: the query's other named parameters, bound as on a connection from connect().
     npartitions: how many ranges to make; fewer if count is smaller.
     dtypes: pandas dtypes by column name. `int` means Python ints of any size, and is the default
         for a column named rank. Other columns hold SQLite's values unchanged, as objects.
+        A categorical dtype that does not list its categories runs the query at once to find them.
     """
     params, dtypes = params or {}, dtypes or {}
     if reserved := params.keys() & _BOUNDS:
         raise ValueError(f"params must not set {min(reserved)}: each partition sets its own")
-    ranges = _split(count, npartitions)
+    ranges = _split(plain(count), npartitions)
     statement = _Statement(
         sql=query,
-        params={name: _to_sql(value) for name, value in params.items()},
+        params={name: to_sql(value) for name, value in params.items()},
         uri=":memory:" if database is None else Path(database).resolve().as_uri() + "?mode=ro",
     )
     names = statement.column_names()
     if unknown := dtypes.keys() - names:
         raise ValueError(f"dtypes names {min(unknown)!r}, but the query's columns are {names}")
-    schema = {name: dtypes.get(name, int if name == "rank" else object) for name in names}
+    schema = {
+        name: _dtypes.checked_dtype(name, dtypes.get(name, int if name == "rank" else object))
+        for name in names
+    }
+    schema |= _find_categories(ranges, statement, schema)
 
     # Dask would otherwise turn every object column into strings, numbers included.
     with dask.config.set({"dataframe.convert-string": False}):
@@ -67,7 +77,7 @@ def read_query(
             _read_partition,
             ranges,
             args=[statement, schema],
-            meta=_to_frame([], schema),
+            meta=_dtypes.to_frame([], schema),
             label="read-query",
         )
     return frame
@@ -124,39 +134,34 @@ def _split(count: int | str, parts: int) -> list[_Range]:
         raise ValueError(f"npartitions must be at least 1, not {parts}")
     with closing(connect()) as db:
         sql = "SELECT first_rank, last_rank FROM rank_ranges(?, ?)"
-        return db.execute(sql, (_to_sql(count), parts)).fetchall() or [_EMPTY_RANGE]
+        return db.execute(sql, (count, parts)).fetchall() or [_EMPTY_RANGE]
 
 
 def _read_partition(
     bounds: _Range, statement: _Statement, schema: Mapping[str, Any]
 ) -> pd.DataFrame:
-    return _to_frame(statement.rows(bounds), schema)
+    return _dtypes.to_frame(statement.rows(bounds), schema)
 
 
-def _to_frame(rows: Sequence[Any], schema: Mapping[str, Any]) -> pd.DataFrame:
-    """Nothing is inferred, since pandas would choose floats for integers beside a NULL."""
-    series = {}
-    for position, (name, dtype) in enumerate(schema.items()):
-        values = [row[position] for row in rows]
-        if dtype is int:
-            series[name] = pd.Series([_to_int(name, value) for value in values], dtype=object)
-        else:
-            series[name] = pd.Series(values, dtype=object).astype(dtype)
-    return pd.DataFrame(series)
+def _distinct_values(bounds: _Range, statement: _Statement, places: list[int]) -> list[set[Any]]:
+    rows = statement.rows(bounds)
+    return [{row[place] for row in rows} for place in places]
 
 
-# Both conversions go through Decimal, because int() and str() stop at 4,300 digits.
+def _find_categories(
+    ranges: list[_Range], statement: _Statement, schema: Mapping[str, Any]
+) -> dict[str, Any]:
+    """Give all partitions the same categories.
 
-
-def _to_sql(value: object) -> object:
-    if isinstance(value, int) and not -(2**63) <= value < 2**63:
-        return str(Decimal(value))
-    return value
-
-
-def _to_int(column: str, value: object) -> int | None:
-    if value is None or isinstance(value, int):
-        return value
-    if isinstance(value, str) and value.removeprefix("-").isdecimal():
-        return int(Decimal(value))
-    raise ValueError(f"column {column!r} holds {value!r}, which is no integer; set its dtype")
+    Dask could be told that they are unknown, but it would then sort by each partition's own
+    numbering, and count a placeholder among the values.
+    """
+    places = {name: i for i, name in enumerate(schema) if _dtypes.lacks_categories(schema[name])}
+    if not places:
+        return {}
+    scan = delayed(partial(_distinct_values, statement=statement, places=[*places.values()]))
+    parts = compute(*map(scan, ranges))
+    return {
+        name: _dtypes.with_categories(schema[name], set().union(*found))
+        for name, found in zip(places, zip(*parts, strict=True), strict=True)
+    }

@@ -99,6 +99,13 @@ def test_empty_partitions_keep_their_dtypes():
         assert list(dtypes) == ["int64", object]
 
 
+def test_categories_are_found_on_the_cluster():
+    query = f"SELECT e1 FROM ksubsets(12, 3) WHERE {IN_RANGE}"
+    frame = read_query(query, 220, npartitions=5, dtypes={"e1": "category"})
+    codes = [first - 1 for first, _, _ in itertools.combinations(range(1, 13), 3)]
+    assert list(frame.e1.cat.codes.compute()) == codes
+
+
 def test_fewer_ranks_than_partitions():
     assert partition_sizes(read_query(TRIPLES, 3)) == [1, 1, 1]
     nothing = read_query(TRIPLES, 0).compute()
