@@ -12,6 +12,12 @@ import apsw
 from engine import answer, connect
 
 
+def has_label(label):
+    if before := re.fullmatch(r"sqlite-before-3\.(\d+)", label):
+        return int(apsw.sqlite_lib_version().split(".")[1]) < int(before[1])
+    return label == "sqlite"
+
+
 def records(path):
     """Yields the header, SQL and expected rows of each record that is not skipped."""
     for block in re.split(r"\n\s*\n", Path(path).read_text(encoding="utf-8")):
@@ -19,7 +25,7 @@ def records(path):
         is_skipped = False
         while lines and not lines[0].startswith(("statement", "query")):
             condition = re.match(r"(skipif|onlyif) (\S+)", lines.pop(0))
-            if condition and (condition[1] == "skipif") == (condition[2] == "sqlite"):
+            if condition and (condition[1] == "skipif") == has_label(condition[2]):
                 is_skipped = True
         if lines and not is_skipped:
             sql, _, rows = "\n".join(lines[1:]).partition("\n----")

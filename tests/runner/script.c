@@ -3,6 +3,7 @@
 #include "support/support.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 Script script_open(const char *path) {
@@ -110,6 +111,17 @@ static void read_record(Script *script, const char *keyword, char *rest, Record 
         record->rows = take_block(script, NULL);
 }
 
+static bool has_label(const Script *script, const char *label) {
+    static const char before[] = "sqlite-before-3.";
+    if (strncmp(label, before, strlen(before)) != 0)
+        return strcmp(label, "sqlite") == 0;
+    char *end = NULL;
+    const long minor = strtol(label + strlen(before), &end, 10);
+    if (*end || minor <= 0 || minor > 999)
+        give_up("%s:%d: not a version", script->path, script->line);
+    return sqlite3_libversion_number() < 3000000 + 1000 * minor;
+}
+
 bool script_next(Script *script, Record *record) {
     for (bool is_skipped = false; *script->unread;) {
         char *line = squeeze_spaces(take_line(script));
@@ -117,9 +129,9 @@ bool script_next(Script *script, Record *record) {
             continue;
         const char *keyword = take_word(&line);
         if (strcmp(keyword, "skipif") == 0) {
-            is_skipped |= strcmp(line, "sqlite") == 0;
+            is_skipped |= has_label(script, line);
         } else if (strcmp(keyword, "onlyif") == 0) {
-            is_skipped |= strcmp(line, "sqlite") != 0;
+            is_skipped |= !has_label(script, line);
         } else {
             read_record(script, keyword, line, record);
             if (!is_skipped)

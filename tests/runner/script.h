@@ -5,8 +5,8 @@
  *     skipif LABEL                        onlyif LABEL
  *
  * One SQL statement follows the header. A query's rows follow a line "----", and an empty line
- * ends the record. Our only label is "sqlite". Anything else stops the run, so that a typing
- * mistake cannot switch a test off. */
+ * ends the record. Our labels are "sqlite" and, on versions older than 3.N, "sqlite-before-3.N".
+ * Any other header stops the run, so that a typing mistake cannot switch a test off. */
 #ifndef COMBINATORICS_TESTS_RUNNER_SCRIPT_H
 #define COMBINATORICS_TESTS_RUNNER_SCRIPT_H
 

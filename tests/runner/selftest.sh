@@ -27,6 +27,9 @@ expect 'conditions not met' 0 \
     '1 passed, 0 failed'
 expect 'conditions met' 1 'onlyif sqlite|statement ok|x||skipif other|statement ok|x' \
     '0 passed, 2 failed'
+expect 'versions' 0 \
+    'onlyif sqlite-before-3.38|statement ok|x||onlyif sqlite-before-3.999|statement ok|SELECT 1' \
+    '1 passed, 0 failed'
 
 expect 'wrong row' 1 '# comment||query I|VALUES (1), (2)|----|1|3' \
     't.slt:3: wrong rows|  sql:|    VALUES (1), (2)|  expected rows:|    1|    3|  actual rows:|    1|    2|'
@@ -47,6 +50,7 @@ expect 'no records' 1 '# comment' '0 passed, 0 failed'
 
 expect 'unknown header' 2 'qeury I|SELECT 1|----|1' 't.slt:1: not a record header'
 expect 'unknown type' 2 'query X|SELECT 1|----|1' 't.slt:1: not a record header'
+expect 'bad version' 2 'skipif sqlite-before-3.x|statement ok|x' 't.slt:1: not a version'
 expect 'no divider' 2 'query I|SELECT 1' 't.slt:1: "----" must follow'
 
 report runner
