@@ -5,7 +5,7 @@
 #include "search/search.h"
 #include "sqlite/listing.h"
 #include "sqlite/tables/family/options.h"
-#include "sqlite/tables/family/plan.h"
+#include "sqlite/tables/family/rank_terms.h"
 #include "sqlite/tables/family/schema.h"
 
 #include <math.h>
@@ -13,8 +13,15 @@
 /* A family whose arguments are not literals may be vast, so plans that narrow it must win. */
 #define UNKNOWN_ROWS 1e12
 #define MOST_ROWS 1e18
+/* A few milliseconds: worth spending where a jump might lose rows. */
+#define BRIEF_SCAN_ROWS 1e5
 
 enum { LONGEST_ESTIMATED_SOURCE = 1 << 16 };
+
+static bool is_literal(sqlite3_index_info *info, int i) {
+    sqlite3_value *value = NULL;
+    return sqlite3_vtab_rhs_value(info, i, &value) == SQLITE_OK;
+}
 
 static bool read_literals(sqlite3_index_info *info, const int *constraints, int count,
                           Argument *arguments, Problem *problem) {
@@ -33,6 +40,9 @@ typedef struct Estimate {
     double skipped; /* ranks below a literal floor, still counted in `rows` */
     bool can_prune;
     bool seeks_total;
+    bool is_brief;          /* the whole family is known to be quick to scan */
+    bool has_items;         /* rather than 1..n */
+    bool has_computed_seed; /* which may be random(), and differ each time SQLite evaluates it */
 } Estimate;
 
 /* Whatever goes wrong here will go wrong again in xFilter, and be reported there. */
@@ -44,31 +54,72 @@ static Estimate estimate_family(const Family *family, sqlite3_index_info *info,
     Options options;
     Problem problem;
     Estimate estimate = {.rows = UNKNOWN_ROWS, .can_prune = true};
-    if (read_literals(info, constraints, count, arguments, &problem) &&
-        options_read(family, arguments, count, &listing.converted, &options, &problem) &&
+    const bool ends_in_literal = is_literal(info, constraints[count - 1]);
+    const int known = count - !ends_in_literal; /* a seed has no bearing on the size */
+    if (read_literals(info, constraints, known, arguments, &problem) &&
+        options_read(family, arguments, known, &listing.converted, &options, &problem) &&
+        (ends_in_literal || options.is_shuffled) &&
         listing_load(&listing, family, &arguments[0], &problem) &&
         listing_open(&listing, family, options.ordering, &options.parameters, &problem)) {
         const double bits = space_is_empty(space) ? 0 : family->estimate_bits(&space->shape);
         estimate.rows = fmin(exp2(bits), MOST_ROWS);
         estimate.can_prune = search_applies(space) && !options.is_shuffled;
+        estimate.is_brief = estimate.rows <= BRIEF_SCAN_ROWS;
+        estimate.has_items = !listing.domain.is_numbered;
+        estimate.has_computed_seed = !ends_in_literal;
     }
     listing_free(&listing);
     return estimate;
 }
 
+static bool has_collation(sqlite3_index_info *info, int i, const char *name) {
+    return sqlite3_stricmp(sqlite3_vtab_collation(info, i), name) == 0;
+}
+
+/* In `x < rank` the collation is that of x, if x is a column. */
+static char describe_rank_term(sqlite3_index_info *info, int i, char relation) {
+    if (has_collation(info, i, "bigint"))
+        return TERM_RANK;
+    if (relation == TERM_EQUAL &&
+        (has_collation(info, i, "BINARY") || has_collation(info, i, "NOCASE")))
+        return TERM_RANK_SPELLED;
+    return relation == TERM_EQUAL && has_collation(info, i, "RTRIM") ? TERM_RANK_PADDED
+                                                                     : TERM_RANK_COLLATED;
+}
+
+static bool is_computed_equality(sqlite3_index_info *info, int i) {
+    return info->aConstraint[i].op == SQLITE_INDEX_CONSTRAINT_EQ && !is_literal(info, i);
+}
+
+/* SQLite does not report a collation that comes from the right of IN. It offers the fields of
+ * `(value, size) IN (SELECT ...)` as if they were the equalities of a join. */
+static bool may_hide_collation(const Table *table, const Estimate *estimate,
+                               sqlite3_index_info *info, int i) {
+    if (sqlite3_vtab_in(info, i, -1)) /* padding, all that 1..n can differ by, does no harm here */
+        return estimate->has_items;
+    for (int other = 0; other < info->nConstraint && is_computed_equality(info, i); other++) {
+        const Column column = table_column(table, info->aConstraint[other].iColumn);
+        const bool is_argument = column >= COLUMN_ARG1 && column < COLUMN_ARG1 + MAX_SLOTS;
+        if (other != i && !is_argument && is_computed_equality(info, other))
+            return true;
+    }
+    return false;
+}
+
 /* Fills in the two characters for a constraint, if it is one that we can use. */
-static bool describe_term(const Table *table, sqlite3_index_info *info, int i, char *term) {
+static bool describe_term(const Table *table, const Estimate *estimate, sqlite3_index_info *info,
+                          int i, char *term) {
     const struct sqlite3_index_constraint *constraint = &info->aConstraint[i];
     term[1] = term_relation(constraint->op);
 
     if (!constraint->usable || !term[1])
         return false;
     const Column column = table_column(table, constraint->iColumn);
-    if (column == COLUMN_VALUE && term[1] == TERM_EQUAL &&
-        sqlite3_stricmp(sqlite3_vtab_collation(info, i), "BINARY") == 0)
+    if (column == COLUMN_VALUE && term[1] == TERM_EQUAL && has_collation(info, i, "BINARY") &&
+        !(estimate->is_brief && may_hide_collation(table, estimate, info, i)))
         term[0] = TERM_VALUE;
     else if (column == COLUMN_RANK)
-        term[0] = TERM_RANK;
+        term[0] = describe_rank_term(info, i, term[1]);
     else if (column == COLUMN_SIZE)
         term[0] = TERM_SIZE;
     else if (column == COLUMN_TOTAL)
@@ -81,13 +132,22 @@ static bool describe_term(const Table *table, sqlite3_index_info *info, int i, c
     return true;
 }
 
+/* A plan that runs the branches of an OR one by one is given each argument twice. */
+static bool describe_repeat(sqlite3_index_info *info, int i, int last_argument, char *term) {
+    term[0] = TERM_SEED_AGAIN;
+    term[1] = TERM_EQUAL;
+    return i != last_argument && info->aConstraint[i].usable &&
+           info->aConstraint[i].iColumn == info->aConstraint[last_argument].iColumn &&
+           is_computed_equality(info, i) && is_computed_equality(info, last_argument);
+}
+
 static void narrow_by_rank(Estimate *estimate, sqlite3_index_info *info, int i, char relation) {
     const bool is_ceiling = relation == TERM_LESS || relation == TERM_AT_MOST;
     sqlite3_value *bound = NULL;
     if (relation == TERM_EQUAL)
         estimate->rows = 1;
-    else if (relation == TERM_IN)
-        estimate->rows = fmin(estimate->rows / 2, 25);
+    else if (relation == TERM_IN) /* 2 beats the OR of equalities that the list may stand for */
+        estimate->rows = fmin(estimate->rows / 2, estimate->has_computed_seed ? 2 : 25);
     else if (sqlite3_vtab_rhs_value(info, i, &bound) != SQLITE_OK ||
              sqlite3_value_type(bound) != SQLITE_INTEGER)
         estimate->rows = fmin(estimate->rows / 8, is_ceiling ? sqrt(estimate->rows) : MOST_ROWS);
@@ -110,6 +170,17 @@ static void narrow_by_goal(Estimate *estimate, char column, char relation) {
     estimate->seeks_total |= column == TERM_TOTAL;
 }
 
+static void narrow_by_term(Estimate *estimate, sqlite3_index_info *info, int i, const char *term) {
+    /* Each branch of an OR would get a seed of its own. If literals seem to save nothing, one scan
+     * beats that plan. */
+    if (estimate->has_computed_seed && estimate->is_brief && is_literal(info, i))
+        return;
+    if (term[0] == TERM_SIZE || term[0] == TERM_TOTAL)
+        narrow_by_goal(estimate, term[0], term[1]);
+    else
+        narrow_by_rank(estimate, info, i, term[1]);
+}
+
 int table_best_index(sqlite3_vtab *base, sqlite3_index_info *info) {
     const Table *table = (const Table *)base;
     int constraints[MAX_SLOTS];
@@ -127,17 +198,15 @@ int table_best_index(sqlite3_vtab *base, sqlite3_index_info *info) {
     int used = 0;
     for (int i = 0; i < info->nConstraint; i++) {
         char term[2];
-        if (!describe_term(table, info, i, term))
+        if (describe_term(table, &estimate, info, i, term))
+            narrow_by_term(&estimate, info, i, term);
+        else if (!describe_repeat(info, i, constraints[count - 1], term))
             continue;
         memcpy(terms + 2 * used++, term, sizeof term);
-        if (term[0] == TERM_RANK || term[0] == TERM_VALUE)
-            narrow_by_rank(&estimate, info, i, term[1]);
-        else
-            narrow_by_goal(&estimate, term[0], term[1]);
         /* Only rank is ours alone to judge. SQLite checks the rest again, which lets a search be
          * approximate. */
         info->aConstraintUsage[i].argvIndex = count + used;
-        info->aConstraintUsage[i].omit = term[0] == TERM_RANK;
+        info->aConstraintUsage[i].omit = term[0] == TERM_RANK || term[0] == TERM_RANK_SPELLED;
     }
     info->idxStr = terms;
     info->needToFreeIdxStr = 1;

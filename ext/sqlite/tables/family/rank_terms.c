@@ -32,6 +32,13 @@ static bool place_real(Cursor *cursor, Term term, const Argument *bound, double 
                                            fail_lost_digits(bound, "the rank", problem));
 }
 
+/* Only a big rank is text, and it has no sign, point, space or leading zero. */
+static bool is_misspelled_rank(Text text, const Numeral *numeral) {
+    int64_t small = 0;
+    return !numeral_to_integer(numeral, 0, &small) &&
+           numeral_magnitude(numeral) != (int64_t)text.length;
+}
+
 static bool place_bound(Cursor *cursor, Term term, BoundPlace *place, Problem *problem) {
     Argument bound;
     Numeral numeral;
@@ -52,6 +59,10 @@ static bool place_bound(Cursor *cursor, Term term, BoundPlace *place, Problem *p
     }
     if (numeral.has_exponent)
         return place_real(cursor, term, &bound, numeral_to_double(&numeral), place, problem);
+    if (term.column == TERM_RANK_SPELLED && is_misspelled_rank(bound.bytes, &numeral)) {
+        *place = BOUND_NULL;
+        return true;
+    }
     *place = numeral.is_negative          ? BOUND_BELOW_ALL
              : numeral_is_whole(&numeral) ? BOUND_AT
                                           : BOUND_JUST_ABOVE;
@@ -132,8 +143,14 @@ static bool visit_rank(void *state, Term term, Problem *problem) {
     Selection *selection = &cursor->walk.selection;
     bool *must_scan = &((RankVisit *)state)->must_scan;
     BoundPlace place = BOUND_NULL;
-    if (!(term.column == TERM_RANK ? place_bound(cursor, term, &place, problem)
-                                   : place_value(cursor, term.value, &place, must_scan, problem)))
+    if (term.column == TERM_RANK_COLLATED && sqlite3_value_type(term.value) == SQLITE_TEXT) {
+        /* In any collation, a small rank is less than text. Of the big ones we can say nothing. */
+        if (term_has_floor(term) && term.relation != TERM_IN)
+            raise_low(selection, NUMBER(UINT64_C(1) << 63));
+        *must_scan = true;
+    } else if (!(term.column == TERM_VALUE
+                     ? place_value(cursor, term.value, &place, must_scan, problem)
+                     : place_bound(cursor, term, &place, problem)))
         return false;
     if (*must_scan)
         return true;
@@ -144,7 +161,17 @@ static bool visit_rank(void *state, Term term, Problem *problem) {
     return true;
 }
 
+/* SQLite would compare the seed with yet another evaluation, and drop every row. */
+static bool check_seed(const Cursor *cursor, sqlite3_value *again, Problem *problem) {
+    return !cursor->options.is_shuffled || sqlite3_value_type(again) != SQLITE_INTEGER ||
+           (uint64_t)sqlite3_value_int64(again) == cursor->options.seed ||
+           FAIL(problem, "the seed changes between the branches of an OR; compute it once, as in "
+                         "WITH s(seed) AS MATERIALIZED (SELECT random())");
+}
+
 bool apply_rank_term(Cursor *cursor, Term term, Problem *problem) {
+    if (term.column == TERM_SEED_AGAIN)
+        return check_seed(cursor, term.value, problem);
     RankVisit visit = {cursor, false};
     if (!term_visit(term, visit_rank, &visit, problem))
         return false;
