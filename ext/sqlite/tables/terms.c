@@ -1,7 +1,5 @@
 #include "sqlite/tables/terms.h"
 
-#include "core/numeral.h"
-
 #include <math.h>
 
 char term_relation(int op) {
@@ -35,34 +33,12 @@ bool term_visit(Term term, TermVisitor *visit, void *state, Problem *problem) {
     return code == SQLITE_DONE || FAIL(problem, "cannot read an IN list: %s", sqlite3_errstr(code));
 }
 
-static bool is_sql_space(char c) {
-    return c == ' ' || (c >= '\t' && c <= '\r');
-}
-
-/* What sqlite3_value_numeric_type would say of text. That call converts its value, which is not
- * ours to change, and on a copy it crashes SQLite 3.53. */
-static int numeric_type_of(Text text) {
-    Numeral numeral;
-    int64_t integer = 0;
-    for (; text.length > 0 && is_sql_space(text.at[0]); text.length--)
-        text.at++;
-    while (text.length > 0 && is_sql_space(text.at[text.length - 1]))
-        text.length--;
-    if (text_trim(text).length < text.length || !numeral_parse(text, &numeral))
-        return SQLITE_TEXT;
-    const bool is_integer =
-        !numeral.has_point && !numeral.has_exponent && numeral_to_integer(&numeral, 0, &integer);
-    return is_integer ? SQLITE_INTEGER : SQLITE_FLOAT;
-}
-
+/* Versions differ on what text is a number, as with an embedded NUL, so SQLite must say. It
+ * converts the value in place, which xFilter may do. A copy would crash 3.53, which looks for its
+ * connection. */
 bool term_number(Term term, Total *bound, bool *is_null, Problem *problem) {
-    int type = sqlite3_value_type(term.value);
-    if (type == SQLITE_TEXT) {
-        const char *text = (const char *)sqlite3_value_text(term.value);
-        if (!text)
-            return OUT_OF_MEMORY(problem);
-        type = numeric_type_of((Text){text, (size_t)sqlite3_value_bytes(term.value)});
-    }
+    (void)problem;
+    const int type = sqlite3_value_numeric_type(term.value);
     *is_null = type == SQLITE_NULL;
     if (type == SQLITE_INTEGER)
         *bound = (Total){.integer = sqlite3_value_int64(term.value)};

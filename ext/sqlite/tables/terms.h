@@ -45,7 +45,8 @@ typedef bool TermVisitor(void *state, Term term, Problem *problem);
 bool term_visit(Term term, TermVisitor *visit, void *state, Problem *problem);
 
 /* The value as SQLite will compare it with a numeric column: numeric text is converted by its own
- * rules, and other text and BLOBs exceed every number. */
+ * rules, and other text and BLOBs exceed every number. The value must be one that SQLite passed,
+ * never one from sqlite3_value_dup. */
 bool term_number(Term term, Total *bound, bool *is_null, Problem *problem);
 
 #endif
