@@ -8,6 +8,10 @@ Text text_of(const char *string) {
     return (Text){string, strlen(string)};
 }
 
+bool text_starts_with(Text text, const char *prefix) {
+    return text.length >= strlen(prefix) && memcmp(text.at, prefix, strlen(prefix)) == 0;
+}
+
 Text text_trim(Text text) {
     if (text.length >= 3 && memcmp(text.at, "\xEF\xBB\xBF", 3) == 0)
         text = (Text){text.at + 3, text.length - 3};

@@ -26,6 +26,13 @@ static inline bool char_is_space(char c) {
 
 Text text_of(const char *string);
 
+/* All but the first `count` bytes. */
+static inline Text text_after(Text text, size_t count) {
+    return (Text){text.at + count, text.length - count};
+}
+
+bool text_starts_with(Text text, const char *prefix);
+
 /* Drops a leading byte-order mark and surrounding white space. */
 Text text_trim(Text text);
 

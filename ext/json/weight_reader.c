@@ -1,5 +1,8 @@
 #include "json/weight_reader.h"
 
+#include "json/advice.h"
+#include "json/noise.h"
+
 #include <math.h>
 #include <stdio.h>
 
@@ -33,11 +36,13 @@ static bool match_axis(WeightReader *reader, Domain *domain, int given_axis, Pro
 static bool match_argument(WeightReader *reader, Domain *domain, Text json, Problem *problem) {
     const bool has_axes = domain->kind == SOURCE_AXES;
     if (!has_axes && json.at[0] == '{')
-        return FAIL(problem, "expected an array, not the object %s", text_excerpt(json).chars);
+        return FAIL(problem, "expected an array, not the object %s" ADVICE_FOR_OBJECT,
+                    text_excerpt(json).chars);
     if (!domain_set_json(&reader->given, has_axes ? SOURCE_AXES : SOURCE_ITEMS, json, problem))
         return false;
     if (domain_is_named(&reader->given) && !domain_is_named(domain))
-        return FAIL(problem, "the axes have no names, so expected an array, not %s",
+        return FAIL(problem,
+                    "the axes have no names, so expected an array, not %s" ADVICE_FOR_OBJECT,
                     text_excerpt(json).chars);
     if (domain_source_count(&reader->given) != domain_source_count(domain))
         return FAIL(problem, "expected an array for each of %d axes, but %s has %d",
@@ -51,7 +56,10 @@ static bool match_argument(WeightReader *reader, Domain *domain, Text json, Prob
 /* ---- Choosing the arithmetic ---- */
 
 typedef struct Survey {
+    bool removes_noise;
+    double noise_scale; /* then, the largest magnitude as spelled */
     bool has_reals;
+    bool has_likely_noise;
     int64_t decimals;
     double magnitudes; /* their sum */
     double largest;
@@ -73,6 +81,10 @@ static void survey_magnitude(Survey *survey, double value) {
     survey->largest = fmax(survey->largest, fabs(value));
 }
 
+static bool survey_cleans(const Survey *survey, const Numeral *numeral, CleanWeight *clean) {
+    return survey->removes_noise && noise_remove(numeral, survey->noise_scale, clean);
+}
+
 static bool survey_axis(Survey *survey, const Source *given, const Source *source,
                         Problem *problem) {
     if (!given->has_items) {
@@ -83,12 +95,19 @@ static bool survey_axis(Survey *survey, const Source *given, const Source *sourc
         Numeral numeral;
         int64_t integer = 0;
         if (!list_numeral(&given->items, element - 1, &numeral))
-            return fail_weight(given, source, element, "is not a number", problem);
+            return fail_weight(given, source, element,
+                               given->items.items.at[element - 1].kind == ITEM_NULL
+                                   ? "is not a number; drop a missing value or fill it in"
+                                   : "is not a number",
+                               problem);
         const double value = numeral_to_double(&numeral);
         if (isinf(value))
             return fail_weight(given, source, element, "overflows a REAL", problem);
         survey_magnitude(survey, value);
-        survey->decimals = GREATER(survey->decimals, -numeral.scale);
+        CleanWeight clean;
+        const bool is_cleaned = survey_cleans(survey, &numeral, &clean);
+        survey->decimals = GREATER(survey->decimals, is_cleaned ? clean.decimals : -numeral.scale);
+        survey->has_likely_noise |= noise_is_likely(&numeral);
         if (numeral.has_point || numeral.has_exponent) {
             survey->has_reals = true;
         } else if (!survey->too_large[0] && !numeral_to_integer(&numeral, 0, &integer)) {
@@ -100,34 +119,70 @@ static bool survey_axis(Survey *survey, const Source *given, const Source *sourc
     return true;
 }
 
+static bool survey_axes(Survey *survey, const WeightReader *reader, Domain *domain,
+                        Problem *problem) {
+    for (int axis = 0; axis < domain_source_count(domain); axis++)
+        if (!survey_axis(survey, reader->matching.at[axis].given, domain_source(domain, axis),
+                         problem))
+            return false;
+    return true;
+}
+
+static int64_t ten_to_the(int64_t exponent) {
+    int64_t power = 1;
+    for (; exponent > 0; exponent--)
+        power *= 10;
+    return power;
+}
+
+/* The margin covers the rounding in `magnitudes`, so no promised case is missed. */
+static bool survey_is_exact(const Survey *survey) {
+    return survey->decimals <= MAX_EXACT_DECIMALS &&
+           survey->magnitudes * (double)ten_to_the(survey->decimals) < 0x1p53 * (1 + 1e-9);
+}
+
+/* Takes the weights as spelled, unless removing noise makes them exact. A short list with 15 digits
+ * may be exact by luck, but must give what it would with 17. */
+static bool survey_weights(Survey *survey, const WeightReader *reader, Domain *domain,
+                           Problem *problem) {
+    if (!survey_axes(survey, reader, domain, problem))
+        return false;
+    if (!survey->has_reals || (survey_is_exact(survey) && !survey->has_likely_noise))
+        return true;
+    Survey cleaned = {.removes_noise = true, .noise_scale = survey->largest};
+    if (!survey_axes(&cleaned, reader, domain, problem))
+        return false;
+    if (survey_is_exact(&cleaned))
+        *survey = cleaned;
+    return true;
+}
+
 static bool choose_arithmetic(const Survey *survey, Weights *weights, Problem *problem) {
     if (!survey->has_reals && survey->too_large[0])
         return fail_weight(survey->too_large[0], survey->too_large[1], survey->too_large_element,
                            "overflows a 64-bit integer", problem);
-    int64_t one = 1;
-    for (int64_t i = 0; i < LESSER(survey->decimals, MAX_EXACT_DECIMALS); i++)
-        one *= 10;
-    /* The margin covers the rounding in `magnitudes`, so no promised case is missed. */
-    const bool is_exact = survey->decimals <= MAX_EXACT_DECIMALS &&
-                          survey->magnitudes * (double)one < 0x1p53 * (1 + 1e-9);
-    weights->kind = !survey->has_reals ? WEIGHTS_INTEGER
-                    : is_exact         ? WEIGHTS_DECIMAL
-                                       : WEIGHTS_REAL;
+    weights->kind = !survey->has_reals        ? WEIGHTS_INTEGER
+                    : survey_is_exact(survey) ? WEIGHTS_DECIMAL
+                                              : WEIGHTS_REAL;
     weights->decimals = weights->kind == WEIGHTS_DECIMAL ? (int)survey->decimals : 0;
-    weights->one = weights->kind == WEIGHTS_DECIMAL ? one : 1;
+    weights->one = ten_to_the(weights->decimals);
     weights->largest = survey->largest * (double)weights->one;
     return true;
 }
 
-static bool store_axis(Weights *weights, const Source *given, size_t start, Problem *problem) {
+static bool store_axis(Weights *weights, const Survey *survey, const Source *given, size_t start,
+                       Problem *problem) {
     if (!RESERVE(weights->stored, start + (size_t)given->count, problem))
         return false;
     for (int i = 0; i < given->count; i++) {
         Weight *weight = &weights->stored.at[start + (size_t)i];
         Numeral numeral;
+        CleanWeight clean;
         list_numeral(&given->items, i, &numeral);
         if (weights->kind == WEIGHTS_REAL)
             weight->real = numeral_to_double(&numeral);
+        else if (survey_cleans(survey, &numeral, &clean))
+            weight->exact = clean.units * ten_to_the(weights->decimals - clean.decimals);
         else
             numeral_to_integer(&numeral, weights->decimals, &weight->exact);
     }
@@ -147,11 +202,8 @@ bool read_weights(WeightReader *reader, Domain *domain, const Text *json, Weight
     }
 
     Survey survey = {0};
-    for (int axis = 0; axis < axes; axis++)
-        if (!survey_axis(&survey, reader->matching.at[axis].given, domain_source(domain, axis),
-                         problem))
-            return false;
-    if (!choose_arithmetic(&survey, weights, problem))
+    if (!survey_weights(&survey, reader, domain, problem) ||
+        !choose_arithmetic(&survey, weights, problem))
         return false;
 
     weights->per_position = domain->kind == SOURCE_AXES;
@@ -159,7 +211,7 @@ bool read_weights(WeightReader *reader, Domain *domain, const Text *json, Weight
     for (int axis = 0; axis < axes; axis++) {
         const Source *given = reader->matching.at[axis].given;
         weights->axes.at[axis] = (WeightAxis){given->count, !given->has_items, start};
-        if (given->has_items && !store_axis(weights, given, start, problem))
+        if (given->has_items && !store_axis(weights, &survey, given, start, problem))
             return false;
         start += given->has_items ? (size_t)given->count : 0;
     }
