@@ -1,6 +1,7 @@
 #include "json/domain.h"
 
 #include "core/limits.h"
+#include "json/advice.h"
 
 #include <stdio.h>
 
@@ -90,11 +91,14 @@ static bool group_into_kinds(Domain *domain, Problem *problem) {
 
 static bool read_axis(Source *axis, const JsonList *axes, int item, Problem *problem) {
     int64_t n = 0;
-    if (axes->items.at[item].kind == ITEM_ARRAY)
-        return source_set_json(axis, list_json(axes, item), problem);
+    /* An array that passes through a subquery or a sort may reach json_object as a string. */
+    const Text content = text_trim(list_content(axes, item));
+    if (text_starts_with(content, "["))
+        return source_set_json(axis, content, problem);
     if (!list_whole_number(axes, item, &n) || n < 0)
-        return FAIL(problem, "an axis must be a whole number or a JSON array, not %s",
-                    list_excerpt(axes, item).chars);
+        return FAIL(problem, "an axis must be a whole number or a JSON array, not %s%s",
+                    list_excerpt(axes, item).chars,
+                    text_starts_with(content, "{") ? ADVICE_FOR_OBJECT : "");
     if (n > MAX_N)
         return REFUSE(problem, "the axis %s exceeds the limit of %d",
                       list_excerpt(axes, item).chars, MAX_N);
@@ -168,7 +172,7 @@ bool domain_set_json(Domain *domain, SourceKind kind, Text json, Problem *proble
     if (kind == SOURCE_AXES)
         return read_axes(domain, problem);
     if (domain->source.items.is_object)
-        return FAIL(problem, "the source must be a JSON array, not the object %s",
+        return FAIL(problem, "the source must be a JSON array, not the object %s" ADVICE_FOR_OBJECT,
                     text_excerpt(json).chars);
     return kind != SOURCE_KINDS || group_into_kinds(domain, problem);
 }
@@ -176,7 +180,9 @@ bool domain_set_json(Domain *domain, SourceKind kind, Text json, Problem *proble
 Shape domain_shape(const Domain *domain, Element k) {
     if (domain->kind == SOURCE_AXES)
         return (Shape){.k = domain->axis_count, .axes = domain->axis_sizes.at};
-    return (Shape){domain->item_count, k, NULL, domain->has_repeats ? &domain->multiset : NULL};
+    return (Shape){.n = domain->item_count,
+                   .k = k,
+                   .multiset = domain->has_repeats ? &domain->multiset : NULL};
 }
 
 void domain_free(Domain *domain) {

@@ -1,6 +1,7 @@
 #include "json/entries.h"
 
 #include "core/limits.h"
+#include "json/advice.h"
 #include "json/loose.h"
 
 #include <inttypes.h>
@@ -69,8 +70,9 @@ static bool list_loosely(Entries *entries, Text text, Problem *problem) {
     }
     if (starts_like_json(text))
         return false; /* what the JSON scanner said stands */
-    return FAIL(problem, "the object must be a JSON array or a list of numbers, not '%s'",
-                text_excerpt(text).chars);
+    return FAIL(problem, "the object must be a JSON array or a list of numbers, not '%s'%s",
+                text_excerpt(text).chars,
+                memchr(text.at, '\'', text.length) ? ADVICE_FOR_QUOTES : "");
 }
 
 bool entries_list(Entries *entries, Problem *problem) {
@@ -116,7 +118,7 @@ static bool take_census(Entries *entries, Census *census, Problem *problem) {
         return false;
     const JsonList *list = &entries->list;
     if (list->is_object)
-        return FAIL(problem, "the object must be a JSON array, not %s",
+        return FAIL(problem, "the object must be a JSON array, not %s" ADVICE_FOR_OBJECT,
                     text_excerpt(entries->text).chars);
     for (int i = 0; i < list->count; i++) {
         Numeral numeral;

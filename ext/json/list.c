@@ -3,6 +3,7 @@
 #include "json/list.h"
 
 #include "core/limits.h"
+#include "json/advice.h"
 #include "json/unicode.h"
 
 #include <string.h>
@@ -24,8 +25,8 @@ static NEVER_INLINE bool fail_expecting(const Scanner *scanner, const char *expe
     if (offset == scanner->json.length)
         return FAIL(scanner->problem, "malformed JSON: expected %s at the end of '%s'", expected,
                     json.chars);
-    return FAIL(scanner->problem, "malformed JSON: expected %s at byte %zu of '%s'", expected,
-                offset + 1, json.chars);
+    return FAIL(scanner->problem, "malformed JSON: expected %s at byte %zu of '%s'%s", expected,
+                offset + 1, json.chars, advice_for_json(scanner->json, offset));
 }
 
 static inline char peek(const Scanner *scanner) {

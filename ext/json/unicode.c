@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-static int hex_digit(char c) {
+int hex_digit(char c) {
     if (char_is_digit(c))
         return c - '0';
     const int lower = c | 0x20;
@@ -96,19 +96,11 @@ static bool convert_utf16(Text bytes, bool big_endian, Buffer *converted, Text *
 
 bool text_from_bytes(Text bytes, Buffer *converted, Text *text, Problem *problem) {
     *text = bytes;
-    if (bytes.length >= 2 && bytes.length % 2 == 0) {
-        /* What we read starts with a byte-order mark or an ASCII character. */
-        const int32_t first = utf16_unit(bytes, 0, false);
-        const bool big_endian = first == 0xFFFE || bytes.at[0] == 0;
-        if ((big_endian || first == 0xFEFF || first < 0x80) &&
-            !convert_utf16(bytes, big_endian, converted, text, problem))
-            return false;
-    }
-    for (size_t i = 0, length = 0; i < text->length; i += length) {
-        length = text_character_length((Text){text->at + i, text->length - i});
-        if (length == 0)
-            return FAIL(problem, "a BLOB must hold UTF-8 or UTF-16 text; see byte %zu of '%s'",
-                        i + 1, text_excerpt(*text).chars);
-    }
-    return true;
+    if (bytes.length == 0 || bytes.length % 2 != 0)
+        return true;
+    /* What we read starts with a byte-order mark or an ASCII character. */
+    const int32_t first = utf16_unit(bytes, 0, false);
+    const bool big_endian = first == 0xFFFE || bytes.at[0] == 0;
+    const bool is_utf16 = big_endian || first == 0xFEFF || first < 0x80;
+    return !is_utf16 || convert_utf16(bytes, big_endian, converted, text, problem);
 }

@@ -1,7 +1,7 @@
 #include "sqlite/argument.h"
 
 #include "core/limits.h"
-#include "json/unicode.h"
+#include "json/blob.h"
 
 #include <math.h>
 
@@ -44,7 +44,7 @@ Excerpt argument_excerpt(const Argument *argument) {
 
 bool argument_text(const Argument *argument, Buffer *buffer, Text *text, Problem *problem) {
     *text = argument->bytes;
-    if (argument->type == SQLITE_BLOB && !text_from_bytes(argument->bytes, buffer, text, problem))
+    if (argument->type == SQLITE_BLOB && !blob_to_text(argument->bytes, buffer, text, problem))
         return false;
     if (!argument_has_bytes(argument)) {
         if (!RESERVE(*buffer, sizeof(Excerpt), problem))

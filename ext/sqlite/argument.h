@@ -51,7 +51,7 @@ static inline bool argument_same(const Argument *a, const Argument *b) {
 
 bool argument_keep(KeptArgument *kept, const Argument *argument, Problem *problem);
 
-/* Any argument as trimmed text, which may be held in `buffer`. */
+/* Any argument as trimmed text, which may be held in `buffer`. JSONB becomes JSON. */
 bool argument_text(const Argument *argument, Buffer *buffer, Text *text, Problem *problem);
 
 typedef enum Form { FORM_NONE, FORM_NUMBER, FORM_JSON, FORM_NAME } Form;

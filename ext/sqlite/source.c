@@ -14,9 +14,8 @@ bool read_source(Domain *domain, SourceKind kind, const Argument *source, Buffer
     if (kind != SOURCE_SUM && argument_has_bytes(source) && !numeral_parse(text, &numeral))
         return FAIL(problem,
                     "the source must be a whole number or a JSON array, not %s; build an array "
-                    "with json_group_array or json_array%s",
-                    argument_excerpt(source).chars,
-                    source->type == SQLITE_BLOB ? ", and pass JSONB through json()" : "");
+                    "with json_group_array or json_array, or Python's json.dumps",
+                    argument_excerpt(source).chars);
     Element n = 0;
     if (!argument_element(source, "n", &n, problem))
         return false;

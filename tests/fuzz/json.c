@@ -2,10 +2,10 @@
  * is JSON and what it holds. */
 #include "fuzz/fuzz.h"
 
+#include "json/blob.h"
 #include "json/entries.h"
 #include "json/list.h"
 #include "json/loose.h"
-#include "json/unicode.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -175,7 +175,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     check_excerpt(text);
     Buffer converted = {0};
     Problem problem;
-    if (text_from_bytes(text, &converted, &text, &problem)) {
+    if (blob_to_text(text, &converted, &text, &problem)) {
         check_loose_form(text_trim(text));
         check_object(text_trim(text));
     }
