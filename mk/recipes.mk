@@ -9,7 +9,7 @@ demo: $(LIBRARY)
 
 picture: $(LIBRARY)
 	$(RUN_RECIPE) < sql/picture.sql > $(BUILD)/orderings.svg
-	cp $(BUILD)/orderings.svg docs/orderings.svg
+	grep -v '^<!--' $(BUILD)/orderings.svg > docs/orderings.svg
 
 test: test-recipes
 test-recipes: $(LIBRARY)

@@ -1,23 +1,51 @@
 -- Which pairs and triples of products are bought together?
 -- Support is the share of baskets that hold the set. Lift is that share over the one expected if
 -- the products were bought independently.
-.bail on
+-- Size: 10,000 baskets of up to 30 products. The work grows with the cube of a basket's size.
 
--- Input: a row per product in a basket. Repeats count once; blank names are left out.
-CREATE TEMP VIEW IF NOT EXISTS baskets_input(basket, product) AS
+-- ---- Inputs: your tables or views of these names, or else these samples ----
+.bail off
+ATTACH 'file:recipe_sample?mode=memory' AS recipe_sample;
+
+-- A row per product in a basket. Repeats count once; blank names are left out.
+CREATE TABLE recipe_sample.baskets_input(basket TEXT, product TEXT);
+INSERT INTO recipe_sample.baskets_input
 VALUES (1, 'bread'), (1, 'butter'), (1, 'jam'),
        (2, 'butter'), (2, 'bread'), (2, 'milk'),
        (3, 'milk'), (3, 'tea'),
        (4, 'jam'), (4, 'bread'), (4, 'butter'), (4, 'tea'),
        (5, 'tea'), (5, 'milk'), (5, 'milk'),
        (6, 'bread');
-CREATE TEMP VIEW IF NOT EXISTS baskets_settings(min_baskets) AS VALUES (2);
+
+CREATE TABLE recipe_sample.baskets_settings(
+    min_baskets INTEGER NOT NULL  -- how many baskets must hold a set
+);
+INSERT INTO recipe_sample.baskets_settings VALUES (2);
+
+DROP TABLE IF EXISTS temp.baskets_input_copy;
+CREATE TEMP TABLE baskets_input_copy AS SELECT * FROM baskets_input;
+DROP TABLE IF EXISTS temp.baskets_settings_copy;
+CREATE TEMP TABLE baskets_settings_copy AS SELECT * FROM baskets_settings;
+DETACH recipe_sample;
+
+.mode list
+.headers off
+SELECT iif(has IS NULL, 'No table or view is named baskets_input, so this is the sample.',
+           'baskets_input needs basket and product, but has ' || has
+           || '. The command sqlite-combinatorics reads files that .import cannot.')
+FROM (SELECT group_concat(name) AS has, total(lower(name) IN ('basket', 'product')) AS n
+      FROM pragma_table_xinfo('baskets_input'))
+WHERE n < 2;
+.bail on
+
+-- ---- The recipe ----
+DROP TABLE IF EXISTS temp.baskets_data; DROP VIEW IF EXISTS temp.baskets_result;
 
 -- The key keeps each basket sorted, so a set is spelled the same way in all of them.
 CREATE TEMP TABLE baskets_data(basket TEXT, product TEXT, PRIMARY KEY (basket, product))
 WITHOUT ROWID;
 INSERT INTO baskets_data
-SELECT DISTINCT trim(basket), trim(product) FROM baskets_input
+SELECT DISTINCT trim(basket), trim(product) FROM baskets_input_copy
 WHERE trim(basket) <> '' AND trim(product) <> '';
 
 CREATE TEMP VIEW baskets_result AS
@@ -28,7 +56,7 @@ frequent AS (
     FROM contents, subsets(contents.products)
     WHERE size BETWEEN 1 AND 3  -- larger subsets are never generated
     GROUP BY value
-    HAVING count(*) >= (SELECT min_baskets FROM baskets_settings)),
+    HAVING count(*) >= (SELECT min_baskets + 0 FROM baskets_settings_copy)),
 single AS (SELECT e1 AS product, support FROM frequent WHERE size = 1)
 SELECT f.products, f.baskets, round(f.support, 4) AS support,
        round(f.support / (a.support * b.support * coalesce(c.support, 1)), 4) AS lift

@@ -1,38 +1,120 @@
--- A gift exchange: everyone gives once and receives once, never to themselves or their household.
--- The first derangement that fits, in a shuffled order, is a fair draw among all that fit.
--- Whoever knows the seed can repeat the draw, so choose a new one.
-.bail on
+-- A gift exchange, in which nobody draws themselves or their own household.
+-- Everyone gives once and receives once. Whoever knows the seed can repeat the draw, so choose a
+-- new one.
+-- Size: 100 people, in households of any size.
 
--- Input: a row per person. The household may be blank.
-CREATE TEMP VIEW IF NOT EXISTS gifts_input(person, household) AS
+-- ---- Inputs: your tables or views of these names, or else these samples ----
+.bail off
+ATTACH 'file:recipe_sample?mode=memory' AS recipe_sample;
+
+-- A row per person. The household may be blank.
+CREATE TABLE recipe_sample.gifts_input(
+    person TEXT COLLATE NOCASE NOT NULL, household TEXT COLLATE NOCASE DEFAULT NULL);
+INSERT INTO recipe_sample.gifts_input
 VALUES ('Ana', 'north'), ('Bo', 'north'), ('Cy', 'south'), ('Di', 'south'),
        ('Ed', NULL), ('Flo', NULL);
-CREATE TEMP VIEW IF NOT EXISTS gifts_settings(seed, max_tries) AS VALUES (2024, 100000);
 
+CREATE TABLE recipe_sample.gifts_settings(
+    seed INTEGER NOT NULL,  -- another seed gives another draw
+    max_tries INTEGER       -- random draws to try, before one is built instead
+);
+INSERT INTO recipe_sample.gifts_settings VALUES (2024, 100000);
+
+DROP TABLE IF EXISTS temp.gifts_input_copy;
+CREATE TEMP TABLE gifts_input_copy AS SELECT * FROM gifts_input;
+DROP TABLE IF EXISTS temp.gifts_settings_copy;
+CREATE TEMP TABLE gifts_settings_copy AS SELECT * FROM gifts_settings;
+DETACH recipe_sample;
+
+.mode list
+.headers off
+SELECT iif(has IS NULL, 'No table or view is named gifts_input, so this is the sample.',
+           'gifts_input needs person, but has ' || has
+           || '. The command sqlite-combinatorics reads files that .import cannot.')
+FROM (SELECT group_concat(name) AS has, total(lower(name) IN ('person')) AS n
+      FROM pragma_table_xinfo('gifts_input'))
+WHERE n < 1;
+SELECT 'No table or view is named gifts_settings, so the seed is 2024.'
+WHERE NOT EXISTS (SELECT 1 FROM pragma_table_xinfo('gifts_settings'));
+.bail on
+
+-- ---- The recipe ----
+DROP TABLE IF EXISTS temp.gifts_people; DROP TABLE IF EXISTS temp.gifts_plan;
+DROP VIEW IF EXISTS temp.gifts_problems; DROP TABLE IF EXISTS temp.gifts_tried;
+DROP TABLE IF EXISTS temp.gifts_built; DROP VIEW IF EXISTS temp.gifts_result;
+
+-- `home` is the first id in the household.
 CREATE TEMP TABLE gifts_people(
-    id INTEGER PRIMARY KEY,
-    person TEXT NOT NULL UNIQUE COLLATE NOCASE CONSTRAINT "a name is blank" CHECK (person <> ''),
-    household TEXT COLLATE NOCASE);
+    id INTEGER PRIMARY KEY, person TEXT COLLATE NOCASE, household TEXT COLLATE NOCASE, home);
 INSERT INTO gifts_people(person, household)
-SELECT trim(person), nullif(trim(household), '') FROM gifts_input ORDER BY 1;
+SELECT trim(person), nullif(trim(household), '')
+FROM gifts_input_copy NATURAL LEFT JOIN (SELECT NULL AS household)  -- the column is optional
+ORDER BY 1;
+UPDATE gifts_people AS p
+SET home = coalesce((SELECT min(id) FROM gifts_people WHERE household = p.household), id);
 
--- Person i gives to entry i of the derangement.
-CREATE TEMP TABLE gifts_draw(
-    receivers CONSTRAINT "no draw found: too few people, or too many in one household"
-              CHECK (receivers IS NOT NULL));
-INSERT INTO gifts_draw SELECT (
-    SELECT draw.value
-    FROM gifts_settings, derangements((SELECT count(*) FROM gifts_people), 'shuffle', seed) AS draw
-    WHERE draw.rank < max_tries AND NOT EXISTS (
-        SELECT 1 FROM gifts_people AS giver
-        JOIN gifts_people AS receiver ON receiver.id = draw.value ->> (giver.id - 1)
-        WHERE receiver.household = giver.household)
-    LIMIT 1);
+CREATE TEMP TABLE gifts_plan AS
+SELECT seed, coalesce(max_tries, 100000) AS max_tries, (SELECT count(*) FROM gifts_people) AS n,
+       (SELECT count(*) FROM gifts_people GROUP BY home ORDER BY 1 DESC) AS largest
+FROM gifts_settings_copy NATURAL LEFT JOIN (SELECT NULL AS max_tries);
+
+-- A draw exists exactly when no household holds more than half of the people.
+CREATE TEMP VIEW gifts_problems AS
+SELECT 'a name is blank' FROM gifts_people WHERE coalesce(person, '') = '' UNION ALL
+SELECT printf('%s is listed twice', person) FROM gifts_people
+GROUP BY person HAVING count(person) > 1 UNION ALL
+SELECT 'gifts_settings must have one row, with a seed'
+WHERE (SELECT count(seed) FROM gifts_plan) <> 1 UNION ALL
+SELECT 'no draw found: there are fewer than 2 people' FROM gifts_plan WHERE n < 2 UNION ALL
+SELECT printf('no draw found, and none exists: the household %s holds %d of the %d people, '
+              || 'which is more than half', household, count(*), n)
+FROM gifts_plan, gifts_people WHERE n >= 2 GROUP BY home HAVING 2 * count(*) > n;
+SELECT * FROM gifts_problems LIMIT 20;
+CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT "see the problems listed" CHECK (0));
+INSERT INTO recipe_stop SELECT * FROM gifts_problems;
+
+-- Trying random draws.
+-- The first derangement that fits, in a shuffled order, is a fair draw among all that fit.
+CREATE TEMP TABLE gifts_tried AS
+SELECT draw.value AS receivers
+FROM gifts_plan, derangements(n, 'shuffle', seed) AS draw
+WHERE draw.rank < max_tries AND NOT EXISTS (
+    SELECT 1 FROM gifts_people AS giver
+    CROSS JOIN gifts_people AS receiver ON receiver.id = draw.value ->> (giver.id - 1)
+    WHERE giver.household IS NOT NULL AND receiver.home = giver.home)
+LIMIT 1;
+
+-- Building a draw.
+-- If none fitted, seat the households around a table, and give `largest` seats to the left. Then
+-- let random pairs trade receivers where the rules allow, which leads towards a fair draw.
+-- Character i of `receivers` stands for whom person i gives to.
+CREATE TEMP TABLE gifts_built AS
+WITH RECURSIVE seats AS MATERIALIZED (
+    SELECT id, row_number() OVER (ORDER BY home, id) - 1 AS seat FROM gifts_people),
+trades(step, receivers) AS (
+    SELECT 0, group_concat(char(receiver), '') FROM (
+        SELECT b.id AS receiver FROM gifts_plan, seats AS a
+        JOIN seats AS b ON b.seat = (a.seat + largest) % n ORDER BY a.id)
+    WHERE NOT EXISTS (SELECT 1 FROM gifts_tried)
+    UNION ALL
+    SELECT step + 1, iif(
+        a.id = b.id OR a.home = to_b.home OR b.home = to_a.home, receivers,
+        substr(receivers, 1, a.id - 1) || char(to_b.id)
+        || substr(receivers, a.id + 1, b.id - a.id - 1) || char(to_a.id)
+        || substr(receivers, b.id + 1))
+    FROM trades CROSS JOIN gifts_plan CROSS JOIN ktuples(n, 16, 'shuffle', seed) AS pair
+    CROSS JOIN gifts_people AS a ON a.id = min(pair.e1, pair.e2)
+    CROSS JOIN gifts_people AS b ON b.id = max(pair.e1, pair.e2)
+    CROSS JOIN gifts_people AS to_a ON to_a.id = unicode(substr(receivers, a.id, 1))
+    CROSS JOIN gifts_people AS to_b ON to_b.id = unicode(substr(receivers, b.id, 1))
+    WHERE pair.rank = step AND step < 100 * n)
+SELECT receivers FROM trades ORDER BY step DESC LIMIT 1;
 
 CREATE TEMP VIEW gifts_result AS
 SELECT giver.person AS giver, receiver.person AS receiver
-FROM gifts_draw, gifts_people AS giver
-JOIN gifts_people AS receiver ON receiver.id = receivers ->> (giver.id - 1);
+FROM gifts_people AS giver JOIN gifts_people AS receiver ON receiver.id = coalesce(
+    (SELECT receivers ->> (giver.id - 1) FROM gifts_tried),
+    (SELECT unicode(substr(receivers, giver.id, 1)) FROM gifts_built));
 
 .mode box
 SELECT * FROM gifts_result ORDER BY giver;

@@ -1,11 +1,13 @@
--- Part of invoices.sql. Turns the imported files into the table invoices_entries, or lists what
--- is wrong with them and stops. On its own, SQLite would read '1,200.00' as 1.
+-- For a script that runs .import itself, into invoices_csv and payments_csv, and names the files
+-- in invoices_files(kind, path). Turns them into the table invoices_entries, or lists what is wrong
+-- with them and stops. On its own, SQLite would read '1,200.00' as 1.
 .mode list
 .headers off
 
 -- Inserting the number of problems stops the script unless it is 0.
 CREATE TEMP TABLE invoices_gate(
-    problems CONSTRAINT "correct the problems listed and run again" CHECK (problems = 0));
+    problems CONSTRAINT "correct the problems listed, or use the command sqlite-combinatorics"
+             CHECK (problems = 0));
 
 CREATE TEMP VIEW invoices_bad_headers AS
 SELECT printf('%s: line 1 must name the columns %s, customer and amount, between commas and in '

@@ -1,26 +1,58 @@
--- Draws of 6 from 49, each stored as one integer. The same balls in any order or spelling get the
--- same rank, so an index finds repeats, and an impossible draw is refused on the way in.
--- Colex ranks do not depend on the 49: they stay valid if the game gains balls.
-.bail on
+-- Draws of 6 from 49, each stored as one integer.
+-- The same balls in any order or spelling get the same rank, so an index finds repeats, and an
+-- impossible draw is refused on the way in. Colex ranks do not depend on the 49: they stay valid
+-- if the game gains balls.
+-- Size: 100,000 draws.
 
--- Input: a row per draw, and a ticket to compare with them.
-CREATE TEMP VIEW IF NOT EXISTS lottery_input(drawn_on, balls) AS
+-- ---- Inputs: your tables or views of these names, or else these samples ----
+.bail off
+ATTACH 'file:recipe_sample?mode=memory' AS recipe_sample;
+
+-- A row per draw, with its six balls in one column.
+CREATE TABLE recipe_sample.lottery_input(drawn_on TEXT NOT NULL, balls TEXT NOT NULL);
+INSERT INTO recipe_sample.lottery_input
 VALUES ('2024-01-06', '3 11 19 27 35 43'), ('2024-01-13', '49, 1, 22, 8, 30, 15'),
        ('2024-01-20', '[5,11,19,20,35,48]'), ('2024-01-27', '43 35 27 19 11 03');
-CREATE TEMP VIEW IF NOT EXISTS lottery_settings(ticket) AS VALUES ('5 11 19 27 35 44');
+
+CREATE TABLE recipe_sample.lottery_settings(
+    ticket TEXT NOT NULL  -- six balls to compare with each draw
+);
+INSERT INTO recipe_sample.lottery_settings VALUES ('5 11 19 27 35 44');
+
+DROP TABLE IF EXISTS temp.lottery_input_copy;
+CREATE TEMP TABLE lottery_input_copy AS SELECT * FROM lottery_input;
+DROP TABLE IF EXISTS temp.lottery_settings_copy;
+CREATE TEMP TABLE lottery_settings_copy AS SELECT * FROM lottery_settings;
+DETACH recipe_sample;
+
+.mode list
+.headers off
+SELECT iif(has IS NULL, 'No table or view is named lottery_input, so this is the sample.',
+           'lottery_input needs drawn_on and balls, but has ' || has
+           || '. The command sqlite-combinatorics reads files that .import cannot.')
+FROM (SELECT group_concat(name) AS has, total(lower(name) IN ('drawn_on', 'balls')) AS n
+      FROM pragma_table_xinfo('lottery_input'))
+WHERE n < 2;
+SELECT 'No table or view is named lottery_settings, so the ticket is ' || ticket || '.'
+FROM lottery_settings_copy WHERE NOT EXISTS (SELECT 1 FROM pragma_table_xinfo('lottery_settings'));
+.bail on
+
+-- ---- The recipe ----
+DROP TABLE IF EXISTS temp.lottery_draws; DROP VIEW IF EXISTS temp.lottery_result;
 
 CREATE TEMP TABLE lottery_draws(
     drawn_on TEXT NOT NULL,
     rank INTEGER NOT NULL,
     balls TEXT AS (ksubset_colex_unrank(49, 6, rank)));  -- computed when read, not stored
 CREATE INDEX lottery_by_rank ON lottery_draws(rank);
-INSERT INTO lottery_draws SELECT drawn_on, ksubset_colex_rank(49, 6, balls) FROM lottery_input;
+INSERT INTO lottery_draws
+SELECT drawn_on, ksubset_colex_rank(49, 6, balls) FROM lottery_input_copy;
 
 -- Each ball that the ticket misses adds 2 to the distance between the sets.
 CREATE TEMP VIEW lottery_result AS
 WITH mine AS (
     SELECT ksubset_colex_unrank(49, 6, ksubset_colex_rank(49, 6, ticket)) AS ticket
-    FROM lottery_settings)
+    FROM lottery_settings_copy)
 SELECT drawn_on, rank, balls, count(*) OVER (PARTITION BY rank) AS times_drawn,
        6 - subset_distance(balls, ticket) / 2 AS on_ticket
 FROM lottery_draws, mine;

@@ -1,18 +1,37 @@
 -- Draws the Gray, revolving-door and Trotter-Johnson orderings as SVG, with rank running to the
 -- right. `make picture` saves the output as docs/orderings.svg.
+-- Size: about 60 ranks fit in a panel.
+
+-- ---- Inputs: your tables or views of these names, or else these samples ----
+.bail off
+ATTACH 'file:recipe_sample?mode=memory' AS recipe_sample;
+
+-- A source for each panel, as a number or a JSON array of short labels.
+CREATE TABLE recipe_sample.picture_input(gray, revdoor, k, tj);
+INSERT INTO recipe_sample.picture_input VALUES (5, 7, 3, 4);
+
+DROP TABLE IF EXISTS temp.picture_input_copy;
+CREATE TEMP TABLE picture_input_copy AS SELECT * FROM picture_input;
+DETACH recipe_sample;
+
+.mode list
+.headers off
+SELECT '<!-- No table or view is named picture_input, so this is the sample. -->'
+WHERE NOT EXISTS (SELECT 1 FROM pragma_table_xinfo('picture_input'));
 .bail on
 
--- Input: a source for each panel, as a number or a JSON array of short labels.
-CREATE TEMP VIEW IF NOT EXISTS picture_input(gray, revdoor, k, tj) AS VALUES (5, 7, 3, 4);
+-- ---- The recipe ----
+DROP TABLE IF EXISTS temp.picture_panels; DROP VIEW IF EXISTS temp.picture_dots;
+DROP VIEW IF EXISTS temp.picture_strands;
 
 CREATE TEMP TABLE picture_panels AS
 WITH panels(panel, source, ranks, title) AS (
     SELECT 1, gray, subset_count(gray), 'Gray code: one comes in (orange) or goes out (ring)'
-    FROM picture_input UNION ALL
+    FROM picture_input_copy UNION ALL
     SELECT 2, revdoor, ksubset_count(revdoor, k), 'Revolving door: one comes in and one goes out'
-    FROM picture_input UNION ALL
+    FROM picture_input_copy UNION ALL
     SELECT 3, tj, perm_count(tj), 'Trotter-Johnson: two neighbours change places'
-    FROM picture_input),
+    FROM picture_input_copy),
 sized AS (SELECT *, ksubset_count(source, 1) AS n FROM panels)
 -- Place p of rank r is drawn at x = 80 + r * step, y = top + 20 * p.
 SELECT *, 680.0 / max(ranks - 1, 1) AS step,
@@ -24,7 +43,7 @@ WITH members AS (
     SELECT p.*, rank, bits, added, removed
     FROM picture_panels AS p, subsets(n, 'gray') WHERE panel = 1 UNION ALL
     SELECT p.*, rank, bits, added, removed
-    FROM picture_panels AS p, picture_input, ksubsets(n, k, 'revdoor') WHERE panel = 2)
+    FROM picture_panels AS p, picture_input_copy, ksubsets(n, k, 'revdoor') WHERE panel = 2)
 SELECT panel, m.rank, e1 AS place, 80 + m.rank * step AS x, top + 20 * e1 AS y,
        CASE WHEN e1 = m.added THEN 'added' WHEN e1 = m.removed THEN 'removed'
             WHEN substr(m.bits, e1, 1) = '1' THEN 'in' ELSE 'out' END AS state
@@ -38,8 +57,6 @@ SELECT DISTINCT entry.value AS element,
 FROM picture_panels, permutations(n, 'tj') AS p, json_each(p.value) AS entry
 WHERE panel = 3;
 
-.mode list
-.headers off
 SELECT printf('<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 790 %d" width="790" '
               || 'font-family="sans-serif" font-size="13">', sum(20 * n + 70))
 FROM picture_panels;

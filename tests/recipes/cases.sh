@@ -5,6 +5,32 @@ for oracle in "${root:?}"/tests/recipes/*.sql; do
     agrees "$(basename "$oracle" .sql)"
 done
 
+# ---- Where the input is found ----
+
+for script in sql/*.sql; do
+    grep -q '^ATTACH' "$script" || continue
+    recipe=$(basename "$script" .sql)
+    run "$recipe" '' ".read $script" && [ "$(grep -c 'so this is the sample' output)" -ge 2 ] &&
+        half=$(($(wc -l <output) / 2)) && [ "$(head -n $half output)" = "$(tail -n $half output)" ]
+    verdict $? "$recipe should say that it uses its sample, and print the same when run twice"
+done
+
+rows="(7, 'x'), (7, 'y'), (8, 'y'), (8, 'x')"
+for place in 'TABLE main' 'VIEW main' 'TABLE temp' 'TABLE shop' 'VIEW shop'; do
+    run baskets "ATTACH ':memory:' AS shop;
+CREATE $place.Baskets_Input AS SELECT column2 AS Product, column1 AS basket FROM (VALUES $rows);" &&
+        grep -qF '["x","y"]' output && ! grep -q 'sample\|bread' output
+    verdict $? "baskets should read its input from a $place"
+done
+run baskets '' "CREATE TABLE baskets_input(basket, product); INSERT INTO baskets_input VALUES $rows;
+.read sql/baskets.sql" && grep -qF '["x","y"]' output
+verdict $? 'baskets should prefer a table that was made after it ran on its sample'
+prints baskets ".open shop.db
+CREATE TABLE baskets_input(basket, product); INSERT INTO baskets_input VALUES $rows;
+.open --readonly shop.db
+.load '${library:?}'" '["x","y"]'
+refuses baskets 'CREATE TABLE baskets_input("basket;product");' 'The command sqlite-combinatorics'
+
 # ---- The demo ----
 
 run demo ''
@@ -113,7 +139,21 @@ $(view "$input" "('a', 'x'), ('b', 'x'), ('c', 'x'), ('d', ''), ('e', ''), ('f',
 done
 refuses gifts "$(view "$input" "('a', 'x'), ('b', 'x'), ('c', NULL)")" 'no draw found'
 refuses gifts "$(view "$input" "('a', NULL)")" 'no draw found'
-refuses gifts "$(view "$input" "('a', NULL), ('A', NULL)")" 'UNIQUE constraint failed'
+refuses gifts "$(view "$input" "('a', NULL), ('A', NULL)")" 'is listed twice'
+# One derangement in 10^6 suits two households of 12, so the draw must be built.
+agrees gifts "$(view 'gifts_settings(seed, max_tries)' '(1, 100)')
+CREATE TABLE gifts_input AS SELECT 'p' || value AS person, value % 2 AS household
+FROM generate_series(1, 24);"
+prints gifts "$(view 'gifts_input(person)' "('a'), ('b')")" ' a b '
+
+# ---- Round robin ----
+
+for teams in 2 3 8; do
+    agrees round_robin "$(view 'round_robin_settings(legs)' '(2)')
+CREATE TABLE round_robin_input AS SELECT 't' || value AS team FROM generate_series(1, $teams);"
+done
+refuses round_robin "$(view 'round_robin_input(team)' "('a')")" 'fewer than 2 teams'
+refuses round_robin "$(view 'round_robin_settings(legs)' "('two')")" "not 'two'"
 
 # ---- Lottery ----
 
@@ -124,7 +164,7 @@ refuses lottery "$(view "$input" "('x', '1 2 3 4 5 5')")" 'element 5 is repeated
 
 # ---- Picture ----
 
-run picture '' && cmp -s output "$root/docs/orderings.svg"
+run picture '' && grep -v '^<!--' output | cmp -s - "$root/docs/orderings.svg"
 verdict $? 'docs/orderings.svg should be what sql/picture.sql prints; run make picture'
 input='picture_input(gray, revdoor, k, tj)'
 prints picture "$(view "$input" "('[\"<b>&\"]', 2, 1, 2)")" '>&lt;b&gt;&amp;</text>'

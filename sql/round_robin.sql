@@ -1,0 +1,71 @@
+-- A round-robin schedule by week, in which everyone meets everyone.
+-- Nobody plays twice in a week, and home and away take turns as far as they can. If the number is
+-- odd, each has a week off: a bye, shown as a row with no opponent.
+-- Size: 100 teams.
+
+-- ---- Inputs: your tables or views of these names, or else these samples ----
+.bail off
+ATTACH 'file:recipe_sample?mode=memory' AS recipe_sample;
+
+-- A row per team or player.
+CREATE TABLE recipe_sample.round_robin_input(team TEXT NOT NULL);
+INSERT INTO recipe_sample.round_robin_input VALUES ('Ash'), ('Bay'), ('Cove'), ('Dale'), ('Elm');
+
+CREATE TABLE recipe_sample.round_robin_settings(
+    legs INTEGER NOT NULL  -- how often each pair meets; 2 is once at home and once away
+);
+INSERT INTO recipe_sample.round_robin_settings VALUES (1);
+
+DROP TABLE IF EXISTS temp.round_robin_input_copy;
+CREATE TEMP TABLE round_robin_input_copy AS SELECT * FROM round_robin_input;
+DROP TABLE IF EXISTS temp.round_robin_settings_copy;
+CREATE TEMP TABLE round_robin_settings_copy AS SELECT * FROM round_robin_settings;
+DETACH recipe_sample;
+
+.mode list
+.headers off
+SELECT iif(has IS NULL, 'No table or view is named round_robin_input, so this is the sample.',
+           'round_robin_input needs team, but has ' || has
+           || '. The command sqlite-combinatorics reads files that .import cannot.')
+FROM (SELECT group_concat(name) AS has, total(lower(name) IN ('team')) AS n
+      FROM pragma_table_xinfo('round_robin_input'))
+WHERE n < 1;
+.bail on
+
+-- ---- The recipe ----
+DROP TABLE IF EXISTS temp.round_robin_teams; DROP VIEW IF EXISTS temp.round_robin_problems;
+DROP VIEW IF EXISTS temp.round_robin_result;
+
+CREATE TEMP TABLE round_robin_teams AS
+SELECT row_number() OVER () - 1 AS seat, trim(team) AS team FROM round_robin_input_copy;
+
+CREATE TEMP VIEW round_robin_problems AS
+SELECT 'a name is blank' FROM round_robin_teams WHERE coalesce(team, '') = '' UNION ALL
+SELECT printf('%s is listed twice', team) FROM round_robin_teams
+GROUP BY lower(team) HAVING count(team) > 1 UNION ALL
+SELECT 'there are fewer than 2 teams' WHERE (SELECT count(*) FROM round_robin_teams) < 2 UNION ALL
+SELECT printf('legs must be a whole number from 1, not %Q', legs)
+FROM (SELECT (SELECT legs FROM round_robin_settings_copy) AS legs)
+WHERE (legs = CAST(legs AS INTEGER) AND legs + 0 >= 1) IS NOT TRUE;
+SELECT * FROM round_robin_problems LIMIT 20;
+CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT "see the problems listed" CHECK (0));
+INSERT INTO recipe_stop SELECT * FROM round_robin_problems;
+
+-- The circle method. Seats 0 to weeks - 1 form a circle, and one more is in the middle; with an odd
+-- number of teams that one is empty. In week w, seat w meets the middle, and w + d meets w - d.
+CREATE TEMP VIEW round_robin_result AS
+WITH circle AS (SELECT (count(*) - 1) | 1 AS weeks FROM round_robin_teams),
+games AS (
+    SELECT weeks, a, b, iif(b = weeks, a, (a + b) * (weeks + 1) / 2 % weeks) AS w,
+           iif(b = weeks, a, b - a) % 2 AS a_is_away
+    FROM (SELECT weeks, e1 - 1 AS a, e2 - 1 AS b FROM circle, ksubsets(weeks + 1, 2))),
+season AS (
+    SELECT leg.rank * weeks + w + 1 AS week, a.team AS a, b.team AS b,
+           b.team IS NOT NULL AND (a_is_away + leg.rank) % 2 AS turned
+    FROM games, ksubsets((SELECT legs FROM round_robin_settings_copy), 1) AS leg
+    JOIN round_robin_teams AS a ON a.seat = games.a
+    LEFT JOIN round_robin_teams AS b ON b.seat = games.b)
+SELECT week, iif(turned, b, a) AS home, iif(turned, a, b) AS away FROM season;
+
+.mode box
+SELECT * FROM round_robin_result ORDER BY week, away IS NULL, home;
