@@ -14,7 +14,8 @@ $(VENV_READY): tests/python/requirements.txt
 	@touch $@
 
 PACKAGES = $(BUILD)/packages
-PACKAGE_SOURCES = pyproject.toml setup.py MANIFEST.in $(wildcard README.md python/*/*.py python/*/*/*.py)
+PACKAGE_SOURCES = pyproject.toml setup.py MANIFEST.in \
+  $(wildcard README.md python/*/*.py python/*/*/*.py sql/*.sql sql/data/*)
 
 # The sdist, and a wheel made from it. On Linux auditwheel then copies GMP into the wheel.
 $(PACKAGES)/built: $(PACKAGE_SOURCES) $(EXT_SOURCES) $(EXT_HEADERS) | $(VENV_READY)

@@ -13,8 +13,11 @@ from typing import Any, Protocol
 
 from . import _c_api, _second_copy
 from ._binding import Connection
+from ._reading.model import RecipeError
+from ._recipes.api import run_recipe
+from ._recipes.runner import Result
 
-__all__ = ["Connection", "connect", "load", "loadable_path"]
+__all__ = ["Connection", "RecipeError", "Result", "connect", "load", "loadable_path", "run_recipe"]
 
 
 class _ExtensionHost(Protocol):

@@ -60,6 +60,9 @@ class Environment:
         pip = [sys.executable, "-m", "pip", "--python", self.python]
         return self._run(*pip, "install", "--no-cache-dir", source, CFLAGS="-O0", **variables)
 
+    def command(self, *arguments):
+        return self._run(self.python.with_name("sqlite-combinatorics"), *arguments)
+
     def run(self, code):
         return self._run(self.python, "-c", code)
 
@@ -77,6 +80,8 @@ def test_install_and_run(clean, source):
     assert job.returncode == 0, job.stderr
     triples = [list(triple) for triple in itertools.combinations(range(1, 7), 3)]
     assert json.loads(job.stdout) == [triples, str(math.factorial(52))]
+    command = clean.command("determinant")
+    assert (command.returncode, command.stdout.split()[0]) == (0, "determinant"), command.stderr
     assert "needs Dask: pip install" in clean.run("import sqlite_combinatorics.dask").stderr
 
 

@@ -1,0 +1,1 @@
+"""The command sqlite-combinatorics."""

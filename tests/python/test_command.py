@@ -1,0 +1,128 @@
+"""The command, run as a process: on a pipe, and on a terminal."""
+
+import csv
+import io
+import os
+import pty
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from sqlite_combinatorics._recipes.catalogue import find, summaries
+
+MODULE = [sys.executable, "-m", "sqlite_combinatorics"]
+ENDLESS = "origin,destination,distance\n" + "".join(
+    f"{a},{b},1\n" for a in range(20) for b in range(a)
+)
+
+
+def run(*arguments, text="", program=MODULE, **variables):
+    done = subprocess.run(
+        [*program, *arguments], input=text.encode(), capture_output=True, env=os.environ | variables
+    )
+    rows = list(csv.reader(io.StringIO(done.stdout.decode(), newline="")))
+    return done.returncode, rows, done.stderr.decode()
+
+
+class Terminal:
+    def __init__(self, *arguments):
+        self.screen, device = pty.openpty()
+        self.process = subprocess.Popen(
+            [*MODULE, *arguments], stdout=device, stderr=device, env=os.environ | {"TERM": "xterm"}
+        )
+        os.close(device)
+
+    def read_until(self, text):
+        shown = b""
+        while text.encode() not in shown:
+            shown += os.read(self.screen, 4096)
+        return shown.decode(errors="replace")
+
+
+@pytest.mark.parametrize("program", [MODULE, ["sqlite-combinatorics"]])
+def test_files_settings_and_columns(program, tmp_path):
+    (tmp_path / "clubs.csv").write_text("Club;Town\nAsh;x\nBay;y\n")
+    options = ["--set", "legs=2", tmp_path / "clubs.csv", "--column", "team=club"]
+    rows = [["week", "home", "away"], ["1", "Ash", "Bay"], ["2", "Bay", "Ash"]]
+    assert run("round_robin", *options, program=program) == (0, rows, "")
+
+
+def test_the_sample_is_announced_beside_the_csv():
+    status, rows, errors = run("determinant")
+    assert (status, rows[0], len(rows)) == (0, ["determinant"], 2)
+    assert "this is the sample" in errors
+
+
+def test_a_json_file():
+    assert run("determinant", "-", text="[[1, 2],\n [3, 4]]")[1] == [["determinant"], ["-2"]]
+
+
+@pytest.mark.parametrize("name", summaries())
+def test_help_names_every_column_and_setting(name):
+    shown = subprocess.check_output([*MODULE, name, "--help"], text=True)
+    recipe = find(name)
+    assert "Size: " in shown
+    for table in filter(None, [*recipe.inputs, recipe.settings]):
+        assert all(column.name in shown for column in table.columns)
+    assert all(table.meaning for table in recipe.inputs)
+    assert all(column.meaning for column in (recipe.settings.columns if recipe.settings else ()))
+
+
+def test_text_cannot_become_a_formula():
+    names = ["=1+1", "+A1", "-A1", "@SUM(A1)", "\uff1d1", "x;=1", "-45.50", "a=b"]
+    _, rows, _ = run("gifts", "-", text="\n".join(["person", *names]))
+    safe = ["'=1+1", "'+A1", "'-A1", "'@SUM(A1)", "'\uff1d1", "x;'=1", "-45.50", "a=b"]
+    assert sorted(giver for giver, _ in rows[1:]) == sorted(safe)
+
+
+def test_the_csv_is_utf_8_in_any_locale():
+    ascii_only = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    _, rows, _ = run("round_robin", "-", text="team\nZoë\n李", **ascii_only)
+    assert rows[1] == ["1", "Zoë", "李"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status", "message"),
+    [
+        (["nonesuch"], 2, "no recipe 'nonesuch'"),
+        (["gifts", "--set", "seed"], 2, "'seed' has no ="),
+        (["gifts", "--set", "sead=1"], 1, "no setting 'sead'"),
+        (["gifts", "absent.csv"], 1, "cannot read absent.csv"),
+        (["tour", "-"], 1, "standard input line 2: distance '1,200' is ambiguous. Give --decimal"),
+    ],
+)
+def test_mistakes(arguments, status, message):
+    found, rows, errors = run(*arguments, text='origin,destination,distance\na,b,"1,200"\n')
+    assert (found, rows) == (status, [])
+    assert message in errors
+    assert "Traceback" not in errors
+
+
+def test_a_reader_that_stops_early_causes_no_error():
+    teams = "team\n" + "\n".join(f"team {i}" for i in range(200))
+    script = '"$@" | head -n 1'
+    assert run(
+        "round_robin", "-", "--set=legs=1", text=teams, program=["sh", "-c", script, "sh", *MODULE]
+    ) == (0, [["week", "home", "away"]], "")
+
+
+def test_a_terminal_gets_a_table_in_which_text_stays_text(tmp_path):
+    (tmp_path / "teams.csv").write_text("team\n[bold]Ash\n\x1b[2JBay:smile:\n")
+    terminal = Terminal("round_robin", tmp_path / "teams.csv")
+    shown = terminal.read_until("Using the default")
+    assert terminal.process.wait() == 0
+    assert all(text in shown for text in ("───", "[bold]Ash", "\\x1b[2JBay:smile:"))
+
+
+def test_long_work_shows_progress_and_stops_on_ctrl_c(tmp_path):
+    (tmp_path / "roads.csv").write_text(ENDLESS)
+    terminal = Terminal("tour", tmp_path / "roads.csv")
+    try:
+        terminal.read_until("1 s so far")
+        terminal.process.send_signal(signal.SIGINT)
+        assert "Traceback" not in terminal.read_until("stopped")
+        assert terminal.process.wait(10) == 130
+    finally:
+        terminal.process.kill()

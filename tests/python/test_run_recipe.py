@@ -1,0 +1,139 @@
+"""run_recipe: its inputs, its settings, and what it leaves of the connection."""
+
+import collections
+import os
+import signal
+import sqlite3
+import threading
+
+import apsw
+import pandas as pd
+import pytest
+
+from sqlite_combinatorics import RecipeError, connect, load, run_recipe
+from sqlite_combinatorics._recipes.catalogue import summaries
+
+LINES = [(1, "tea"), (1, "jam"), (2, "jam"), (2, "tea"), (3, "tea")]
+# 2 of 3 baskets hold both, as many as jam's 2/3 times tea's 3/3 would predict.
+PAIRS = [('["jam","tea"]', 2, 0.6667, 1.0)]
+FRAME = pd.DataFrame(LINES, columns=["basket", "product"])
+Line = collections.namedtuple("Line", "product basket")
+
+
+@pytest.fixture(params=["sqlite3", "apsw"])
+def db(request):
+    if request.param == "sqlite3":
+        return connect()
+    connection = apsw.Connection(":memory:")
+    load(connection)
+    return connection
+
+
+@pytest.mark.parametrize("name", summaries())
+def test_every_recipe_warns_of_its_sample_and_runs_twice(db, name):
+    with pytest.warns(UserWarning, match="this is the sample"):
+        first, second = run_recipe(db, name), run_recipe(db, name)
+    assert first == second
+    assert first.is_sample
+    assert {len(row) for row in first} == {len(first.columns)}
+    assert not list(db.execute("SELECT * FROM main.sqlite_schema"))
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        LINES,
+        FRAME,
+        FRAME.set_index("basket"),
+        FRAME.astype({"basket": float, "product": "category"}).rename(columns=str.upper),
+        FRAME.to_dict("records"),
+        FRAME.to_dict("list"),
+        FRAME.to_numpy(),
+        [Line(product, basket) for basket, product in LINES],
+    ],
+)
+def test_forms_of_input(db, source):
+    result = run_recipe(db, "baskets", source)
+    assert (result.rows, result.is_sample) == (PAIRS, False)
+    assert list(result.to_pandas().columns) == ["products", "baskets", "support", "lift"]
+
+
+def test_a_path_a_cursor_and_other_column_names(tmp_path):
+    db = connect()
+    db.row_factory = sqlite3.Row
+    FRAME.set_axis(["Order ID", "sku"], axis=1).to_csv(tmp_path / "lines.csv")
+    columns = {"basket": "order id", "product": "sku"}
+    assert run_recipe(db, "baskets", tmp_path / "lines.csv", columns=columns).rows == PAIRS
+    FRAME.to_sql("lines", db)
+    assert run_recipe(db, "baskets", db.execute("SELECT * FROM lines")).rows == PAIRS
+
+
+def test_one_column_and_json_inputs():
+    db = connect()
+    assert run_recipe(db, "round_robin", pd.Series(["a", "b"])).rows == [(1, "a", "b")]
+    assert run_recipe(db, "determinant", [[1, 2], [3, 4]]).rows == [(-2,)]
+    grid = run_recipe(db, "grid", {"x": range(2), "y": ["a  b"]})
+    assert {row[2] for row in grid} == {'{"x":0,"y":"a  b"}', '{"x":1,"y":"a  b"}'}
+
+
+def test_the_users_tables_in_any_schema_and_keywords_before_them(db):
+    db.execute("ATTACH ':memory:' AS shop")
+    db.execute("CREATE TABLE shop.baskets_input(basket, product)")
+    db.cursor().executemany("INSERT INTO baskets_input VALUES (?, ?)", LINES)
+    db.execute("CREATE VIEW baskets_settings(min_baskets) AS VALUES (3)")
+    assert run_recipe(db, "baskets").rows == []
+    assert run_recipe(db, "baskets", min_baskets=2).rows == PAIRS
+    assert list(db.execute("SELECT * FROM baskets_result")) == PAIRS
+    assert run_recipe(db, "baskets", LINES[:2], min_baskets=2).rows == []
+
+
+@pytest.mark.parametrize("in_transaction", [False, True])
+def test_a_transaction_is_neither_opened_nor_ended(in_transaction):
+    db = connect()
+    db.execute("CREATE TABLE mine(x)")
+    db.executemany("INSERT INTO mine VALUES (?)", [(1,)] * in_transaction)
+    if not in_transaction:
+        db.commit()
+    run_recipe(db, "baskets", LINES)
+    with pytest.raises(RecipeError):
+        run_recipe(db, "gifts", ["alone"])
+    assert db.in_transaction == in_transaction
+    assert db.execute("SELECT count(*) FROM mine").fetchone() == (in_transaction,)
+
+
+def test_a_read_only_database(tmp_path):
+    FRAME.to_sql("baskets_input", connect(tmp_path / "shop.db"))
+    db = connect((tmp_path / "shop.db").as_uri() + "?mode=ro", uri=True)
+    assert run_recipe(db, "baskets").rows == PAIRS
+
+
+@pytest.mark.parametrize(
+    ("arguments", "keywords", "message"),
+    [
+        (["basket"], {}, "no recipe 'basket'; choose from .*baskets"),
+        (["baskets", LINES, LINES], {}, "given 2 inputs"),
+        (["baskets", LINES], {"min": 1}, "no setting 'min'; its settings are min_baskets"),
+        (["baskets", LINES], {"min_baskets": 1.5}, "min_baskets must be a whole number"),
+        (["baskets", LINES], {"min_baskets": "1,000"}, "ambiguous. Give decimal='point'"),
+        (["baskets", [(1, 2, 3)]], {}, "row 1: 3 values for basket, product"),
+        (["baskets", FRAME[["basket"]]], {}, "no column is named product.*columns="),
+        (["baskets", FRAME], {"columns": {"product": "skew"}}, "has a column 'skew'"),
+        (["baskets", FRAME], {"columns": {"sku": "product"}}, "baskets has no column 'sku'"),
+        (["baskets", "absent.csv"], {}, "cannot read absent.csv"),
+        (["tour", [("a", "b", float("nan"))]], {}, "row 1: distance is blank"),
+        (["determinant", [[1, 2]]], {}, "^determinant: the matrix must be square"),
+        (["gifts", ["Ana", "Bo", "ana"]], {}, "(?i)^gifts: Ana is listed twice"),
+    ],
+)
+def test_mistakes(db, arguments, keywords, message):
+    with pytest.raises(RecipeError, match=message):
+        run_recipe(db, *arguments, **keywords)
+
+
+def test_ctrl_c_stops_it_and_the_connection_goes_on(db):
+    roads = [(a, b, a * b) for a in range(20) for b in range(a)]
+    threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGINT]).start()
+    with pytest.raises(KeyboardInterrupt):
+        run_recipe(db, "tour", roads)
+    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    assert run_recipe(db, "baskets", LINES).rows == PAIRS
