@@ -35,7 +35,7 @@ typedef struct Lot {
 
 /* A list of whole numbers, with the equal ones gathered. The values ascend. */
 typedef struct Lots {
-    const Lot *at;
+    const Lot *at; /* for parts, NULL stands for 1..count */
     Element count;
 } Lots;
 
@@ -46,6 +46,7 @@ typedef struct Shape {
     const Element *axes;      /* tuples: the size of each axis. Otherwise NULL. */
     const Multiset *multiset; /* distinct families: NULL if no two items are equal */
     Lots group_sizes;         /* groupings: `copies` groups have the size `value` */
+    Lots parts;               /* sums from given parts */
 } Shape;
 
 /* Room per element of the largest object, in Object.notes and in Space.scratch. */
@@ -97,6 +98,12 @@ typedef struct Tree {
      * Empty when the prefix is complete. */
     Range (*choices)(const Shape *shape, Prefix prefix, Range sizes);
     Element (*carry)(const Shape *shape, Element carried, Element chosen);
+
+    /* Optional, for choices with gaps, of which `choices` gives only the outline. Narrows what is
+     * left of them until its near end, the low one if `ascending`, is a real choice. That may still
+     * lead to no member of the right size, and then the choices after it narrow to nothing. */
+    Range (*narrow)(const Space *space, const Element *path, Prefix prefix, Range sizes,
+                    Range untried, bool ascending);
 } Tree;
 
 enum Trait {
@@ -154,7 +161,9 @@ enum Feature {
     FEATURE_PARITY = 1 << 2,     /* has parity and swap */
     FEATURE_OWN_SOURCE = 1 << 3, /* an object alone implies its source */
     FEATURE_ANY_SIZE = 1 << 4,   /* without k, members differ in size */
-    FEATURE_GROUPS = 1 << 5      /* takes `groups`, which sets Shape.k and Shape.group_sizes */
+    FEATURE_GROUPS = 1 << 5,     /* takes `groups`, which sets Shape.k and Shape.group_sizes */
+    FEATURE_PARTS = 1 << 6,      /* takes `parts`, which sets Shape.parts */
+    FEATURE_STRICT = 1 << 7      /* uses a part no more often than it is listed */
 };
 
 enum { MAX_ORDERINGS = 3 };
@@ -172,10 +181,14 @@ typedef struct Family {
     Picking picking;
     unsigned features;
 
-    /* The most elements in any member, or NO_MEMBERS. */
+    /* The most elements in any member, or NO_MEMBERS. Where that is hard to tell, a bound. */
     Element (*longest)(const Shape *shape);
 
-    /* The two below are called only for a family that has members. */
+    /* Optional, and called before any object is handled. Builds what the steps need, or refuses. It
+     * sets Space.longest to NO_MEMBERS if it finds that there are none after all. */
+    bool (*survey)(Space *space, Problem *problem);
+
+    /* The two below are called only if `longest` allows members. `count` is &Space.count. */
     double (*estimate_bits)(const Shape *shape); /* log2 of the count, or somewhat more */
     bool (*count)(Space *space, Number *count, Problem *problem);
 
@@ -189,7 +202,7 @@ typedef struct Family {
 
 /* Whether a list of whole numbers, or a number that stands for one, follows the source. */
 static inline bool family_takes_list(const Family *family) {
-    return family->features & FEATURE_GROUPS;
+    return family->features & (FEATURE_GROUPS | FEATURE_PARTS);
 }
 
 /* The source, any such list, and k if it cannot be left out. */
@@ -200,7 +213,13 @@ static inline int family_required_parameters(const Family *family) {
 /* The `size` column: entries in the value, which for blocks is not the number of elements. */
 int object_entries(const Family *family, const Object *object);
 
+/* Lists the elements of a growth string block by block, and where each of its blocks starts. */
+void blocks_list(const Object *partition, Element blocks, Element *members, Element *starts);
+
 void elements_sort(Element *elements, int count);
+
+/* As in a dictionary. */
+int elements_compare(const Element *a, int a_count, const Element *b, int b_count);
 
 static inline void elements_swap(Element *a, Element *b) {
     Element kept = *a;

@@ -21,6 +21,13 @@ enum {
     MAX_COUNTING_STEPS = 20000000,       /* to count partitions */
     MAX_PARTITIONED_SUM = 1000000,       /* n - k, to count integer partitions */
 
+    /* Sums from given parts. The steps also bound the other tables that are changed in place. */
+    MAX_SUM_STEPS = 500000000,             /* each about an addition of two words */
+    MAX_SHEET_ROWS = 1000000,              /* parts in one sum, to count them by number */
+    MAX_REACHABLE_SUMS = 16 * 1024 * 1024, /* to step through sums from a list; 4 bytes each */
+    MAX_STOCK_PARTS = 250,                 /* in a composition whose parts may run out */
+    MAX_DEAD_ENDS = 2 * 1024 * 1024, /* remembered while stepping through those; 16 bytes each */
+
     /* A search does not fail at these two. It goes on with weaker pruning. */
     MAX_EXTENT_CELLS = 2 * 1024 * 1024, /* 16 bytes each */
     MAX_REACH_ENTRIES = 8 * 1024 * 1024 /* 20 bytes each */

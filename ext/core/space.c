@@ -5,19 +5,22 @@
 
 #include <stdio.h>
 
-static Range member_sizes(const Family *family, Shape shape) {
+static Range member_sizes(const Family *family, Shape shape, Element longest) {
     if (shape.k != NO_K)
         return (Range){shape.k, shape.k};
     if (!(family->features & FEATURE_ANY_SIZE))
         return (Range){shape.n, shape.n};
     const bool may_pick_none = family->picking != PICKING_NONE;
-    return (Range){may_pick_none || shape.n == 0 ? 0 : 1, shape.n};
+    return (Range){may_pick_none || shape.n == 0 ? 0 : 1, longest};
 }
 
-/* Axes, multisets and sizes are borrowed, and may have changed where they lie. */
+/* What a shape borrows may have changed where it lies. */
+static bool borrows(Shape shape) {
+    return shape.axes || shape.multiset || shape.group_sizes.at || shape.parts.at;
+}
+
 static bool is_same_shape(Shape a, Shape b) {
-    return a.n == b.n && a.k == b.k && !a.axes && !b.axes && !a.multiset && !b.multiset &&
-           !a.group_sizes.at && !b.group_sizes.at;
+    return a.n == b.n && a.k == b.k && a.parts.count == b.parts.count && !borrows(a) && !borrows(b);
 }
 
 bool space_open(Space *space, const Family *family, const Ordering *ordering, Shape shape,
@@ -32,29 +35,30 @@ bool space_open(Space *space, const Family *family, const Ordering *ordering, Sh
     space->family = family;
     space->ordering = chosen;
     space->longest = family->longest(&shape);
-    space->sizes = member_sizes(family, shape);
+    space->sizes = member_sizes(family, shape, space->longest);
     space->is_counted = false;
     space->is_prepared = false;
     space->has_table = false;
+    space->is_surveyed = false;
     return true;
 }
 
-bool check_element_count(int count, Problem *problem) {
-    return count <= MAX_ELEMENTS ||
-           REFUSE(problem, "an object of %d elements exceeds the limit of %d elements", count,
-                  MAX_ELEMENTS);
+static void release_own(Space *space) {
+    if (space->own)
+        space->own_type->release(space->own);
+    memory_free(space->own);
+    space->own = NULL;
 }
 
-bool space_hold(Space *space, ObjectStore *store, Problem *problem) {
-    if (!check_element_count(space->longest, problem))
-        return false;
-    const int room = GREATER(space->longest, 0) + 2;
-    if (!RESERVE(store->memory, room * (1 + NOTES_PER_ELEMENT), problem) ||
-        !RESERVE(space->scratch, room * SCRATCH_PER_ELEMENT, problem))
-        return false;
-    store->object.at = store->memory.at;
-    store->object.notes = store->memory.at + room;
-    return true;
+void *space_own(Space *space, const OwnType *type, Problem *problem) {
+    if (space->own && space->own_type == type)
+        return space->own;
+    release_own(space);
+    space->own_type = type;
+    space->own = memory_new(type->size);
+    if (!space->own)
+        (void)OUT_OF_MEMORY(problem);
+    return space->own;
 }
 
 /* A refusal comes from deep inside, where nothing knows how to name the shape. */
@@ -70,6 +74,29 @@ static bool blame_shape(const Space *space, Problem *problem) {
         (void)snprintf(shape, sizeof shape, "n = %d, k = %d", space->shape.n, space->shape.k);
     problem_add_context(problem, shape);
     return false;
+}
+
+bool check_element_count(int count, Problem *problem) {
+    return count <= MAX_ELEMENTS ||
+           REFUSE(problem, "an object of %d elements exceeds the limit of %d elements", count,
+                  MAX_ELEMENTS);
+}
+
+bool space_hold(Space *space, ObjectStore *store, Problem *problem) {
+    if (!check_element_count(space->longest, problem))
+        return false;
+    const bool needs_survey =
+        space->family->survey && !space->is_surveyed && !space_is_empty(space);
+    if (needs_survey && !space->family->survey(space, problem))
+        return blame_shape(space, problem);
+    space->is_surveyed = true;
+    const int room = GREATER(space->longest, 0) + 2;
+    if (!RESERVE(store->memory, room * (1 + NOTES_PER_ELEMENT), problem) ||
+        !RESERVE(space->scratch, room * SCRATCH_PER_ELEMENT, problem))
+        return false;
+    store->object.at = store->memory.at;
+    store->object.notes = store->memory.at + room;
+    return true;
 }
 
 bool space_count(Space *space, Problem *problem) {
@@ -95,7 +122,13 @@ bool space_build_tables(Space *space, Problem *problem) {
     return space->is_prepared;
 }
 
+size_t space_bytes(const Space *space) {
+    return number_table_bytes(&space->table) +
+           (space->own ? space->own_type->bytes(space->own) : 0);
+}
+
 void space_free(Space *space) {
+    release_own(space);
     number_table_free(&space->table);
     RELEASE(space->words);
     number_free(&space->count);

@@ -6,6 +6,13 @@
 #include "core/family.h"
 #include "core/number_table.h"
 
+/* Describes tables that a family keeps in a structure of its own. */
+typedef struct OwnType {
+    size_t size;
+    size_t (*bytes)(const void *own); /* roughly, beyond `size` */
+    void (*release)(void *own);       /* frees what it holds */
+} OwnType;
+
 struct Space {
     Shape shape;
     const Family *family;
@@ -21,6 +28,11 @@ struct Space {
     NumberTable table;
     ARRAY(uint64_t) words;
     bool has_table;
+
+    /* The family's own, from space_own. */
+    bool is_surveyed;
+    const OwnType *own_type;
+    void *own;
 
     Elements scratch; /* free for any one verb to use */
 };
@@ -39,10 +51,14 @@ static inline bool space_is_empty(const Space *space) {
     return space->longest == NO_MEMBERS;
 }
 
+/* Space.own: as it was left if it is of this type, and otherwise zeroed. NULL on failure. */
+void *space_own(Space *space, const OwnType *type, Problem *problem);
+
 /* Refuses more than MAX_ELEMENTS. */
 bool check_element_count(int count, Problem *problem);
 
-/* Makes room for any member, in the store and in scratch, or refuses. */
+/* Makes room for any member, in the store and in scratch, and readies the steps; or refuses. The
+ * space may turn out to be empty. */
 bool space_hold(Space *space, ObjectStore *store, Problem *problem);
 
 /* Sets Space.count. */
@@ -59,6 +75,9 @@ static inline void space_resume(const Space *space, Object *object) {
     if (space->ordering->resume)
         space->ordering->resume(space, object);
 }
+
+/* Roughly how much memory its tables hold. */
+size_t space_bytes(const Space *space);
 
 void space_free(Space *space);
 

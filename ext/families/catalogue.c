@@ -5,13 +5,25 @@
 
 const Family *catalogue_family(size_t index) {
     static const Family *const families[] = {
-        &subsets_family,           &ksubsets_family,
-        &permutations_family,      &kmultisets_family,
-        &distinct_ksubsets_family, &distinct_permutations_family,
-        &derangements_family,      &tuples_family,
-        &ktuples_family,           &set_partitions_family,
-        &groupings_family,         &int_partitions_family,
-        &compositions_family,      &weak_compositions_family,
+        &subsets_family,
+        &ksubsets_family,
+        &permutations_family,
+        &kmultisets_family,
+        &distinct_ksubsets_family,
+        &distinct_permutations_family,
+        &derangements_family,
+        &tuples_family,
+        &ktuples_family,
+        &set_partitions_family,
+        &distinct_set_partitions_family,
+        &groupings_family,
+        &int_partitions_family,
+        &compositions_family,
+        &weak_compositions_family,
+        &restricted_partitions_family,
+        &strict_partitions_family,
+        &restricted_compositions_family,
+        &strict_compositions_family,
     };
     return index < LENGTH_OF(families) ? families[index] : NULL;
 }

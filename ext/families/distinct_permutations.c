@@ -1,29 +1,44 @@
 /* Each different arrangement of a multiset. Of the arrangements of `left` items, the share that
  * starts with a given kind is its copies / left, so ranking needs one running count and no table.
- * With no equal items these are the permutations. */
+ * With no equal items these are the permutations. distinct_arrangements.c has those of fewer than
+ * all the items. */
 #include "core/estimate.h"
 #include "core/space.h"
 #include "families/catalogue.h"
+#include "families/distinct_arrangements.h"
 #include "families/multisets.h"
 #include "families/permutations.h"
 
+#include <math.h>
 #include <string.h>
 
 static Element distinct_perm_longest(const Shape *shape) {
-    return shape->n;
+    return permutations_family.longest(shape);
+}
+
+static bool leaves_items(const Shape *shape) {
+    return shape->multiset && !shape_takes_all(shape);
+}
+
+static bool distinct_perm_survey(Space *space, Problem *problem) {
+    return !leaves_items(&space->shape) || distinct_arrangement_survey(space, problem);
 }
 
 static double distinct_perm_estimate_bits(const Shape *shape) {
     double bits = log2_factorial(shape->n);
     for (Element kind = 1; shape->multiset && kind <= shape->multiset->kinds; kind++)
         bits -= log2_factorial(multiset_copies(shape->multiset, kind));
-    return bits;
+    if (shape_takes_all(shape))
+        return bits;
+    return fmin(bits, fmin(log2_falling(shape->n, shape->k), shape->k * log2(shape_kinds(shape))));
 }
 
 static bool distinct_perm_count(Space *space, Number *count, Problem *problem) {
     const Multiset *multiset = space->shape.multiset;
     if (!multiset)
         return permutations_family.count(space, count, problem);
+    if (leaves_items(&space->shape))
+        return distinct_arrangement_count(space, count, problem);
     Number placings = {0};
     number_set(count, 1);
     for (Element kind = 1; kind <= multiset->kinds; kind++) {
@@ -111,7 +126,10 @@ static void distinct_perm_unrank(const Space *space, Number *rank, Object *arran
 }
 
 static const Ordering *distinct_perm_for(const Shape *shape) {
-    return shape->multiset ? distinct_permutations_family.orderings[0] : &permutation_lex;
+    if (!shape->multiset)
+        return permutation_lex.for_shape(shape);
+    return leaves_items(shape) ? &distinct_arrangement_lex
+                               : distinct_permutations_family.orderings[0];
 }
 
 static const Ordering distinct_perm_lex = {
@@ -129,12 +147,14 @@ static const Ordering distinct_perm_lex = {
 const Family distinct_permutations_family = {
     .table = "distinct_permutations",
     .prefix = "distinct_perm",
-    .description = "different arrangements, where some items are equal",
+    .description = "different arrangements of all items or of k, where some items are equal",
     .example_parameters = "'[1,1,2]'",
     .example_object = "[1,2,1]",
     .source = SOURCE_KINDS,
+    .k_rule = K_OPTIONAL,
     .features = FEATURE_OWN_SOURCE,
     .longest = distinct_perm_longest,
+    .survey = distinct_perm_survey,
     .estimate_bits = distinct_perm_estimate_bits,
     .count = distinct_perm_count,
     .check = multiset_check,

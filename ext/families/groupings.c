@@ -83,14 +83,10 @@ static inline Roster roster_of(const Space *space, const Object *grouping) {
 
 static void grouping_resume(const Space *space, Object *grouping) {
     const Roster roster = roster_of(space, grouping);
-    Element *next_place = roster.spare;
-    memset(roster.sizes, 0, (size_t)roster.groups * sizeof(Element));
-    for (int i = 0; i < roster.n; i++)
-        roster.sizes[grouping->at[i] - 1]++;
-    for (Element group = 0, start = 0; group < roster.groups; start += roster.sizes[group++])
-        next_place[group] = start;
-    for (int i = 0; i < roster.n; i++)
-        roster.members[next_place[grouping->at[i] - 1]++] = i + 1;
+    blocks_list(grouping, roster.groups, roster.members, roster.sizes);
+    for (Element group = 0; group < roster.groups; group++)
+        roster.sizes[group] =
+            (group + 1 < roster.groups ? roster.sizes[group + 1] : roster.n) - roster.sizes[group];
 }
 
 /* Brings the growth string up to date with this group, which begins at `start`, and the rest. */

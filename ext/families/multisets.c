@@ -5,14 +5,13 @@
 #include <string.h>
 
 bool multiset_check(const Space *space, const Object *object, Element *culprit, Problem *problem) {
-    const Multiset *multiset = space->shape.multiset;
     Element *sorted = space->scratch.at;
     memcpy(sorted, object->at, (size_t)object->size * sizeof *sorted);
     elements_sort(sorted, object->size);
     for (int start = 0, end = 0; start < object->size; start = end) {
         while (end < object->size && sorted[end] == sorted[start])
             end++;
-        const Element copies = multiset ? multiset_copies(multiset, sorted[start]) : 1;
+        const Element copies = shape_copies(&space->shape, sorted[start]);
         if (end - start > copies) {
             *culprit = sorted[start];
             return FAIL(problem, "is repeated: it occurs %d times, but the source has %d",

@@ -1,4 +1,4 @@
-/* What the two distinct families share. */
+/* What the distinct families share. */
 #ifndef COMBINATORICS_FAMILIES_MULTISETS_H
 #define COMBINATORICS_FAMILIES_MULTISETS_H
 
@@ -6,6 +6,15 @@
 
 static inline Element multiset_copies(const Multiset *multiset, Element kind) {
     return multiset->ends[kind] - multiset->ends[kind - 1];
+}
+
+/* These two also serve a source with no equal items. */
+static inline Element shape_kinds(const Shape *shape) {
+    return shape->multiset ? shape->multiset->kinds : shape->n;
+}
+
+static inline Element shape_copies(const Shape *shape, Element kind) {
+    return shape->multiset ? multiset_copies(shape->multiset, kind) : 1;
 }
 
 /* Family.check: no kind is used more often than the source has it. */

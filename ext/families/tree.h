@@ -62,7 +62,7 @@ static ALWAYS_INLINE Change tree_step(const Space *space, Object *object, const 
 
 /* Defines NAME_tree, NAME_next and NAME_prev. */
 #define DEFINE_TREE(name, choices, carry)                                                          \
-    static const Tree name##_tree = {choices, carry};                                              \
+    static const Tree name##_tree = {choices, carry, NULL};                                        \
     static Change name##_next(const Space *space, Object *object) {                                \
         return tree_step(space, object, &name##_tree, true);                                       \
     }                                                                                              \

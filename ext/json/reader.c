@@ -102,16 +102,20 @@ static bool read_named(const JsonList *list, Domain *domain, Object *object, Pro
     return true;
 }
 
-static bool read_block(Entries *entries, int block, Domain *domain, Object *partition,
-                       Problem *problem) {
-    const JsonList *members = &entries->inner;
+/* Lists a block's members in `inner`. */
+static bool open_block(Entries *entries, int block, Problem *problem) {
     if (entries->list.items.at[block].kind != ITEM_ARRAY)
         return FAIL(problem, "a block must be an array, as in [[1,3],[2]], not %s",
                     list_excerpt(&entries->list, block).chars);
-    if (!list_scan(&entries->inner, list_json(&entries->list, block), problem))
+    return list_scan(&entries->inner, list_json(&entries->list, block), problem) &&
+           (entries->inner.count > 0 || FAIL(problem, "block %d is empty", block + 1));
+}
+
+static bool read_block(Entries *entries, int block, Domain *domain, Object *partition,
+                       Problem *problem) {
+    const JsonList *members = &entries->inner;
+    if (!open_block(entries, block, problem))
         return false;
-    if (members->count == 0)
-        return FAIL(problem, "block %d is empty", block + 1);
     for (int i = 0; i < members->count; i++) {
         Element element = 0;
         if (!match_entry(domain, 0, members, i, &element, problem))
@@ -147,6 +151,79 @@ static bool read_blocks(Entries *entries, Domain *domain, const Space *space, Ob
     return true;
 }
 
+/* Blocks of kinds, as they were given. */
+typedef struct KindBlocks {
+    Element *kinds;  /* block by block, each sorted */
+    Element *starts; /* of each block, and the end */
+    Element *used;   /* copies of each kind */
+} KindBlocks;
+
+static bool read_kind_block(Entries *entries, int block, Domain *domain, KindBlocks given,
+                            Problem *problem) {
+    const JsonList *members = &entries->inner;
+    const Element *ends = domain->multiset.ends;
+    Element *kinds = given.kinds + given.starts[block];
+    if (!open_block(entries, block, problem))
+        return false;
+    for (int i = 0; i < members->count; i++) {
+        Element kind = 0;
+        if (!match_entry(domain, 0, members, i, &kind, problem))
+            return false;
+        if (given.used[kind]++ == ends[kind] - ends[kind - 1])
+            return FAIL(problem, "element %s is repeated too often: the source has %d",
+                        list_excerpt(members, i).chars, ends[kind] - ends[kind - 1]);
+        kinds[i] = kind;
+    }
+    elements_sort(kinds, members->count);
+    given.starts[block + 1] = given.starts[block] + members->count;
+    return true;
+}
+
+/* Puts a block among the first so many of `order`, which are in dictionary order. */
+static void insert_kind_block(KindBlocks given, Element block, Element *order) {
+    const Element *starts = given.starts;
+    Range places = {0, block};
+    while (places.low < places.high) {
+        const Element middle = places.low + (places.high - places.low) / 2;
+        const Element other = order[middle];
+        if (elements_compare(given.kinds + starts[other], starts[other + 1] - starts[other],
+                             given.kinds + starts[block], starts[block + 1] - starts[block]) <= 0)
+            places.low = middle + 1;
+        else
+            places.high = middle;
+    }
+    memmove(order + places.low + 1, order + places.low,
+            (size_t)(block - places.low) * sizeof *order);
+    order[places.low] = block;
+}
+
+/* The growth string is over the items sorted by kind, and equal items go to the blocks in order. */
+static bool read_kind_blocks(Entries *entries, Domain *domain, const Space *space,
+                             Object *partition, Problem *problem) {
+    const Multiset *multiset = &domain->multiset;
+    const Element n = partition->size = space->longest;
+    Element *scratch = space->scratch.at;
+    const KindBlocks given = {scratch, scratch + n, scratch + n + n + 1};
+    Element *order = partition->notes;
+    given.starts[0] = 0;
+    memset(given.used, 0, ((size_t)multiset->kinds + 1) * sizeof(Element));
+    for (int block = 0; block < entries->count; block++) {
+        if (!read_kind_block(entries, block, domain, given, problem))
+            return false;
+        insert_kind_block(given, block, order);
+    }
+    for (Element kind = 1; kind <= multiset->kinds; kind++)
+        if (given.used[kind] < multiset->ends[kind] - multiset->ends[kind - 1])
+            return FAIL(problem, "element %s is missing: the source has %d, but the blocks have %d",
+                        source_excerpt(&domain->source, kind).chars,
+                        multiset->ends[kind] - multiset->ends[kind - 1], given.used[kind]);
+    for (int block = 0; block < entries->count; block++)
+        for (Element i = given.starts[order[block]]; i < given.starts[order[block] + 1]; i++)
+            partition->at[multiset->ends[given.kinds[i]] - given.used[given.kinds[i]]--] =
+                block + 1;
+    return true;
+}
+
 static bool read_elements(Entries *entries, Domain *domain, const Space *space, Object *object,
                           Problem *problem) {
     const bool is_blocks = space->family->layout == LAYOUT_BLOCKS;
@@ -161,7 +238,8 @@ static bool read_elements(Entries *entries, Domain *domain, const Space *space, 
     if (entries->list.is_object)
         return read_named(&entries->list, domain, object, problem);
     if (is_blocks)
-        return read_blocks(entries, domain, space, object, problem);
+        return (domain->has_repeats ? read_kind_blocks : read_blocks)(entries, domain, space,
+                                                                      object, problem);
     return read_list(&entries->list, domain, object, problem);
 }
 

@@ -143,6 +143,11 @@ static void patch_any_entries(Writer *writer, const Object *object, Change stale
     patch_list(writer, object, stale, ENTRY_ANY);
 }
 
+/* In blocks with equal items, the positions are those of the items sorted by kind. */
+static inline Element item_element(const Domain *domain, Element item) {
+    return domain->has_repeats ? domain->multiset.sorted[item - 1] : item;
+}
+
 /* Any change can move every block, so all is written again: each element is chained to the next in
  * its block, then the chains are followed. */
 static ALWAYS_INLINE void write_blocks(Writer *writer, const Object *partition, EntryStyle style) {
@@ -162,7 +167,10 @@ static ALWAYS_INLINE void write_blocks(Writer *writer, const Object *partition, 
         *out++ = ',';
         char *bracket = out;
         for (Element element = first[block]; element; element = next[element])
-            out = put_element(out, source, element, style);
+            out = put_element(out, source,
+                              style == ENTRY_SMALL_NUMBER ? element
+                                                          : item_element(writer->domain, element),
+                              style);
         *bracket = '[';
         *out++ = ']';
         starts[block] = (uint32_t)(out - text);
@@ -220,7 +228,8 @@ bool writer_measure_and_patch(Writer *writer, const Object *object, Change stale
                               Problem *problem) {
     uint64_t room = 0;
     for (int i = 0; i < object->size; i++)
-        room += entry_room(writer, i, writer->has_blocks ? i + 1 : object->at[i]);
+        room += entry_room(
+            writer, i, writer->has_blocks ? item_element(writer->domain, i + 1) : object->at[i]);
     const uint64_t margin = (uint64_t)object->size * NUMBER_ROOM; /* `room` is generous */
     if (!check_length(room - LESSER(room, margin), writer->max_length, problem) ||
         !RESERVE(writer->text, room + SLACK, problem))

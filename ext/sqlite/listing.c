@@ -14,10 +14,11 @@ bool listing_load(Listing *listing, const Family *family, const Argument *source
     return true;
 }
 
-static bool read_list_parameter(Listing *listing, const Argument *list, Shape *shape,
-                                Problem *problem) {
+static bool read_list_parameter(Listing *listing, const Family *family, const Argument *list,
+                                Shape *shape, Problem *problem) {
     return argument_keep(&listing->list, list, problem) &&
-           read_group_sizes(list, &listing->converted, &listing->lots, shape, problem);
+           (family->features & FEATURE_GROUPS ? read_group_sizes : read_parts)(
+               list, &listing->converted, &listing->lots, shape, problem);
 }
 
 bool listing_open(Listing *listing, const Family *family, const Ordering *ordering,
@@ -29,7 +30,7 @@ bool listing_open(Listing *listing, const Family *family, const Ordering *orderi
     listing->k = parameters->k;
     Shape shape = domain_shape(&listing->domain, parameters->k);
     if ((family_takes_list(family) &&
-         !read_list_parameter(listing, &parameters->list, &shape, problem)) ||
+         !read_list_parameter(listing, family, &parameters->list, &shape, problem)) ||
         !space_open(&listing->space, family, ordering, shape, problem))
         return false;
     listing->stage = LISTING_OPEN;
@@ -49,7 +50,7 @@ bool listing_hold(Listing *listing, sqlite3 *db, Problem *problem) {
 
 size_t listing_bytes(const Listing *listing) {
     const size_t items = listing->domain.source.items.items.capacity;
-    return number_table_bytes(&listing->space.table) + 2 * listing->source.memory.capacity +
+    return space_bytes(&listing->space) + 2 * listing->source.memory.capacity +
            items * (sizeof(Item) + sizeof(Key)) + listing->list.memory.capacity +
            listing->lots.capacity * sizeof(Lot);
 }

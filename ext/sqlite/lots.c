@@ -106,3 +106,15 @@ bool read_group_sizes(const Argument *groups, Buffer *buffer, LotStore *store, S
                     argument_excerpt(groups).chars, places, shape->n);
     return true;
 }
+
+bool read_parts(const Argument *parts, Buffer *buffer, LotStore *store, Shape *shape,
+                Problem *problem) {
+    static const LotRules rules = {"parts", "part", "[1,2,5]", 0};
+    if (!read_lots(parts, &rules, buffer, store, &shape->parts, problem))
+        return false;
+    if (shape->k == NO_K && shape->parts.at && shape->parts.count > 0 &&
+        shape->parts.at[0].value == 0)
+        return FAIL(problem, "the parts %s include 0, which needs k, the number of parts in a sum",
+                    argument_excerpt(parts).chars);
+    return true;
+}

@@ -11,4 +11,8 @@ typedef ARRAY(Lot) LotStore;
 bool read_group_sizes(const Argument *groups, Buffer *buffer, LotStore *store, Shape *shape,
                       Problem *problem);
 
+/* Likewise sets its `parts`, given its k. */
+bool read_parts(const Argument *parts, Buffer *buffer, LotStore *store, Shape *shape,
+                Problem *problem);
+
 #endif

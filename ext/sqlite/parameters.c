@@ -1,13 +1,11 @@
 #include "sqlite/parameters.h"
 
-#include "families/catalogue.h"
-
 /* Sizes in place of k are a natural guess. */
 static bool check_not_sizes(const Family *family, const Argument *k, Buffer *buffer,
                             Problem *problem) {
     Form form = FORM_NONE;
     Text text;
-    if (family != &set_partitions_family)
+    if (family->layout != LAYOUT_BLOCKS)
         return true;
     return argument_form(k, buffer, &form, &text, problem) &&
            (form != FORM_JSON ||

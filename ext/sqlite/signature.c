@@ -18,7 +18,10 @@ Phrase parameters_signature(const Family *family, KRule k_rule) {
     static const char *const ks[] = {
         [K_ABSENT] = "", [K_OPTIONAL] = " [, k]", [K_REQUIRED] = ", k"};
     return phrase("%s%s%s", sources[family->source],
-                  family->features & FEATURE_GROUPS ? ", groups" : "", ks[k_rule]);
+                  family->features & FEATURE_GROUPS  ? ", groups"
+                  : family->features & FEATURE_PARTS ? ", parts"
+                                                     : "",
+                  ks[k_rule]);
 }
 
 bool fail_argument_count(int given, const char *signature, Problem *problem) {

@@ -2,12 +2,14 @@
 
 #include <string.h>
 
-enum { FAMILIES_AT_LEAST = 13 };
+enum { FAMILIES_AT_LEAST = 19 };
 
 /* The orderings are the quoted words of the signature. */
-static void check_table(const char *table, const char *signature, void (*check)(const Entry *)) {
+static void check_table(const char *table, const char *signature, unsigned parts,
+                        void (*check)(const Entry *)) {
     const Definition *definition = find_definition(table);
-    if (!tally_check(&tally, definition, "model_families.c does not define %s", table))
+    if (!tally_check(&tally, definition, "model_families.c does not define %s", table) ||
+        (definition->features & HAS_PARTS) != parts)
         return;
     for (const char *at = strchr(signature, '\''); at; at = strchr(at + 1, '\'')) {
         const size_t mark = scratch_mark();
@@ -23,15 +25,23 @@ static void check_table(const char *table, const char *signature, void (*check)(
     }
 }
 
-void for_each_entry(void (*check)(const Entry *entry)) {
+static void check_tables(unsigned parts, void (*check)(const Entry *entry)) {
     sqlite3_stmt *help = prepare(
         "SELECT name, signature FROM combinatorics_help WHERE instr(signature, '''shuffle''')");
     int tables = 0;
     for (; sqlite3_step(help) == SQLITE_ROW; tables++)
         check_table((const char *)sqlite3_column_text(help, 0),
-                    (const char *)sqlite3_column_text(help, 1), check);
+                    (const char *)sqlite3_column_text(help, 1), parts, check);
     tally_check(&tally, sqlite3_finalize(help) == SQLITE_OK && tables >= FAMILIES_AT_LEAST,
                 "combinatorics_help lists only %d families", tables);
+}
+
+void for_each_entry(void (*check)(const Entry *entry)) {
+    check_tables(0, check);
+}
+
+void for_each_entry_with_parts(void (*check)(const Entry *entry)) {
+    check_tables(HAS_PARTS, check);
 }
 
 bool entry_has(const Entry *entry, unsigned order_feature) {

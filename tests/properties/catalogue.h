@@ -11,9 +11,11 @@ typedef struct Entry {
     bool is_shuffle;
 } Entry;
 
-/* Calls `check` for every ordering of every table. Whatever the model lacks is a failure, but an
- * unknown ordering of a known family is still checked as far as it can be. */
+/* Calls `check` for every ordering of every table that takes no `parts`, or that does. Whatever the
+ * model lacks is a failure, but an unknown ordering of a known family is still checked as far as it
+ * can be. */
 void for_each_entry(void (*check)(const Entry *entry));
+void for_each_entry_with_parts(void (*check)(const Entry *entry));
 
 bool entry_accepts(const Entry *entry, const Instance *instance);
 bool entry_has(const Entry *entry, unsigned order_feature);

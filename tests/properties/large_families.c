@@ -11,7 +11,7 @@ typedef struct Size {
     const char *table;
     int n;
     int k;
-    int variety; /* the most kinds of item, or the longest axis */
+    int variety; /* the most kinds of item, the longest axis, or the largest part */
 } Size;
 
 static const Size sizes[] = {
@@ -80,6 +80,32 @@ static const Size sizes[] = {
     {"groupings", 100, 70, 0},
     {"distinct_permutations", 70, NO_K, 2},
     {"distinct_ksubsets", 200, 100, 3},
+    {"distinct_permutations", 70, 69, 2},
+    {"distinct_permutations", 160, 90, 3},
+    {"distinct_set_partitions", 450, NO_K, 1},
+    {"distinct_set_partitions", 40, NO_K, 2},
+    {"distinct_set_partitions", 30, 7, 2},
+    {"distinct_set_partitions", 18, NO_K, 4},
+    {"distinct_set_partitions", 18, 6, 4},
+    {"distinct_set_partitions", 30, NO_K, 1000000},
+    {"distinct_set_partitions", 30, 9, 1000000},
+    /* Parts up to a negative variety are a list with gaps and repeats. */
+    {"restricted_partitions", 500, NO_K, 120},
+    {"restricted_partitions", 300, 25, 60},
+    {"restricted_partitions", 700, NO_K, -90},
+    {"restricted_partitions", 300, 20, -60},
+    {"strict_partitions", 1000, NO_K, 300},
+    {"strict_partitions", 300, 10, 100},
+    {"strict_partitions", 900, NO_K, -100},
+    {"strict_partitions", 300, 15, -60},
+    {"restricted_compositions", 90, NO_K, 6},
+    {"restricted_compositions", 105, 30, 6},
+    {"restricted_compositions", 120, NO_K, -12},
+    {"restricted_compositions", 150, 25, -12},
+    {"strict_compositions", 150, NO_K, 60},
+    {"strict_compositions", 200, 14, 40},
+    {"strict_compositions", 130, NO_K, -25},
+    {"strict_compositions", 200, 20, -25},
 };
 
 /* The sizes that the manual promises. They are slow, so each gets one brief window. */
@@ -106,9 +132,22 @@ static const Size promised[] = {
 
 static uint64_t seed = 1;
 
+static const Word *parts_of(Size size) {
+    Word *parts = scratch(1, sizeof *parts);
+    uint64_t state = 2;
+    parts->size = size.variety < 0 ? -3 * size.variety / 2 : size.variety;
+    parts->at = scratch(parts->size, sizeof(int));
+    for (int i = 0; i < parts->size; i++)
+        parts->at[i] =
+            size.variety > 0 ? i + 1 : random_below(&state, -size.variety) + (size.k == NO_K);
+    return parts;
+}
+
 /* The shape is random, but the same for the same size. */
 static Instance instance_of(const Definition *definition, Size size) {
     Instance instance = {definition, size.n, size.k, NULL, NULL};
+    if (definition->features & HAS_PARTS)
+        instance.list = parts_of(size);
     if (definition->takes != TAKES_AXES && definition->takes != TAKES_KINDS)
         return instance;
     int *shape = scratch(size.n, sizeof *shape);
@@ -258,8 +297,12 @@ static void check_word_boundaries(const Entry *entry, bool has_k) {
 }
 
 static void check_entry(const Entry *entry) {
-    check_word_boundaries(entry, false);
-    check_word_boundaries(entry, true);
+    /* The models of the others are too slow to search with, so their sizes are listed. */
+    if (!(entry->definition->features & HAS_PARTS) &&
+        entry->definition->count != count_distinct_set_partitions) {
+        check_word_boundaries(entry, false);
+        check_word_boundaries(entry, true);
+    }
     for (int i = 0; i < LENGTH_OF(sizes); i++)
         if (strcmp(sizes[i].table, entry->definition->table) == 0)
             check_size(entry, sizes[i], entry->is_shuffle);
@@ -271,5 +314,6 @@ static void check_entry(const Entry *entry) {
 int main(int argc, char **argv) {
     harness_open(argc, argv);
     for_each_entry(check_entry);
+    for_each_entry_with_parts(check_entry);
     return harness_close("large families");
 }

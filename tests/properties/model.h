@@ -22,7 +22,15 @@ typedef struct Words {
 typedef enum Takes { TAKES_SOURCE, TAKES_KINDS, TAKES_AXES, TAKES_SUM } Takes;
 typedef enum KRule { K_NEVER, K_OPTIONAL, K_REQUIRED } KRule;
 
-enum { HAS_BITS = 1, HAS_PARITY = 2, HAS_BLOCKS = 4, HAS_TOTAL = 8, HAS_GROUPS = 16 };
+enum {
+    HAS_BITS = 1,
+    HAS_PARITY = 2,
+    HAS_BLOCKS = 4,
+    HAS_TOTAL = 8,
+    HAS_GROUPS = 16,
+    HAS_PARTS = 32,
+    IS_STRICT = 64
+};
 
 typedef struct Instance Instance;
 
@@ -47,7 +55,7 @@ struct Instance {
     int k;
     /* n numbers: the length of each axis, or the kind of each item, by first appearance. */
     const int *shape;
-    /* The sizes of the k groups. If there are none, k is given instead. */
+    /* The sizes of the k groups, or NULL to give k instead; or the parts of a sum. */
     const Word *list;
 };
 
@@ -89,6 +97,15 @@ Word word_block(Word growth_string, int block);
 /* How many of a grouping's groups must have each size from 0 to n. */
 int *groups_by_size(const Instance *instance);
 
+/* The kinds of the items, ascending. A growth string of a distinct family is over these. */
+Word sorted_kinds(const Instance *instance);
+
+/* What one block of a growth string holds: elements, or kinds. */
+Word block_contents(const Instance *instance, Word growth_string, int block);
+
+/* How often a sum may use each part from 0 to n. */
+int *copies_of_parts(const Instance *instance);
+
 void count_subsets(const Instance *instance, mpz_t count);
 void count_ksubsets(const Instance *instance, mpz_t count);
 void count_permutations(const Instance *instance, mpz_t count);
@@ -98,10 +115,13 @@ void count_distinct_permutations(const Instance *instance, mpz_t count);
 void count_derangements(const Instance *instance, mpz_t count);
 void count_tuples(const Instance *instance, mpz_t count);
 void count_set_partitions(const Instance *instance, mpz_t count);
+void count_distinct_set_partitions(const Instance *instance, mpz_t count);
 void count_groupings(const Instance *instance, mpz_t count);
 void count_int_partitions(const Instance *instance, mpz_t count);
 void count_compositions(const Instance *instance, mpz_t count);
 void count_weak_compositions(const Instance *instance, mpz_t count);
+void count_partitions_from_parts(const Instance *instance, mpz_t count);
+void count_compositions_from_parts(const Instance *instance, mpz_t count);
 
 /* k, or n where there is none. */
 static inline int length_of(const Instance *instance) {

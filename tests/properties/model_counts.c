@@ -65,11 +65,24 @@ void count_distinct_ksubsets(const Instance *instance, mpz_t count) {
     row_close(ways, instance->k, instance->k, count);
 }
 
-/* Each kind in turn chooses its places. */
+/* Each kind in turn chooses its places: among all n, or else among the places so far. */
 void count_distinct_permutations(const Instance *instance, mpz_t count) {
     const int *copies = multiplicities(instance);
-    for (int kind = 0, places = instance->n; places > 0; places -= copies[kind++])
-        choose(count, places, copies[kind]);
+    if (instance->k == NO_K) {
+        for (int kind = 0, places = instance->n; places > 0; places -= copies[kind++])
+            choose(count, places, copies[kind]);
+        return;
+    }
+    mpz_t *ways = row_open(instance->k);
+    for (int kind = 0; kind < instance->n; kind++) {
+        for (int size = instance->k; size > 0; size--) {
+            for (int taken = 1; taken <= copies[kind] && taken <= size; taken++) {
+                mpz_bin_uiui(count, (unsigned long)size, (unsigned long)taken);
+                mpz_addmul(ways[size], ways[size - taken], count);
+            }
+        }
+    }
+    row_close(ways, instance->k, instance->k, count);
 }
 
 /* D(n) = n D(n-1) + (-1)^n */
@@ -97,6 +110,37 @@ void count_set_partitions(const Instance *instance, mpz_t count) {
         mpz_set_ui(stirling[0], 0);
     }
     row_close(stirling, instance->k, most, count);
+}
+
+/* Sub-multisets are numbered in mixed radix, so that adding two adds their numbers. */
+static bool fit_together(const int *copies, int a, int b) {
+    for (; a > 0 && b > 0; a /= *copies + 1, b /= *copies + 1, copies++)
+        if (a % (*copies + 1) + b % (*copies + 1) > *copies)
+            return false;
+    return true;
+}
+
+/* Each possible block in turn may be used any number of times. */
+void count_distinct_set_partitions(const Instance *instance, mpz_t count) {
+    const int *copies = multiplicities(instance);
+    if (instance->n == 0 || copies[instance->n - 1] > 0) {
+        count_set_partitions(instance, count);
+        return;
+    }
+    const int step = instance->k != NO_K;
+    const int layers = step ? instance->k + 1 : 1;
+    int portions = 1;
+    for (int kind = 0; kind < instance->n; kind++)
+        portions *= copies[kind] + 1;
+    mpz_t *ways = row_open(portions * layers - 1);
+    for (int block = 1; block < portions; block++) {
+        for (int others = 0; others + block < portions; others++) {
+            const bool fits = fit_together(copies, block, others);
+            for (int to = (others + block) * layers + step, j = 0; fits && j + step < layers; j++)
+                mpz_add(ways[to + j], ways[to + j], ways[others * layers + j]);
+        }
+    }
+    row_close(ways, portions * layers - 1, portions * layers - 1, count);
 }
 
 /* Line everyone up, then forget the order within each group and among groups of one size. */
@@ -138,4 +182,36 @@ void count_compositions(const Instance *instance, mpz_t count) {
 
 void count_weak_compositions(const Instance *instance, mpz_t count) {
     count_compositions(&(Instance){.n = instance->n + instance->k, .k = instance->k}, count);
+}
+
+/* Each part in turn is used some number of times, and in an ordered sum chooses its places. */
+static void count_from_parts(const Instance *instance, bool is_ordered, mpz_t count) {
+    const int *copies = copies_of_parts(instance);
+    const int n = instance->n;
+    const int step = is_ordered || instance->k != NO_K;
+    const int layers = step ? length_of(instance) + 1 : 1;
+    mpz_t *ways = row_open((n + 1) * layers - 1);
+    for (int part = 0; part <= n; part++) {
+        for (int cell = (n + 1) * layers - 1; copies[part] > 0 && cell > 0; cell--) {
+            const int size = cell % layers;
+            for (int t = 1; t <= copies[part] && t * step <= size && t * part <= cell / layers;
+                 t++) {
+                const int from = cell - t * (part * layers + step);
+                if (mpz_sgn(ways[from]) == 0)
+                    continue;
+                mpz_bin_uiui(count, (unsigned long)size, is_ordered ? (unsigned long)t : 0);
+                mpz_addmul(ways[cell], ways[from], count);
+            }
+        }
+    }
+    row_close(ways, n * layers + (instance->k == NO_K ? 0 : instance->k), (n + 1) * layers - 1,
+              count);
+}
+
+void count_partitions_from_parts(const Instance *instance, mpz_t count) {
+    count_from_parts(instance, false, count);
+}
+
+void count_compositions_from_parts(const Instance *instance, mpz_t count) {
+    count_from_parts(instance, true, count);
 }

@@ -54,6 +54,33 @@ static int compare_ints(const void *a, const void *b) {
     return *(const int *)a - *(const int *)b;
 }
 
+Word sorted_kinds(const Instance *instance) {
+    const Word kinds = word_copy((Word){instance->n, (int *)instance->shape});
+    qsort(kinds.at, (size_t)kinds.size, sizeof *kinds.at, compare_ints);
+    return kinds;
+}
+
+Word block_contents(const Instance *instance, Word growth_string, int block) {
+    const Word members = word_block(growth_string, block);
+    if (instance->definition->takes == TAKES_KINDS) {
+        const Word kinds = sorted_kinds(instance);
+        for (int i = 0; i < members.size; i++)
+            members.at[i] = kinds.at[members.at[i] - 1];
+    }
+    return members;
+}
+
+int *copies_of_parts(const Instance *instance) {
+    int *copies = scratch(instance->n + 1, sizeof *copies);
+    for (int i = 0; i < instance->list->size; i++) {
+        const int part = instance->list->at[i];
+        if (part <= instance->n)
+            copies[part] =
+                instance->definition->features & IS_STRICT ? copies[part] + 1 : length_of(instance);
+    }
+    return copies;
+}
+
 static bool begins_tuple(const Instance *instance, Word word) {
     for (int i = 0; i < word.size; i++)
         if (word.at[i] < 1 || word.at[i] > choices_at(instance, i))
@@ -111,6 +138,15 @@ static bool begins_growth_string(const Instance *instance, Word word) {
     return unplaced >= 0 && blocks <= length_of(instance) && blocks + unplaced >= instance->k;
 }
 
+/* Of the growth strings that give the same blocks, one has equal items in order and is kept. */
+static bool begins_distinct_growth_string(const Instance *instance, Word word) {
+    const Word kinds = sorted_kinds(instance);
+    for (int i = 1; i < word.size && i < kinds.size; i++)
+        if (kinds.at[i] == kinds.at[i - 1] && word.at[i] < word.at[i - 1])
+            return false;
+    return begins_growth_string(instance, word);
+}
+
 /* For every size, no more groups have reached it than may. */
 static bool begins_grouping(const Instance *instance, Word word) {
     if (!begins_growth_string(instance, word))
@@ -137,6 +173,20 @@ static bool begins_int_partition(const Instance *instance, Word word) {
     return begins_composition(instance, word) && steps_within(word, INT_MIN, 0);
 }
 
+static bool begins_composition_from_parts(const Instance *instance, Word word) {
+    if (!begins_weak_composition(instance, word))
+        return false;
+    int *copies = copies_of_parts(instance);
+    for (int i = 0; i < word.size; i++)
+        if (copies[word.at[i]]-- == 0)
+            return false;
+    return true;
+}
+
+static bool begins_partition_from_parts(const Instance *instance, Word word) {
+    return steps_within(word, INT_MIN, 0) && begins_composition_from_parts(instance, word);
+}
+
 static bool has_length(const Instance *instance, Word word) {
     return word.size == length_of(instance);
 }
@@ -147,6 +197,17 @@ static bool has_k_if_given(const Instance *instance, Word word) {
 
 static bool places_all(const Instance *instance, Word word) {
     return word.size == instance->n;
+}
+
+static bool has_blocks_in_order(const Instance *instance, Word word) {
+    bool ok = places_all(instance, word);
+    for (int block = 1; ok && block < word_largest(word); block++) {
+        const size_t mark = scratch_mark();
+        ok = compare_as_dictionary(instance, block_contents(instance, word, block),
+                                   block_contents(instance, word, block + 1)) <= 0;
+        scratch_release(mark);
+    }
+    return ok;
 }
 
 static bool sums_to_n(const Instance *instance, Word word) {
@@ -164,8 +225,8 @@ static const Definition definitions[] = {
      count_kmultisets},
     {"distinct_ksubsets", "distinct_ksubset", TAKES_KINDS, K_REQUIRED, HAS_TOTAL,
      begins_distinct_ksubset, has_length, count_distinct_ksubsets},
-    {"distinct_permutations", "distinct_perm", TAKES_KINDS, K_NEVER, 0, begins_distinct_permutation,
-     has_length, count_distinct_permutations},
+    {"distinct_permutations", "distinct_perm", TAKES_KINDS, K_OPTIONAL, 0,
+     begins_distinct_permutation, has_length, count_distinct_permutations},
     {"derangements", "derangement", TAKES_SOURCE, K_NEVER, 0, begins_derangement, has_length,
      count_derangements},
     {"tuples", "tuple", TAKES_AXES, K_NEVER, HAS_TOTAL, begins_tuple, has_length, count_tuples},
@@ -173,6 +234,8 @@ static const Definition definitions[] = {
      count_tuples},
     {"set_partitions", "set_partition", TAKES_SOURCE, K_OPTIONAL, HAS_BLOCKS, begins_growth_string,
      places_all, count_set_partitions},
+    {"distinct_set_partitions", "distinct_set_partition", TAKES_KINDS, K_OPTIONAL, HAS_BLOCKS,
+     begins_distinct_growth_string, has_blocks_in_order, count_distinct_set_partitions},
     {"groupings", "grouping", TAKES_SOURCE, K_REQUIRED, HAS_BLOCKS | HAS_GROUPS, begins_grouping,
      places_all, count_groupings},
     {"int_partitions", "int_partition", TAKES_SUM, K_OPTIONAL, 0, begins_int_partition, sums_to_n,
@@ -181,6 +244,14 @@ static const Definition definitions[] = {
      count_compositions},
     {"weak_compositions", "weak_composition", TAKES_SUM, K_REQUIRED, 0, begins_weak_composition,
      sums_to_n, count_weak_compositions},
+    {"restricted_partitions", "restricted_partition", TAKES_SUM, K_OPTIONAL, HAS_PARTS,
+     begins_partition_from_parts, sums_to_n, count_partitions_from_parts},
+    {"strict_partitions", "strict_partition", TAKES_SUM, K_OPTIONAL, HAS_PARTS | IS_STRICT,
+     begins_partition_from_parts, sums_to_n, count_partitions_from_parts},
+    {"restricted_compositions", "restricted_composition", TAKES_SUM, K_OPTIONAL, HAS_PARTS,
+     begins_composition_from_parts, sums_to_n, count_compositions_from_parts},
+    {"strict_compositions", "strict_composition", TAKES_SUM, K_OPTIONAL, HAS_PARTS | IS_STRICT,
+     begins_composition_from_parts, sums_to_n, count_compositions_from_parts},
 };
 
 const Definition *find_definition(const char *table) {

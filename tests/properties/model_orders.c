@@ -47,14 +47,24 @@ static int compare_by_size(const Instance *instance, Word a, Word b) {
     return a.size != b.size ? a.size - b.size : compare_as_dictionary(instance, a, b);
 }
 
-static int compare_by_groups(const Instance *instance, Word a, Word b) {
+static int compare_blockwise(const Instance *instance, Word a, Word b,
+                             int (*compare)(const Instance *, Word, Word)) {
     int comparison = 0;
-    for (int group = 1; comparison == 0 && group <= instance->k; group++) {
+    for (int block = 1; comparison == 0 && block <= word_largest(a); block++) {
         const size_t mark = scratch_mark();
-        comparison = compare_by_size(instance, word_block(a, group), word_block(b, group));
+        comparison = compare(instance, block_contents(instance, a, block),
+                             block_contents(instance, b, block));
         scratch_release(mark);
     }
     return comparison;
+}
+
+static int compare_by_groups(const Instance *instance, Word a, Word b) {
+    return compare_blockwise(instance, a, b, compare_by_size);
+}
+
+static int compare_by_blocks(const Instance *instance, Word a, Word b) {
+    return compare_blockwise(instance, a, b, compare_as_dictionary);
 }
 
 static int compare_from_the_end(Word a, Word b, bool reflects) {
@@ -150,6 +160,7 @@ static const Order orders[] = {
     {"tuples", "gray", compare_as_tuple_gray, moves_one_by_one, 0},
     {"ktuples", "gray", compare_as_tuple_gray, moves_one_by_one, 0},
     {"groupings", "lex", compare_by_groups, NULL, 0},
+    {"distinct_set_partitions", "lex", compare_by_blocks, NULL, 0},
     {NULL, "lex", compare_as_dictionary, NULL, 0},
 };
 

@@ -7,11 +7,14 @@ enum {
     LARGEST_N = 11,
     LARGEST_N_STYLED = 6,
     LARGEST_N_GROUPED = 7,
+    LISTS_OF_PARTS = 150,
     EVERY_K_UP_TO = 5,     /* even above n */
     EVERY_SHAPE_UP_TO = 4, /* items; for axes, one fewer */
     MOST_NUMBERED = 130,   /* members */
     MOST_IN_EVERY_STYLE = 36
 };
+
+static uint64_t seed = 1;
 
 /* Where the model gives no order, the scan's is taken, once it is seen to hold each member once. */
 static Words order_as_scanned(const Subject *subject, Words members) {
@@ -118,6 +121,39 @@ static void check_group_sizes(const Entry *entry) {
     }
 }
 
+/* A range of sizes gives the same rows when the table is told of it, in both directions. */
+static void check_size_bounds(const Entry *entry, const Instance *instance) {
+    const char *table = spell_table(&(Subject){entry, instance, STYLE_NUMBERED});
+    for (int i = 0; i < 2; i++) {
+        const char *sql = "SELECT rank, value FROM %s WHERE %csize BETWEEN %d AND %d AND rank >= "
+                          "%d ORDER BY rank %s";
+        const int low = random_below(&seed, instance->n / 2 + 1);
+        const int high = low + random_below(&seed, 4);
+        const int first = random_below(&seed, 3);
+        const char *direction = i ? "DESC" : "";
+        expect_sql(text_of(sql, table, ' ', low, high, first, direction),
+                   rows_of_sql(text_of(sql, table, '+', low, high, first, direction)));
+    }
+}
+
+/* Parts at random: 1..m, or a list with gaps and repeats, some with a common divisor or with 0. */
+static void check_parts(const Entry *entry) {
+    for (int i = 0; i < (entry->is_shuffle ? LISTS_OF_PARTS / 10 : LISTS_OF_PARTS); i++) {
+        const size_t mark = scratch_mark();
+        const int k = i % 2 ? random_below(&seed, 6) : NO_K;
+        const int unit = i % 7 == 0 ? 2 : 1;
+        const int spread = 2 + random_below(&seed, 7);
+        const Word parts = {random_below(&seed, 9), scratch(9, sizeof(int))};
+        for (int j = 0; j < parts.size; j++)
+            parts.at[j] = i % 3 == 0 ? j + 1 : unit * (random_below(&seed, spread) + (k == NO_K));
+        const Instance instance = {entry->definition, random_below(&seed, 15), k, NULL, &parts};
+        check_if_within(entry, &instance, MOST_IN_EVERY_STYLE);
+        if (k == NO_K && instance.n <= LARGEST_N)
+            check_size_bounds(entry, &instance);
+        scratch_release(mark);
+    }
+}
+
 /* Larger listings, most of them with numbers that gain a digit in the middle of the text. */
 static void check_chosen_sizes(const Entry *entry) {
     static const struct {
@@ -176,6 +212,7 @@ static void check_long_item(const Entry *entry) {
 int main(int argc, char **argv) {
     harness_open(argc, argv);
     for_each_entry(check_entry);
+    for_each_entry_with_parts(check_parts);
     for_each_entry(check_long_item);
     return harness_close("small families");
 }

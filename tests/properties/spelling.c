@@ -130,11 +130,22 @@ static const char *spell_numbers(Word word) {
     return container_item(join_items(numbers, word.size, false)).shown;
 }
 
+/* The parts 1..m, in that order, are given as m. */
+static const char *spell_parts(Word parts) {
+    for (int i = 0; i < parts.size; i++)
+        if (parts.at[i] != i + 1)
+            return spell_numbers(parts);
+    return text_of("%d", parts.size);
+}
+
 const char *spell_parameters(const Subject *subject) {
-    const int k = subject->instance->k;
-    if (subject->instance->list)
-        return text_of("%s, %s", spell_source(subject), spell_numbers(*subject->instance->list));
-    return k == NO_K ? spell_source(subject) : text_of("%s, %d", spell_source(subject), k);
+    const Instance *instance = subject->instance;
+    const char *leading = spell_source(subject);
+    if (instance->definition->features & HAS_PARTS)
+        leading = text_of("%s, %s", leading, spell_parts(*instance->list));
+    else if (instance->list)
+        return text_of("%s, %s", leading, spell_numbers(*instance->list));
+    return instance->k == NO_K ? leading : text_of("%s, %d", leading, instance->k);
 }
 
 const char *spell_table(const Subject *subject) {
@@ -158,12 +169,11 @@ static int size_of(const Subject *subject, Word word) {
 static Item entry_of(const Subject *subject, Word word, int position) {
     if (!has(subject, HAS_BLOCKS))
         return item_of(subject, position, word.at[position]);
-    Item *block = scratch(word.size, sizeof *block);
-    int count = 0;
-    for (int i = 0; i < word.size; i++)
-        if (word.at[i] == position + 1)
-            block[count++] = item_of(subject, 0, i + 1);
-    return container_item(join_items(block, count, false));
+    const Word members = block_contents(subject->instance, word, position + 1);
+    Item *block = scratch(members.size, sizeof *block);
+    for (int i = 0; i < members.size; i++)
+        block[i] = item_of(subject, 0, members.at[i]);
+    return container_item(join_items(block, members.size, false));
 }
 
 const char *spell_value(const Subject *subject, Word word) {
@@ -255,10 +265,22 @@ const char *spell_row(const Subject *subject, const mpz_t rank, Word word, const
     return finish_text(row);
 }
 
+/* Puts in a block the element with this number, or the first of this kind that has none. */
+static void place_in_block(const Instance *instance, Word kinds, int number, int block, Word word) {
+    for (int i = kinds.at ? 0 : number - 1; i >= 0 && i < instance->n; i++) {
+        if (!kinds.at || (kinds.at[i] == number && word.at[i] == 0)) {
+            word.at[i] = block;
+            return;
+        }
+    }
+}
+
 /* Lenient: the word is spelt again and compared with the text later. */
 static Word parse_value(const Instance *instance, const char *json) {
     const bool has_blocks = instance->definition->features & HAS_BLOCKS;
     Word word = {0, scratch((int)strlen(json), sizeof(int))};
+    const Word kinds =
+        instance->definition->takes == TAKES_KINDS ? sorted_kinds(instance) : (Word){0};
     for (int block = -1; *json;) {
         if (!isdigit((unsigned char)*json)) {
             block += *json++ == '[';
@@ -269,8 +291,8 @@ static Word parse_value(const Instance *instance, const char *json) {
         json = end;
         if (!has_blocks)
             word.at[word.size] = number;
-        else if (number >= 1 && number <= instance->n)
-            word.at[number - 1] = block;
+        else
+            place_in_block(instance, kinds, number, block, word);
         word.size++;
     }
     return word;

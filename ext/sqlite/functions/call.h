@@ -4,7 +4,7 @@
 
 #include "sqlite/functions/cache.h"
 
-enum { MAX_FUNCTION_ARGUMENTS = 3 };
+enum { MAX_FUNCTION_ARGUMENTS = 4 };
 
 typedef struct Function Function;
 

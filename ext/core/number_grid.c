@@ -1,0 +1,90 @@
+#include "core/number_grid.h"
+
+#include "core/limits.h"
+
+#include <math.h>
+#include <string.h>
+
+/* A bit to spare, since `bits` is an estimate in floating point. */
+double grid_words(double bits) {
+    return floor((fmax(bits, 0) + 1) / 64) + 1;
+}
+
+bool check_grid_size(double cells, double bits, Problem *problem) {
+    return cells * grid_words(bits) * sizeof(uint64_t) <= MAX_TABLE_BYTES ||
+           REFUSE(problem, "the counting table would exceed the limit of %d MiB",
+                  MAX_TABLE_BYTES >> 20);
+}
+
+bool grid_open(NumberGrid *grid, double cells, double bits, Problem *problem) {
+    if (!check_grid_size(cells, bits, problem))
+        return false;
+    grid->width = (size_t)grid_words(bits) * LIMBS_PER_WORD;
+    const size_t limbs = (size_t)cells * grid->width;
+    if (limbs >= grid->limbs.capacity)
+        RELEASE(grid->limbs); /* growing it would hold old and new at once */
+    if (!RESERVE(grid->limbs, limbs, problem))
+        return false;
+    memset(grid->limbs.at, 0, limbs * sizeof(mp_limb_t));
+    return true;
+}
+
+static inline mp_limb_t *grid_limbs(const NumberGrid *grid, size_t cell) {
+    return grid->limbs.at + cell * grid->width;
+}
+
+void grid_set(const NumberGrid *grid, size_t cell, bool value) {
+    memset(grid_limbs(grid, cell), 0, grid->width * sizeof(mp_limb_t));
+    *grid_limbs(grid, cell) = value;
+}
+
+void grid_copy(const NumberGrid *grid, size_t to, size_t from, size_t count) {
+    memcpy(grid_limbs(grid, to), grid_limbs(grid, from), count * grid->width * sizeof(mp_limb_t));
+}
+
+static inline void add_cell(mp_limb_t *to, const mp_limb_t *from, mp_size_t width, GridSum sum) {
+    if (!sum.factor) {
+        (void)(sum.subtracts ? mpn_sub_n(to, to, from, width) : mpn_add_n(to, to, from, width));
+        return;
+    }
+    const bool is_big = sum.factor->is_big;
+    const mp_size_t length = is_big ? (mp_size_t)mpz_size(sum.factor->big) : LIMBS_PER_WORD;
+    for (mp_size_t i = 0; i < LESSER(length, width); i++) {
+        const mp_limb_t limb = is_big ? mpz_getlimbn(sum.factor->big, i)
+                                      : (mp_limb_t)(sum.factor->word >> (i * GMP_NUMB_BITS));
+        (void)(sum.subtracts ? mpn_submul_1(to + i, from, width - i, limb)
+                             : mpn_addmul_1(to + i, from, width - i, limb));
+    }
+}
+
+void grid_add(const NumberGrid *grid, GridSum sum) {
+    mp_limb_t *to = grid_limbs(grid, sum.to);
+    const mp_limb_t *from = grid_limbs(grid, sum.from);
+    const size_t width = grid->width;
+    const ptrdiff_t stride = sum.descends ? -(ptrdiff_t)width : (ptrdiff_t)width;
+    ptrdiff_t at = sum.descends ? (ptrdiff_t)((sum.count - 1) * width) : 0;
+    if (width == 1) {
+        const mp_limb_t factor = !sum.factor          ? 1
+                                 : sum.factor->is_big ? mpz_getlimbn(sum.factor->big, 0)
+                                                      : (mp_limb_t)sum.factor->word;
+        const mp_limb_t signed_factor = sum.subtracts ? -factor : factor;
+        for (size_t i = 0; i < sum.count; i++, at += stride)
+            to[at] += from[at] * signed_factor;
+        return;
+    }
+    for (size_t i = 0; i < sum.count; i++, at += stride)
+        add_cell(to + at, from + at, (mp_size_t)width, sum);
+}
+
+const Number *grid_view(const NumberGrid *grid, size_t cell, Number *view) {
+    const mp_limb_t *limbs = grid_limbs(grid, cell);
+    size_t length = grid->width;
+    while (length > LIMBS_PER_WORD && limbs[length - 1] == 0)
+        length--;
+    view->is_big = length > LIMBS_PER_WORD;
+    if (view->is_big)
+        mpz_roinit_n(view->big, limbs, (mp_size_t)length);
+    else
+        memcpy(&view->word, limbs, sizeof view->word);
+    return view;
+}

@@ -1,0 +1,18 @@
+/* Counts and dictionary ranks of the unordered picks that a Supply allows. The elements here are
+ * kinds, the highest first. */
+#ifndef COMBINATORICS_FAMILIES_SELECTION_RANKS_H
+#define COMBINATORICS_FAMILIES_SELECTION_RANKS_H
+
+#include "families/supply.h"
+
+/* Sets `count`. With `for_ranks`, also readies the two functions below. Refuses what is too much.
+ */
+bool selections_count(Sheet *sheet, const Supply *supply, bool for_ranks, Number *count,
+                      Problem *problem);
+
+void selections_rank(const Sheet *sheet, const Supply *supply, const Object *kinds, Number *rank);
+
+/* Uses up `rank`. */
+void selections_unrank(const Sheet *sheet, const Supply *supply, Number *rank, Object *kinds);
+
+#endif

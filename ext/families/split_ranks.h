@@ -1,0 +1,17 @@
+/* Dictionary ranks of the splits of a multiset into blocks. Each `prepare` also counts them. */
+#ifndef COMBINATORICS_FAMILIES_SPLIT_RANKS_H
+#define COMBINATORICS_FAMILIES_SPLIT_RANKS_H
+
+#include "core/space.h"
+
+/* Where some items are equal. */
+bool split_prepare(Space *space, Problem *problem);
+void split_rank(const Space *space, const Object *object, Number *rank);
+void split_unrank(const Space *space, Number *rank, Object *object);
+
+/* Where none are, which allows a far smaller table. */
+bool plain_split_prepare(Space *space, Problem *problem);
+void plain_split_rank(const Space *space, const Object *object, Number *rank);
+void plain_split_unrank(const Space *space, Number *rank, Object *object);
+
+#endif

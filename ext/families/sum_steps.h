@@ -1,0 +1,18 @@
+/* Dictionary steps through sums, for a space whose own is a Sums. */
+#ifndef COMBINATORICS_FAMILIES_SUM_STEPS_H
+#define COMBINATORICS_FAMILIES_SUM_STEPS_H
+
+#include "families/sums.h"
+
+/* Builds what the steps need, or refuses, and finds whether there is any sum. */
+bool sums_guide(Sums *sums, bool *has_members, Problem *problem);
+
+void sum_first(const Space *space, Object *parts);
+void sum_last(const Space *space, Object *parts);
+void sum_resume(const Space *space, Object *parts);
+Change sum_next(const Space *space, Object *parts);
+Change sum_prev(const Space *space, Object *parts);
+
+extern const Tree sum_tree;
+
+#endif

@@ -1,0 +1,327 @@
+/* Sums to n from given parts: ordered or not, and with each part used freely or no more often than
+ * it is listed. The four families differ only in those two flags of one Supply. */
+#include "families/sums.h"
+
+#include "core/estimate.h"
+#include "families/catalogue.h"
+#include "families/parts.h"
+#include "families/selection_ranks.h"
+#include "families/sum_steps.h"
+
+#include <math.h>
+
+/* The parts as given, without those above n. */
+static Supply supply_given(const Family *family, const Shape *shape) {
+    Supply supply = {shape->parts.at,
+                     shape->parts.count,
+                     .is_limited = family->features & FEATURE_STRICT,
+                     .is_ordered = family->layout == LAYOUT_SEQUENCE,
+                     .n = shape->n,
+                     .k = shape->k};
+    supply.kinds = supply_find(&supply, (int64_t)shape->n + 1);
+    return supply;
+}
+
+/* The sum of the least or the greatest so many parts, or -1 if there are too few. */
+static int64_t extreme_sum(const Supply *supply, int64_t picks, bool greatest) {
+    const Element kinds = supply->kinds;
+    if (!supply->is_limited)
+        return picks * supply_value(supply, greatest ? kinds - 1 : 0);
+    if (!supply->lots)
+        return picks > kinds ? -1
+                             : picks * (picks + 1) / 2 + (greatest ? picks * (kinds - picks) : 0);
+    int64_t sum = 0;
+    for (Element i = 0; i < kinds && picks > 0; i++) {
+        const Lot lot = supply->lots[greatest ? kinds - 1 - i : i];
+        sum += LESSER(picks, lot.copies) * lot.value;
+        picks -= LESSER(picks, lot.copies);
+    }
+    return picks > 0 ? -1 : sum;
+}
+
+/* For a list this may be too many, and there may be no members after all. */
+static Element supply_longest(const Supply *supply) {
+    if (supply->n == 0 && supply->k <= 0)
+        return 0;
+    if (supply->kinds == 0)
+        return NO_MEMBERS;
+    Range picks = supply->k == NO_K ? (Range){0, supply->n} : (Range){supply->k, supply->k};
+    while (picks.low < picks.high) {
+        const Element middle = picks.high - (picks.high - picks.low) / 2;
+        const int64_t least = extreme_sum(supply, middle, false);
+        picks = least >= 0 && least <= supply->n ? (Range){middle, picks.high}
+                                                 : (Range){picks.low, middle - 1};
+    }
+    const bool may_fit = extreme_sum(supply, picks.low, false) <= supply->n &&
+                         extreme_sum(supply, picks.low, true) >= supply->n;
+    return may_fit ? picks.low : NO_MEMBERS;
+}
+
+/* The least of several bounds: all partitions of n, those into k parts, each part's own choices,
+ * and the choices of so many parts. */
+static double selection_bits(const Supply *supply) {
+    const double n = supply->n;
+    const double most = supply->longest;
+    double bits = fmin(3.701 * sqrt(n), log2_binomial(supply->kinds + most, most));
+    bits =
+        fmin(bits, log2_binomial(n + most * (most + 1) / 2 - 1, most - 1) - log2_factorial(most));
+    if (!supply->lots)
+        return supply->is_limited ? fmin(bits, fmin(2.617 * sqrt(n), supply->kinds)) : bits;
+    double choices = 0;
+    for (const Lot *lot = supply->lots + 1; lot < supply->lots + supply->kinds; lot++) {
+        const Element fitting = copies_that_fit(lot->value, supply->longest, supply->n);
+        choices += log2(1.0 + (supply->is_limited ? LESSER(lot->copies, fitting) : fitting));
+    }
+    return fmin(bits, choices);
+}
+
+static double supply_bits(const Supply *supply) {
+    const double most = supply->longest;
+    if (supply->longest <= 0)
+        return 0;
+    const double unordered = fmax(selection_bits(supply), 0);
+    if (!supply->is_ordered)
+        return unordered;
+    const double any_parts =
+        supply->k == NO_K ? supply->n : log2_binomial(supply->n + most - 1, most - 1);
+    return fmin(fmin(any_parts, most * log2(supply->kinds)), unordered + log2_factorial(most));
+}
+
+static Supply supply_measured(const Family *family, const Shape *shape) {
+    Supply supply = supply_given(family, shape);
+    supply.longest = supply_longest(&supply);
+    supply.bits = supply_bits(&supply);
+    return supply;
+}
+
+/* ---- The space's own ---- */
+
+static void sums_free(void *own) {
+    Sums *sums = own;
+    RELEASE(sums->lots);
+    RELEASE(sums->ends);
+    RELEASE(sums->item_kinds);
+    RELEASE(sums->totals);
+    RELEASE(sums->rows);
+    RELEASE(sums->needs);
+    RELEASE(sums->stock);
+    RELEASE(sums->dead_ends);
+    sequences_free(&sums->counts);
+}
+
+static size_t sums_bytes(const void *own) {
+    const Sums *sums = own;
+    return sheet_bytes(&sums->counts.sheet) + sums->dead_ends.capacity * sizeof(DeadEnd) +
+           (sums->needs.capacity + sums->stock.capacity + 6 * sums->item_kinds.capacity) *
+               sizeof(Element);
+}
+
+static Element common_divisor(Element a, Element b) {
+    while (b > 0) {
+        const Element remainder = a % b;
+        a = b;
+        b = remainder;
+    }
+    return a;
+}
+
+/* Scales a list down and lays it out as items. A limit that no sum can reach is no limit. */
+static bool take_list(Sums *sums, Problem *problem) {
+    Supply *supply = &sums->supply;
+    if (!RESERVE(sums->lots, supply->kinds, problem) ||
+        !RESERVE(sums->ends, supply->kinds, problem))
+        return false;
+    Element divisor = supply->n;
+    for (Element kind = 0; kind < supply->kinds; kind++)
+        divisor = common_divisor(supply->lots[kind].value, divisor);
+    sums->unit = GREATER(divisor, 1);
+    bool may_run_out = false;
+    for (Element kind = 0; kind < supply->kinds; kind++) {
+        const Lot lot = supply->lots[kind];
+        const Element fitting =
+            copies_that_fit(lot.value, supply->k == NO_K ? supply->n : supply->k, supply->n);
+        may_run_out |= lot.copies < fitting;
+        sums->lots.at[kind] = (Lot){lot.value / sums->unit, LESSER(lot.copies, fitting)};
+    }
+    supply->is_limited &= may_run_out;
+    supply->lots = sums->lots.at;
+    supply->n /= sums->unit;
+    supply->bits = supply_bits(supply);
+
+    Element *ends = sums->ends.at;
+    ends[0] = 0;
+    for (Element kind = 0; kind < supply->kinds; kind++)
+        ends[kind + 1] = ends[kind] + (supply->is_limited ? supply->lots[kind].copies : 1);
+    if (!RESERVE(sums->item_kinds, ends[supply->kinds], problem) ||
+        !RESERVE(sums->totals, ends[supply->kinds], problem))
+        return false;
+    sums->item_kinds.at[0] = -1;
+    sums->totals.at[0] = 0;
+    for (Element kind = 0; kind < supply->kinds; kind++) {
+        for (Element item = ends[kind] + 1; item <= ends[kind + 1]; item++) {
+            sums->item_kinds.at[item] = kind;
+            sums->totals.at[item] = sums->totals.at[item - 1] + supply->lots[kind].value;
+        }
+    }
+    return true;
+}
+
+static Sums *sums_open(Space *space, Problem *problem) {
+    static const OwnType type = {sizeof(Sums), sums_bytes, sums_free};
+    Sums *sums = space_own(space, &type, problem);
+    if (!sums)
+        return NULL;
+    sums->supply = supply_measured(space->family, &space->shape);
+    sums->unit = 1;
+    if (space->longest == 0) /* only the empty sum, which needs no parts */
+        sums->supply = (Supply){.k = 0};
+    return !sums->supply.lots || take_list(sums, problem) ? sums : NULL;
+}
+
+static bool sum_survey(Space *space, Problem *problem) {
+    Sums *sums = sums_open(space, problem);
+    bool has_members = false;
+    if (!sums || !sums_guide(sums, &has_members, problem))
+        return false;
+    if (!has_members)
+        space->longest = NO_MEMBERS;
+    return true;
+}
+
+static bool sum_check(const Space *space, const Object *parts, Element *culprit, Problem *problem) {
+    const Supply supply = supply_given(space->family, &space->shape);
+    Element *sorted = space->scratch.at;
+    *culprit = 0;
+    for (int i = 0; i < parts->size; i++)
+        sorted[i] = parts->at[i];
+    elements_sort(sorted, parts->size);
+    for (int start = 0, end = 0; start < parts->size; start = end) {
+        const Element kind = supply_find(&supply, sorted[start]);
+        while (end < parts->size && sorted[end] == sorted[start])
+            end++;
+        if (kind == supply.kinds || supply_value(&supply, kind) != sorted[start])
+            return FAIL(problem, "%d is not one of the parts", sorted[start]);
+        if (supply.is_limited && end - start > supply_copies(&supply, kind))
+            return FAIL(problem, "part %d is used %d times, but listed only %d", sorted[start],
+                        end - start, supply_copies(&supply, kind));
+    }
+    return parts_check_sum(space, parts, culprit, problem);
+}
+
+/* ---- Counts and ranks ---- */
+
+static bool sums_tabulate(Space *space, bool for_ranks, Problem *problem) {
+    Sums *sums = sums_open(space, problem);
+    if (!sums)
+        return false;
+    number_set(&space->count, 1);
+    space->is_counted =
+        space->longest == 0 ||
+        (sums->supply.is_ordered
+             ? sequences_count(&sums->counts, &sums->supply, for_ranks, &space->count, problem)
+             : selections_count(&sums->counts.sheet, &sums->supply, for_ranks, &space->count,
+                                problem));
+    return space->is_counted;
+}
+
+/* The count that it is given to fill is the space's. */
+static bool sum_count(Space *space, Number *count, Problem *problem) {
+    (void)count;
+    return sums_tabulate(space, false, problem);
+}
+
+static bool sum_prepare(Space *space, Problem *problem) {
+    return sums_tabulate(space, true, problem);
+}
+
+static void sum_rank(const Space *space, const Object *parts, Number *rank) {
+    const Sums *sums = space->own;
+    const Object kinds = {.at = space->scratch.at, .size = parts->size};
+    for (int i = 0; i < parts->size; i++)
+        kinds.at[i] = supply_find(&sums->supply, parts->at[i] / sums->unit);
+    if (sums->supply.is_ordered)
+        sequences_rank(&sums->counts, &sums->supply, &kinds, rank);
+    else
+        selections_rank(&sums->counts.sheet, &sums->supply, &kinds, rank);
+}
+
+static void sum_unrank(const Space *space, Number *rank, Object *parts) {
+    const Sums *sums = space->own;
+    if (sums->supply.is_ordered)
+        sequences_unrank(&sums->counts, &sums->supply, rank, parts);
+    else
+        selections_unrank(&sums->counts.sheet, &sums->supply, rank, parts);
+    for (int i = 0; i < parts->size; i++)
+        parts->at[i] = supply_value(&sums->supply, parts->at[i]) * sums->unit;
+}
+
+static const Ordering sum_lex = {
+    .name = "lex",
+    .description = "dictionary order",
+    .tree = &sum_tree,
+    .first = sum_first,
+    .last = sum_last,
+    .resume = sum_resume,
+    .next = sum_next,
+    .prev = sum_prev,
+    .prepare = sum_prepare,
+    .rank = sum_rank,
+    .unrank = sum_unrank,
+};
+
+/* A Shape does not say whose it is, so each family needs its own way in. */
+#define DEFINE_SUM_MEASURES(name)                                                                  \
+    static Element name##_longest(const Shape *shape) {                                            \
+        return supply_measured(&name##s_family, shape).longest;                                    \
+    }                                                                                              \
+    static double name##_estimate_bits(const Shape *shape) {                                       \
+        return supply_measured(&name##s_family, shape).bits;                                       \
+    }
+
+/* The fields that the four have in common. */
+#define SUM_FAMILY(name)                                                                           \
+    .table = #name "s", .prefix = #name, .source = SOURCE_SUM, .k_rule = K_OPTIONAL,               \
+    .longest = name##_longest, .survey = sum_survey, .estimate_bits = name##_estimate_bits,        \
+    .count = sum_count, .check = sum_check, .orderings = {&sum_lex}
+
+DEFINE_SUM_MEASURES(restricted_partition)
+DEFINE_SUM_MEASURES(strict_partition)
+DEFINE_SUM_MEASURES(restricted_composition)
+DEFINE_SUM_MEASURES(strict_composition)
+
+const Family restricted_partitions_family = {
+    SUM_FAMILY(restricted_partition),
+    .description = "sums that make n from the parts, largest first, using each any number of times",
+    .example_parameters = "10, '[1,2,5]'",
+    .example_object = "[5,2,2,1]",
+    .layout = LAYOUT_DESCENDING,
+    .features = FEATURE_ANY_SIZE | FEATURE_PARTS,
+};
+
+const Family strict_partitions_family = {
+    SUM_FAMILY(strict_partition),
+    .description =
+        "sums that make n from the parts, largest first, using each only as often as listed",
+    .example_parameters = "10, 10",
+    .example_object = "[5,4,1]",
+    .layout = LAYOUT_DESCENDING,
+    .features = FEATURE_ANY_SIZE | FEATURE_PARTS | FEATURE_STRICT,
+};
+
+const Family restricted_compositions_family = {
+    SUM_FAMILY(restricted_composition),
+    .description = "ordered sums that make n from the parts, using each any number of times",
+    .example_parameters = "10, 6, 3",
+    .example_object = "[3,6,1]",
+    .layout = LAYOUT_SEQUENCE,
+    .features = FEATURE_ANY_SIZE | FEATURE_PARTS,
+};
+
+const Family strict_compositions_family = {
+    SUM_FAMILY(strict_composition),
+    .description = "ordered sums that make n from the parts, using each only as often as listed",
+    .example_parameters = "4, '[1,1,2,3]'",
+    .example_object = "[1,2,1]",
+    .layout = LAYOUT_SEQUENCE,
+    .features = FEATURE_ANY_SIZE | FEATURE_PARTS | FEATURE_STRICT,
+};
