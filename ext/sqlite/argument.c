@@ -7,14 +7,16 @@
 
 bool argument_read_bytes(sqlite3_value *value, Argument *argument, Problem *problem) {
     const bool is_text = argument->type == SQLITE_TEXT;
-    const char *bytes =
-        is_text ? (const char *)sqlite3_value_text(value) : sqlite3_value_blob(value);
+    /* Converting text changes its length. A zeroblob takes no memory until its bytes are read. */
+    const char *bytes = is_text ? (const char *)sqlite3_value_text(value) : NULL;
     const int length = sqlite3_value_bytes(value);
-    if (!bytes && (is_text || length > 0))
-        return OUT_OF_MEMORY(problem);
     if (length > MAX_TEXT_BYTES)
         return REFUSE(problem, "an argument of %d bytes exceeds the limit of %d MiB", length,
                       MAX_TEXT_BYTES >> 20);
+    if (!is_text)
+        bytes = sqlite3_value_blob(value);
+    if (!bytes && (is_text || length > 0))
+        return OUT_OF_MEMORY(problem);
     argument->bytes = (Text){bytes ? bytes : "", (size_t)length};
     return true;
 }
@@ -29,13 +31,24 @@ bool argument_keep(KeptArgument *kept, const Argument *argument, Problem *proble
     return true;
 }
 
-/* SQLite's printf, unlike the C library's, ignores the locale. */
+/* SQLite's printf, unlike the C library's, ignores the locale. 15 digits must not make a fraction
+ * look whole. */
+static Excerpt real_excerpt(double real) {
+    Excerpt excerpt;
+    Numeral shown;
+    sqlite3_snprintf(sizeof excerpt.chars, excerpt.chars, "%!.15g", real);
+    if (real != floor(real) && numeral_parse(text_of(excerpt.chars), &shown) &&
+        numeral_is_whole(&shown))
+        sqlite3_snprintf(sizeof excerpt.chars, excerpt.chars, "%!.17g", real);
+    return excerpt;
+}
+
 Excerpt argument_excerpt(const Argument *argument) {
     Excerpt excerpt;
     if (argument->type == SQLITE_INTEGER)
         sqlite3_snprintf(sizeof excerpt.chars, excerpt.chars, "%lld", (long long)argument->integer);
     else if (argument->type == SQLITE_FLOAT)
-        sqlite3_snprintf(sizeof excerpt.chars, excerpt.chars, "%!.15g", argument->real);
+        excerpt = real_excerpt(argument->real);
     else
         sqlite3_snprintf(sizeof excerpt.chars, excerpt.chars, "'%s'",
                          text_excerpt(argument->bytes).chars);

@@ -44,7 +44,17 @@ void result_argument(sqlite3_context *context, const Argument *argument) {
 }
 
 static int code_of(const Problem *problem) {
-    return problem->kind == PROBLEM_TOO_LONG ? SQLITE_TOOBIG : SQLITE_ERROR;
+    return problem->kind == PROBLEM_TOO_LONG      ? SQLITE_TOOBIG
+           : problem->kind == PROBLEM_INTERRUPTED ? SQLITE_INTERRUPT
+                                                  : SQLITE_ERROR;
+}
+
+/* With STAT4, SQLite calls a function while planning, to estimate `column = f(...)`. No statement
+ * exists yet to keep auxiliary data. If memory is what lacks, the statement fails regardless. */
+static bool is_estimating(sqlite3_context *context) {
+    enum { NO_SUCH_ARGUMENT = 1000 };
+    sqlite3_set_auxdata(context, NO_SUCH_ARGUMENT, context, NULL);
+    return !sqlite3_get_auxdata(context, NO_SUCH_ARGUMENT);
 }
 
 void result_problem(sqlite3_context *context, const char *name, const Problem *problem) {
@@ -52,6 +62,10 @@ void result_problem(sqlite3_context *context, const char *name, const Problem *p
         sqlite3_result_error_nomem(context);
         return;
     }
+    /* For an estimate the arguments get the column's affinity, which rounds a quoted big rank. A
+     * true error will come again when the statement runs. */
+    if (is_estimating(context))
+        return;
     Problem named = *problem;
     problem_add_context(&named, name);
     sqlite3_result_error(context, named.message, -1);
