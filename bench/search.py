@@ -10,11 +10,14 @@ from math import log2
 
 from .model import Case, Contender, Rival, Rows, Sample, Section
 from .peers import binary_subset
+from .progress import longest_silence
 from .shell import Bench, compact, literal, stored
 
 FIFTEEN_DIGITS = range(10**14, 10**15)
 CENTS = range(1_000, 500_000)
 INTERRUPT_DELAYS = (0.05, 0.2, 0.6)
+PROGRESS_PERIOD = 1000
+PROGRESS_SECONDS = 2
 
 
 def puzzle(values: range, n: int, picks: int, seed: int = 1) -> tuple[list[int], int]:
@@ -102,14 +105,28 @@ def payments(bench: Bench) -> Case:
     return Case(work, ours, [Rival(plain, 1, speedup=True)])
 
 
-def hopeless(bench: Bench, table: str, parameters: str, n: int, picks: int) -> Case:
+def hopeless_sql(table: str, parameters: str, n: int, picks: int) -> str:
     weights, total = puzzle(FIFTEEN_DIGITS, n, picks)
-    sql = f"SELECT count(*) FROM {table}({parameters}, {literal(weights)}) WHERE total = {total}"
+    return f"SELECT count(*) FROM {table}({parameters}, {literal(weights)}) WHERE total = {total}"
+
+
+def hopeless(bench: Bench, table: str, parameters: str, n: int, picks: int) -> Case:
+    sql = hopeless_sql(table, parameters, n, picks)
 
     def run() -> Sample:
         return Sample(max(bench.interrupt_latency(sql, delay) for delay in INTERRUPT_DELAYS), [])
 
     return Case(f"`{table}({parameters}, weights)`", Contender("SIGINT", run, []), deadline=0.1)
+
+
+def watched(bench: Bench, table: str, parameters: str, n: int, picks: int) -> Case:
+    sql = hopeless_sql(table, parameters, n, picks)
+
+    def run() -> Sample:
+        seconds = max(0.1, PROGRESS_SECONDS * bench.scale)
+        return Sample(longest_silence(bench.library, sql, PROGRESS_PERIOD, seconds), [])
+
+    return Case(f"`{table}({parameters}, weights)`", Contender("handler", run, []), deadline=0.1)
 
 
 def sections(bench: Bench) -> list[Section]:
@@ -137,6 +154,16 @@ def sections(bench: Bench) -> list[Section]:
             {
                 "interrupt/subsets": partial(hopeless, bench, "subsets", "80", 80, 40),
                 "interrupt/ksubsets": partial(hopeless, bench, "ksubsets", "200, 12", 200, 12),
+            },
+        ),
+        Section(
+            "Stopping it from a progress handler",
+            f"The same searches under a handler with a period of {PROGRESS_PERIOD:,}, which stops"
+            f" them after {PROGRESS_SECONDS} s. The figure is the longest wait for the handler in"
+            " every repeat, plus the time from its refusal to the statement's end.",
+            {
+                "progress/subsets": partial(watched, bench, "subsets", "80", 80, 40),
+                "progress/ksubsets": partial(watched, bench, "ksubsets", "200, 12", 200, 12),
             },
         ),
     ]

@@ -42,14 +42,17 @@ SLT_RS ?= $(BUILD)/slt-rs/bin/sqllogictest
 test-hosts: test-connections test-threads test-locale test-symbols test-apsw
 test-library: test-connections
 
-$(BUILD)/hosts $(BUILD)/unfit_hosts: TEST_LIBS = -pthread -ldl
-$(BUILD)/hosts $(BUILD)/unfit_hosts: $(BUILD)/%: tests/hosts/%.c tests/hosts/entry_point.h \
+HOST_PROGRAMS = $(BUILD)/hosts $(BUILD)/unfit_hosts $(BUILD)/interrupts
+
+$(HOST_PROGRAMS): TEST_LIBS = -pthread -ldl
+$(HOST_PROGRAMS): $(BUILD)/%: tests/hosts/%.c tests/hosts/entry_point.h \
 		$(wildcard tests/support/support.[ch])
 	$(link_test)
 
-test-connections: $(BUILD)/hosts $(BUILD)/unfit_hosts $(LIBRARY)
+test-connections: $(HOST_PROGRAMS) $(LIBRARY)
 	@$(RUN) $(BUILD)/hosts $(LIBRARY) $(BUILD)/hosts.db
 	@$(RUN) $(BUILD)/unfit_hosts $(LIBRARY)
+	@$(RUN) $(BUILD)/interrupts $(LIBRARY) $(BUILD)/interrupts.db
 
 # ThreadSanitizer before LLVM 18 cannot start under the address randomisation of recent kernels.
 test-threads:

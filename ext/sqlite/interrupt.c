@@ -7,17 +7,25 @@ enum {
     MOST_STEPS = 256
 };
 
+static void forget_statement(void *sentry) {
+    ((Sentry *)sentry)->statement = NULL;
+}
+
 /* The first never ends, so a trace shows it once and not at every look. The second is for an
  * authoriser that forbids recursion. If both are forbidden, trying still notices an interrupt. */
 static int prepare_statement(Sentry *sentry) {
     static const char *const choices[] = {
-        "WITH RECURSIVE combinatorics_watch(x) AS (SELECT 1 UNION ALL"
+        "WITH RECURSIVE combinatorics_watch(x) AS (SELECT ? UNION ALL"
         " SELECT x FROM combinatorics_watch) SELECT x FROM combinatorics_watch",
-        "SELECT 1"};
+        "SELECT ?"};
     for (size_t i = 0; !sentry->statement && i < LENGTH_OF(choices); i++) {
         const int code = sqlite3_prepare_v2(sentry->db, choices[i], -1, &sentry->statement, NULL);
         if (code == SQLITE_INTERRUPT || code == SQLITE_NOMEM)
             return code;
+        /* Some hosts finalise every statement that sqlite3_next_stmt lists. This tells us. */
+        if (sentry->statement)
+            sqlite3_bind_pointer(sentry->statement, 1, sentry, "combinatorics_sentry",
+                                 forget_statement);
     }
     return SQLITE_OK;
 }
@@ -39,11 +47,6 @@ void sentry_open(Sentry *sentry, sqlite3 *db) {
     *sentry = (Sentry){{look_for_interrupt, -QUIET_WORK}, db, NULL};
 }
 
-/* Some hosts finalise every statement that sqlite3_next_stmt lists, which may reach ours first. */
 void sentry_close(Sentry *sentry) {
-    sqlite3_stmt *listed = sentry->statement ? sqlite3_next_stmt(sentry->db, NULL) : NULL;
-    while (listed && listed != sentry->statement)
-        listed = sqlite3_next_stmt(sentry->db, listed);
-    sqlite3_finalize(listed);
-    sentry->statement = NULL;
+    sqlite3_finalize(sentry->statement);
 }

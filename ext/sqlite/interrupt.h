@@ -15,6 +15,7 @@ typedef struct Sentry {
     sqlite3_stmt *statement; /* prepared when first needed */
 } Sentry;
 
+/* The sentry must not move afterwards. */
 void sentry_open(Sentry *sentry, sqlite3 *db);
 
 /* Must come before the statement that we serve ends, or the connection cannot close. */
