@@ -58,12 +58,22 @@ def _finds_handles(sqlite: ctypes.CDLL) -> bool:
         sqlite.sqlite3_cancel_auto_extension(_NOTE_HANDLE)
 
 
+def _library_name() -> str | None:
+    """Name a library that is already loaded, and through which SQLite's functions can be found."""
+    if sys.platform == "win32":
+        # Windows does not search a module's dependencies. Given no folder, it finds the loaded
+        # library of this name, whether it lies beside the module or, as with conda, elsewhere.
+        return "sqlite3.dll"
+    # Linux and macOS do. A module compiled into the interpreter has no file, and None names the
+    # interpreter. Apple's own SQLite is found too, but lacks sqlite3_load_extension.
+    return getattr(_sqlite3, "__file__", None)
+
+
 @functools.cache
 def _sqlite_library() -> ctypes.CDLL:
     """Return the very SQLite that the sqlite3 module is linked to."""
     try:
-        # A module compiled into the interpreter has no file, and None names the interpreter.
-        sqlite = ctypes.CDLL(getattr(_sqlite3, "__file__", None))
+        sqlite = ctypes.CDLL(_library_name())
         for name, (result, arguments) in _SIGNATURES.items():
             function = getattr(sqlite, name)
             function.restype, function.argtypes = result, arguments
