@@ -20,6 +20,10 @@ else
   SHARED_FLAGS = -shared -fPIC -fvisibility=hidden $(if $(findstring -fsanitize,$(CFLAGS)),,-z defs)
 endif
 
+# Clang would fuse a multiplication and an addition on ARM, and so round once where others round twice.
+EXACT_FLAGS = -ffp-contract=off
+PLATFORM_CFLAGS += $(EXACT_FLAGS)
+
 # The x87 unit rounds twice, which would make decimal totals differ from other platforms'.
 ifneq (,$(filter i386-% i486-% i586-% i686-%,$(TARGET)))
   PLATFORM_CFLAGS += -msse2 -mfpmath=sse

@@ -32,6 +32,7 @@ expect_within "Linux library" "install -m 755 out/combinatorics.so" "$linux"
 expect_within "Linux linking" "-z defs" "$linux"
 expect "only Linux gets ELF flags" 0 "$(echo "$macos $mingw" | grep -c -e '-z defs' -e -fPIC)"
 
+expect_within "Clang must not fuse operations" -ffp-contract=off "$macos"
 expect_within "32-bit x86 avoids the x87 unit" -mfpmath=sse "$(plan i686-linux-gnu)"
 
 report platforms
