@@ -37,23 +37,26 @@ STAGE = $(BUILD)/archives
 RELEASE = sqlite-combinatorics-$(VERSION)
 SOURCE_ARCHIVE = $(STAGE)/$(RELEASE).tar.gz
 RELEASE_FILES = $(wildcard .ci .clang-format .clang-tidy .gitignore *.md Makefile MANIFEST.in \
-  pyproject.toml setup.py bench docs examples ext mk python scripts sql tests)
+  pyproject.toml setup.py bench docs examples ext js mk python release scripts sql tests)
 
-# $(call archive,NAME,FILES) packs the files under a folder NAME into $(STAGE)/NAME.tar.gz.
+AMALGAMATION_ARCHIVE = $(STAGE)/$(RELEASE)-amalgamation.tar.gz
+
+# $(call archive,ARCHIVE,TAR_ARGUMENTS) packs the files under a folder named as the archive is.
 define archive
-rm -rf $(STAGE)/$(1)
-mkdir -p $(STAGE)/$(1)
-cp -R $(2) $(STAGE)/$(1)
-cd $(STAGE) && tar -czf $(1).tar.gz --exclude=__pycache__ --exclude='*.egg-info' $(1)
+rm -rf $(1:.tar.gz=)
+mkdir -p $(1:.tar.gz=)
+tar -cf $(1) --exclude=__pycache__ --exclude='*.egg-info' --exclude=node_modules $(2)
+tar -xf $(1) -C $(1:.tar.gz=)
+tar -czf $(1) -C $(STAGE) $(notdir $(1:.tar.gz=))
 endef
 
 source-archive:
-	$(call archive,$(RELEASE),$(RELEASE_FILES))
+	$(call archive,$(SOURCE_ARCHIVE),$(RELEASE_FILES))
 
 dist: source-archive $(AMALGAMATION)
-	$(call archive,$(RELEASE)-amalgamation,$(AMALGAMATION) ext/combinatorics.h)
+	$(call archive,$(AMALGAMATION_ARCHIVE),-C ext combinatorics.h -C $(abspath $(BUILD)) combinatorics.c)
 	mkdir -p $(DIST)
-	cp $(SOURCE_ARCHIVE) $(STAGE)/$(RELEASE)-amalgamation.tar.gz $(DIST)
+	cp $(SOURCE_ARCHIVE) $(AMALGAMATION_ARCHIVE) $(DIST)
 
 test-install:
 	$(MAKE) DIST=$(BUILD)/dist dist
