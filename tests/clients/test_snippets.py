@@ -22,7 +22,7 @@ def snippets():
     for page in PAGES:
         text = (ROOT / "docs" / page).read_text(encoding="utf-8")
         for block in BLOCK.finditer(text):
-            if block[1] != "console":
+            if block[1] not in ("console", "mjs"):  # `make test-npm` runs the mjs blocks
                 line = text.count("\n", 0, block.start()) + 1
                 yield pytest.param(*block.groups(), id=f"{page}:{line}")
 
