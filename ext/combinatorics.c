@@ -4,6 +4,7 @@
 #include "sqlite/tables/family/table.h"
 #include "sqlite/tables/help.h"
 #include "sqlite/tables/rank_ranges.h"
+#include "sqlite/tables/totals/table.h"
 
 #ifndef SQLITE_CORE
 const sqlite3_api_routines *sqlite3_api = NULL;
@@ -31,7 +32,7 @@ static bool adopt_host(const sqlite3_api_routines *api, char **error_message) {
 #endif
 
 static int register_everything(sqlite3 *db) {
-    static int (*const steps[])(sqlite3 *) = {functions_register, tables_register,
+    static int (*const steps[])(sqlite3 *) = {functions_register, tables_register, totals_register,
                                               rank_ranges_register, help_register};
     /* BUSY means that a running statement, such as SELECT load_extension(...), is loading us a
      * second time. Nothing can be replaced then, and nothing need be. */

@@ -107,7 +107,7 @@ static bool survey_axis(Survey *survey, const Source *given, const Source *sourc
         CleanWeight clean;
         const bool is_cleaned = survey_cleans(survey, &numeral, &clean);
         survey->decimals = GREATER(survey->decimals, is_cleaned ? clean.decimals : -numeral.scale);
-        survey->has_likely_noise |= noise_is_likely(&numeral);
+        survey->has_likely_noise |= !is_cleaned && noise_is_likely(&numeral);
         if (numeral.has_point || numeral.has_exponent) {
             survey->has_reals = true;
         } else if (!survey->too_large[0] && !numeral_to_integer(&numeral, 0, &integer)) {
@@ -152,7 +152,7 @@ static bool survey_weights(Survey *survey, const WeightReader *reader, Domain *d
     Survey cleaned = {.removes_noise = true, .noise_scale = survey->largest};
     if (!survey_axes(&cleaned, reader, domain, problem))
         return false;
-    if (survey_is_exact(&cleaned))
+    if (survey_is_exact(&cleaned) && !cleaned.has_likely_noise)
         *survey = cleaned;
     return true;
 }

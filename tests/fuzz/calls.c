@@ -217,7 +217,8 @@ static void check_pruning(Call *call, const char *table, const char *column, uns
 static void check_table(Call *call, const char *all, unsigned choice) {
     char *table = sqlite3_mprintf("%s(%s)", call->callee->name, all);
     char *first = ask(call, "SELECT %s FROM %s", call->callee->columns, table);
-    if (first && strcmp(call->callee->name, "rank_ranges") != 0) {
+    if (first && strcmp(call->callee->name, "rank_ranges") != 0 &&
+        !strstr(call->callee->name, "_totals")) {
         check_row(call, table, choice % 2 ? "DESC" : "ASC", (int)(choice / 2 % 24));
         check_pruning(call, table, call->callee->has_total ? "total" : "size", choice);
     }

@@ -1,0 +1,86 @@
+/* How many objects of a family have each total, found without visiting them.
+ *
+ * Open it, turn bounds on the total into offsets, cover those, and then seek and read rows there.
+ * Only as much is counted as is needed: half of a symmetric distribution, and one end of a large
+ * one. That still gives both tails, as the number of all objects is known. */
+#ifndef COMBINATORICS_SEARCH_DISTRIBUTION_DISTRIBUTION_H
+#define COMBINATORICS_SEARCH_DISTRIBUTION_DISTRIBUTION_H
+
+#include "core/number_ratio.h"
+#include "search/distribution/lattice.h"
+#include "search/distribution/polynomial.h"
+
+enum {
+    /* With an eighth to spare for growth, and the earlier ones, these come to 250 MiB. */
+    MAX_DISTRIBUTION_BYTES = 208 * 1024 * 1024,
+    MAX_EARLIER_DISTRIBUTIONS_BYTES = 16 * 1024 * 1024 /* kept for the later rows of a join */
+};
+
+/* Offsets on the lattice, both ends included. Empty when low > high. */
+typedef struct Stretch {
+    uint64_t low;
+    uint64_t high;
+} Stretch;
+
+#define NO_STRETCH ((Stretch){UINT64_MAX, 0})
+
+typedef struct Distribution {
+    Number count; /* of all objects; if 0, nothing below is set */
+    Lattice lattice;
+    int decimals;
+    int64_t one;   /* 10^decimals, or 0 if the totals are integers */
+    bool may_blur; /* neighbouring totals are so long that they can round to one double */
+    size_t beside; /* bytes that the caller holds for it, which count towards the limit */
+
+    Polynomial poly;  /* empty until something is covered */
+    uint64_t reach;   /* how far from its end the polynomial is complete */
+    bool flipped;     /* that end is the highest total */
+    uint64_t refused; /* a reach that did not fit, or 0 */
+
+    Number below; /* working room, as are the rest */
+    Number mirrored_sum;
+    RatioRoom room;
+} Distribution;
+
+/* A total that occurs. */
+typedef struct Occurrence {
+    uint64_t offset;
+    size_t cell;
+} Occurrence;
+
+/* The totals that are shown as one number: nearly always just one. */
+typedef struct TotalRow {
+    Occurrence low;
+    Occurrence high;
+} TotalRow;
+
+typedef enum Tail { TAIL_NONE, TAIL_AT_MOST, TAIL_AT_LEAST } Tail;
+
+/* For a zeroed Distribution, and exact weights. It borrows nothing. */
+bool distribution_open(Distribution *distribution, Space *space, const Weights *weights,
+                       Watch *watch, Problem *problem);
+
+Total distribution_total(Distribution *distribution, uint64_t offset);
+
+/* The offsets whose totals are above the bound, or below it; or equal to it, unless `strictly`. */
+Stretch distribution_beyond(Distribution *distribution, Total bound, bool above, bool strictly);
+
+/* Counts the totals in the stretch, unless that has been done. Earlier rows are then void. */
+bool distribution_cover(Distribution *distribution, Stretch stretch, Watch *watch,
+                        Problem *problem);
+
+/* Finds the lowest row of a covered stretch, or the highest. `row` comes in as a guess. */
+bool distribution_seek(Distribution *distribution, Stretch stretch, bool backwards, TotalRow *row);
+
+/* How many objects have the row's total, or lie in one of its tails. */
+bool distribution_ways(Distribution *distribution, const TotalRow *row, Tail tail, Watch *watch,
+                       Number *ways, Problem *problem);
+
+/* As a share of all objects. */
+double distribution_share(Distribution *distribution, const Number *ways);
+
+size_t distribution_bytes(const Distribution *distribution);
+
+void distribution_free(Distribution *distribution);
+
+#endif

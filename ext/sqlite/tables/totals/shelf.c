@@ -1,0 +1,122 @@
+#include "sqlite/tables/totals/shelf.h"
+
+#include "sqlite/listing.h"
+#include "json/weight_reader.h"
+
+/* Names the item with the most decimals, as the likeliest cause. */
+static bool fail_inexact_items(Domain *domain, Problem *problem) {
+    Excerpt finest = {""};
+    int64_t least_scale = INT64_MAX;
+    for (int axis = 0; axis < domain_source_count(domain); axis++) {
+        const Source *source = domain_source(domain, axis);
+        for (int i = 0; source->has_items && i < source->count; i++) {
+            Numeral numeral;
+            if (list_numeral(&source->items, i, &numeral) && numeral.count > 0 &&
+                numeral.scale < least_scale) {
+                least_scale = numeral.scale;
+                finest = list_excerpt(&source->items, i);
+            }
+        }
+    }
+    return FAIL(problem,
+                "items such as %s cannot be summed exactly; round them %s, so that their sum has "
+                "at most 15 digits",
+                finest.chars, least_scale < 0 ? "to fewer decimals" : "to a larger unit");
+}
+
+static bool open_distribution(Distribution *distribution, const Family *family,
+                              const Argument *arguments, Watch *watch, Problem *problem) {
+    Listing listing = {0};
+    Buffer buffer = {0};
+    WeightReader reader = {0};
+    Weights weights = {0};
+    Parameters parameters;
+    int used = 0;
+    const bool ok =
+        parameters_read(family, arguments, family_required_parameters(family), &buffer, &parameters,
+                        &used, problem) &&
+        listing_load(&listing, family, &arguments[0], problem) &&
+        listing_open(&listing, family, family->orderings[0], &parameters, problem) &&
+        read_weights(&reader, &listing.domain, NULL, &weights, problem) &&
+        (weights.kind != WEIGHTS_REAL || fail_inexact_items(&listing.domain, problem)) &&
+        distribution_open(distribution, &listing.space, &weights, watch, problem);
+    listing_free(&listing);
+    RELEASE(buffer);
+    weight_reader_free(&reader);
+    weights_free(&weights);
+    return ok;
+}
+
+static bool open_shelved(Shelved *entry, const Family *family, const Argument *arguments,
+                         Watch *watch, Problem *problem) {
+    if (!open_distribution(&entry->distribution, family, arguments, watch, problem))
+        return false;
+    for (int i = 0; i < family_required_parameters(family); i++) {
+        if (!argument_keep(&entry->arguments[i], &arguments[i], problem))
+            return false;
+        entry->distribution.beside += arguments[i].bytes.length;
+    }
+    return true;
+}
+
+static void discard_shelved(Shelved *entry) {
+    for (int i = 0; i < MOST_TOTALS_ARGUMENTS; i++)
+        RELEASE(entry->arguments[i].memory);
+    distribution_free(&entry->distribution);
+    memory_free(entry);
+}
+
+static bool is_shelved_for(const Shelved *entry, const Family *family, const Argument *arguments) {
+    for (int i = family_required_parameters(family); i-- > 0;)
+        if (!argument_same(&entry->arguments[i].value, &arguments[i]))
+            return false;
+    return true;
+}
+
+/* Drops the entries that cannot be kept beside one more. */
+static void trim_shelf(Shelf *shelf) {
+    size_t bytes = 0;
+    int kept = 0;
+    for (int i = 0; i < shelf->count; i++) {
+        const size_t own = distribution_bytes(&shelf->at[i]->distribution);
+        if (kept == SHELF_PLACES - 1 || bytes + own > MAX_EARLIER_DISTRIBUTIONS_BYTES) {
+            discard_shelved(shelf->at[i]);
+        } else {
+            bytes += own;
+            shelf->at[kept++] = shelf->at[i];
+        }
+    }
+    shelf->count = kept;
+}
+
+bool shelf_fetch(Shelf *shelf, const Family *family, const Argument *arguments, Watch *watch,
+                 Problem *problem) {
+    int place = 0;
+    while (place < shelf->count && !is_shelved_for(shelf->at[place], family, arguments))
+        place++;
+    if (place == 0 && shelf->count > 0)
+        return true;
+    Shelved *entry = place < shelf->count ? shelf->at[place] : NULL;
+    if (entry)
+        for (shelf->count--; place < shelf->count; place++)
+            shelf->at[place] = shelf->at[place + 1];
+    trim_shelf(shelf);
+    if (!entry) {
+        entry = memory_new(sizeof *entry);
+        if (!entry)
+            return OUT_OF_MEMORY(problem);
+        if (!open_shelved(entry, family, arguments, watch, problem)) {
+            discard_shelved(entry);
+            return false;
+        }
+    }
+    for (place = shelf->count++; place > 0; place--)
+        shelf->at[place] = shelf->at[place - 1];
+    shelf->at[0] = entry;
+    return true;
+}
+
+void shelf_free(Shelf *shelf) {
+    while (shelf->count > 0)
+        discard_shelved(shelf->at[--shelf->count]);
+}

@@ -1,0 +1,285 @@
+/* A plan: idxNum is the number of arguments, plus TOTALS_BACKWARDS. In argv they are followed by a
+ * value for each term on `total`, and idxStr describes those as terms.h says. */
+#include "sqlite/tables/totals/table.h"
+
+#include "families/catalogue.h"
+#include "sqlite/interrupt.h"
+#include "sqlite/result.h"
+#include "sqlite/tables/slots.h"
+#include "sqlite/tables/totals/shelf.h"
+#include "sqlite/tables/totals/stretches.h"
+#include "sqlite/tables/vtab.h"
+
+/* The types and the key follow the family's table, for the reasons given in family/schema.c. */
+#define TOTALS_SCHEMA                                                                              \
+    "CREATE TABLE x(total NUMERIC, ways COLLATE bigint, p REAL, p_at_most REAL, p_at_least REAL,"  \
+    " arg1 BLOB HIDDEN, arg2 BLOB HIDDEN, arg3 BLOB HIDDEN,"                                       \
+    " ways_at_most BLOB HIDDEN COLLATE bigint, ways_at_least BLOB HIDDEN COLLATE bigint,"          \
+    " PRIMARY KEY(total, arg1, arg2, arg3)) WITHOUT ROWID"
+
+enum { TOTALS_SLOTS = MOST_TOTALS_ARGUMENTS + 1, TOTALS_BACKWARDS = 4 };
+
+enum TotalsColumn {
+    TOTALS_TOTAL,
+    TOTALS_WAYS,
+    TOTALS_P,
+    TOTALS_P_AT_MOST,
+    TOTALS_P_AT_LEAST,
+    TOTALS_ARG1,
+    TOTALS_WAYS_AT_MOST = TOTALS_ARG1 + TOTALS_SLOTS,
+    TOTALS_WAYS_AT_LEAST
+};
+
+typedef struct TotalsCursor {
+    sqlite3_vtab_cursor base;
+    Sentry sentry;
+    Shelf shelf;
+
+    Stretches stretches;
+    size_t begun; /* how many of them */
+    Stretch rest; /* of the latest, past the row */
+    bool backwards;
+    bool is_over;
+    TotalRow row;
+    Number ways;
+} TotalsCursor;
+
+typedef struct TotalsTable {
+    sqlite3_vtab base;
+    sqlite3 *db;
+    const Family *family;
+    TotalsCursor *unstarted; /* opened, and nothing has happened since */
+} TotalsTable;
+
+const Family *totals_family(size_t index) {
+    for (size_t i = 0; catalogue_family(i); i++)
+        if (catalogue_family(i)->picking != PICKING_NONE && index-- == 0)
+            return catalogue_family(i);
+    return NULL;
+}
+
+Phrase totals_name(const Family *family) {
+    return phrase("%s_totals", family->prefix);
+}
+
+Phrase totals_signature(const Family *family) {
+    return phrase("%s(%s)", totals_name(family).chars,
+                  parameters_signature(family, family->k_rule).chars);
+}
+
+static int totals_connect(sqlite3 *db, void *family, int argc, const char *const *argv,
+                          sqlite3_vtab **base, char **message) {
+    (void)argc;
+    (void)argv;
+    (void)message;
+    const int code = vtab_connect(db, TOTALS_SCHEMA, sizeof(TotalsTable), base);
+    if (code == SQLITE_OK)
+        *(TotalsTable *)*base = (TotalsTable){.db = db, .family = family};
+    return code;
+}
+
+/* Terms are taken in any collation: a total is never text, so none has a say. */
+static int totals_best_index(sqlite3_vtab *base, sqlite3_index_info *info) {
+    const Slots slots = {TOTALS_ARG1, TOTALS_SLOTS,
+                         family_required_parameters(((TotalsTable *)base)->family)};
+    int count = 0;
+    const int code = slots_plan(info, slots, &count, NULL);
+    info->idxNum = count;
+    if (code != SQLITE_OK || count < slots.required)
+        return code;
+
+    char *terms = memory_new(2 * (size_t)info->nConstraint + 1);
+    if (!terms)
+        return SQLITE_NOMEM;
+    info->idxStr = terms;
+    info->needToFreeIdxStr = 1;
+    info->estimatedRows = 1000000; /* so that a join looks totals up, and does not scan them */
+    for (int i = 0, used = 0; i < info->nConstraint; i++) {
+        const struct sqlite3_index_constraint *constraint = &info->aConstraint[i];
+        char relation = term_relation(constraint->op);
+        if (!relation || !constraint->usable || constraint->iColumn != TOTALS_TOTAL)
+            continue;
+        if (sqlite3_vtab_in(info, i, 1))
+            relation = TERM_IN;
+        *terms++ = 't';
+        *terms++ = relation;
+        info->aConstraintUsage[i].argvIndex = count + ++used;
+        const sqlite3_int64 rows = relation == TERM_EQUAL ? 1
+                                   : relation == TERM_IN  ? 25
+                                                          : info->estimatedRows / 8 + 1;
+        info->estimatedRows = LESSER(info->estimatedRows, rows);
+    }
+    info->estimatedCost = (double)info->estimatedRows;
+
+    /* Totals are unique, so later sort keys never matter. */
+    info->orderByConsumed = info->nOrderBy > 0 && info->aOrderBy[0].iColumn == TOTALS_TOTAL;
+    if (info->orderByConsumed && info->aOrderBy[0].desc)
+        info->idxNum += TOTALS_BACKWARDS;
+    return SQLITE_OK;
+}
+
+static int totals_open(sqlite3_vtab *base, sqlite3_vtab_cursor **opened) {
+    TotalsTable *table = (TotalsTable *)base;
+    TotalsCursor *cursor = table->unstarted = memory_new(sizeof *cursor);
+    if (!cursor)
+        return SQLITE_NOMEM;
+    sentry_open(&cursor->sentry, table->db);
+    *opened = &cursor->base;
+    return SQLITE_OK;
+}
+
+/* For each run of a correlated subquery, older SQLite opens a new cursor and then closes the last.
+ * The new one inherits the distributions. */
+static int totals_close(sqlite3_vtab_cursor *base) {
+    TotalsCursor *cursor = (TotalsCursor *)base;
+    TotalsTable *table = (TotalsTable *)base->pVtab;
+    if (table->unstarted && table->unstarted != cursor)
+        table->unstarted->shelf = cursor->shelf;
+    else
+        shelf_free(&cursor->shelf);
+    table->unstarted = NULL;
+    sentry_close(&cursor->sentry);
+    RELEASE(cursor->stretches.list);
+    number_free(&cursor->ways);
+    memory_free(cursor);
+    return SQLITE_OK;
+}
+
+static Distribution *current_distribution(TotalsCursor *cursor) {
+    return &cursor->shelf.at[0]->distribution;
+}
+
+static int totals_status(sqlite3_vtab *table, bool ok, const Problem *problem) {
+    return ok ? SQLITE_OK
+              : table_problem(table, totals_name(((TotalsTable *)table)->family).chars, problem);
+}
+
+static int totals_next(sqlite3_vtab_cursor *base) {
+    TotalsCursor *cursor = (TotalsCursor *)base;
+    const Stretches *stretches = &cursor->stretches;
+    Stretch *rest = &cursor->rest;
+    while (rest->low > rest->high || !distribution_seek(current_distribution(cursor), *rest,
+                                                        cursor->backwards, &cursor->row)) {
+        cursor->is_over = cursor->begun == stretches->count;
+        if (cursor->is_over)
+            return SQLITE_OK;
+        const size_t next = cursor->begun++;
+        *rest = stretches->list.at[cursor->backwards ? stretches->count - 1 - next : next];
+    }
+    if (cursor->backwards ? cursor->row.low.offset == rest->low
+                          : cursor->row.high.offset == rest->high)
+        *rest = NO_STRETCH;
+    else if (cursor->backwards)
+        rest->high = cursor->row.low.offset - 1;
+    else
+        rest->low = cursor->row.high.offset + 1;
+    return SQLITE_OK;
+}
+
+static bool fail_totals_usage(const Family *family, int count, Problem *problem) {
+    const char *hint = ""; /* no arguments is also how SQLite before 3.41.1 presents a RIGHT JOIN */
+    if (count == 0)
+        hint = "; in a RIGHT JOIN, put the call in a subquery";
+    else if (count > family_required_parameters(family))
+        hint = ", where the items are their own weights";
+    return fail_argument_count(count, phrase("%s%s", totals_signature(family).chars, hint).chars,
+                               problem);
+}
+
+/* Sets the stretches, and counts the totals in them. */
+static bool totals_prepare(TotalsCursor *cursor, int count, const char *terms, sqlite3_value **argv,
+                           Problem *problem) {
+    const Family *family = ((TotalsTable *)cursor->base.pVtab)->family;
+    Stretches *stretches = &cursor->stretches;
+    Argument arguments[TOTALS_SLOTS];
+    bool has_null = false;
+    stretches->count = 0;
+    if (!slots_read(argv, count, arguments, &has_null, problem))
+        return false;
+    if (has_null)
+        return true;
+    if (count != family_required_parameters(family))
+        return fail_totals_usage(family, count, problem);
+    if (!shelf_fetch(&cursor->shelf, family, arguments, &cursor->sentry.watch, problem))
+        return false;
+    Distribution *distribution = current_distribution(cursor);
+    if (!number_is_zero(&distribution->count) &&
+        !stretches_read(stretches, distribution, terms, argv + count, problem))
+        return false;
+    if (stretches->count == 0)
+        return true;
+    const Stretch hull = {stretches->list.at[0].low, stretches->list.at[stretches->count - 1].high};
+    return distribution_cover(distribution, hull, &cursor->sentry.watch, problem);
+}
+
+static int totals_filter(sqlite3_vtab_cursor *base, int plan, const char *terms, int argc,
+                         sqlite3_value **argv) {
+    (void)argc;
+    TotalsCursor *cursor = (TotalsCursor *)base;
+    Problem problem;
+    ((TotalsTable *)base->pVtab)->unstarted = NULL;
+    cursor->backwards = plan >= TOTALS_BACKWARDS;
+    cursor->begun = 0;
+    cursor->rest = NO_STRETCH;
+    cursor->is_over = !totals_prepare(cursor, plan % TOTALS_BACKWARDS, terms, argv, &problem);
+    return cursor->is_over ? totals_status(base->pVtab, false, &problem) : totals_next(base);
+}
+
+static int totals_is_over(sqlite3_vtab_cursor *base) {
+    return ((TotalsCursor *)base)->is_over;
+}
+
+static bool read_ways_column(TotalsCursor *cursor, sqlite3_context *context, int column,
+                             Problem *problem) {
+    Distribution *distribution = current_distribution(cursor);
+    const Tail tail = column == TOTALS_P_AT_MOST || column == TOTALS_WAYS_AT_MOST ? TAIL_AT_MOST
+                      : column == TOTALS_P_AT_LEAST || column == TOTALS_WAYS_AT_LEAST
+                          ? TAIL_AT_LEAST
+                          : TAIL_NONE;
+    if (!distribution_ways(distribution, &cursor->row, tail, &cursor->sentry.watch, &cursor->ways,
+                           problem))
+        return false;
+    if (column < TOTALS_P || column > TOTALS_P_AT_LEAST)
+        return result_number(context, &cursor->ways, problem);
+    sqlite3_result_double(context, distribution_share(distribution, &cursor->ways));
+    return true;
+}
+
+static int totals_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int column) {
+    TotalsCursor *cursor = (TotalsCursor *)base;
+    const int slot = column - TOTALS_ARG1;
+    Problem problem;
+    if (column == TOTALS_TOTAL) {
+        const Total total =
+            distribution_total(current_distribution(cursor), cursor->row.low.offset);
+        if (total.is_real)
+            sqlite3_result_double(context, total.real);
+        else
+            sqlite3_result_int64(context, total.integer);
+    } else if (slot < 0 || slot >= TOTALS_SLOTS) {
+        return totals_status(base->pVtab, read_ways_column(cursor, context, column, &problem),
+                             &problem);
+    } else if (slot < MOST_TOTALS_ARGUMENTS) {
+        result_argument(context, &cursor->shelf.at[0]->arguments[slot].value);
+    }
+    return SQLITE_OK;
+}
+
+int totals_register(sqlite3 *db) {
+    static const sqlite3_module module = {
+        .xConnect = totals_connect,
+        .xBestIndex = totals_best_index,
+        .xDisconnect = vtab_disconnect,
+        .xOpen = totals_open,
+        .xClose = totals_close,
+        .xFilter = totals_filter,
+        .xNext = totals_next,
+        .xEof = totals_is_over,
+        .xColumn = totals_column,
+    };
+    int code = SQLITE_OK;
+    for (size_t i = 0; code == SQLITE_OK && totals_family(i); i++)
+        code = sqlite3_create_module(db, totals_name(totals_family(i)).chars, &module,
+                                     (void *)totals_family(i));
+    return code;
+}
