@@ -1,30 +1,90 @@
--- An exact permutation test for paired data. If the treatment does nothing, each difference is as
--- likely to have the other sign. How many ways of assigning signs give as large a sum?
-.bail on
+-- An exact permutation test for paired data.
+-- If the treatment does nothing, each difference is as likely to have the other sign. How many
+-- ways of assigning signs give as large a sum?
+-- Size: 500 pairs, with differences of up to 4 digits.
 
--- Input: a row per pair. Round differences that you compute, or ties are lost in the last digit.
--- These are Darwin's, between cross- and self-fertilised maize, in eighths of an inch.
-CREATE TEMP VIEW IF NOT EXISTS exact_test_input(difference) AS
+-- ---- Inputs: your tables or views of these names, or else these samples ----
+.bail off
+ATTACH 'file:recipe_sample?mode=memory' AS recipe_sample;
+
+-- A row per pair. Missing differences are left out.
+CREATE TABLE recipe_sample.exact_test_input(difference NUMERIC);
+-- Darwin's, between cross- and self-fertilised maize, in eighths of an inch.
+INSERT INTO recipe_sample.exact_test_input
 VALUES (49), (-67), (8), (16), (6), (23), (28), (41), (14), (29), (56), (24), (75), (60), (-48);
 
-CREATE TEMP TABLE exact_test_data(
-    difference NUMERIC
-    CONSTRAINT "a difference must be a number" CHECK (typeof(difference) IN ('integer', 'real')));
-INSERT INTO exact_test_data
-SELECT difference FROM exact_test_input WHERE trim(difference) <> '';  -- leaves out missing ones
+DROP TABLE IF EXISTS temp.exact_test_input_copy;
+CREATE TEMP TABLE exact_test_input_copy AS SELECT * FROM exact_test_input;
+DETACH recipe_sample;
 
+.mode list
+.headers off
+SELECT iif(has IS NULL, 'No table or view is named exact_test_input, so this is the sample.',
+           'exact_test_input needs difference, but has ' || has
+           || '. The command sqlite-combinatorics reads files that .import cannot.')
+FROM (SELECT group_concat(name) AS has, total(lower(name) IN ('difference')) AS n
+      FROM pragma_table_xinfo('exact_test_input'))
+WHERE n < 1;
+.bail on
+
+-- ---- The recipe ----
+DROP TABLE IF EXISTS temp.exact_test_data; DROP TABLE IF EXISTS temp.exact_test_sample;
+DROP VIEW IF EXISTS temp.exact_test_problems; DROP TABLE IF EXISTS temp.exact_test_tails;
+DROP TABLE IF EXISTS temp.exact_test_tally; DROP VIEW IF EXISTS temp.exact_test_result;
+
+CREATE TEMP TABLE exact_test_data(difference NUMERIC);
+INSERT INTO exact_test_data
+SELECT difference FROM exact_test_input_copy WHERE trim(difference) <> '';
+
+-- `scale` is the least power of ten that makes every difference whole, but for the noise of having
+-- been computed, which would break ties. The ways are counted by their totals, unless there are
+-- few pairs and their totals are too many or inexact: then each way is tried.
+CREATE TEMP TABLE exact_test_sample AS
+WITH units AS (
+    SELECT min(value) AS scale FROM json_each('[1, 10, 100, 1000, 10000, 100000, 1000000]')
+    WHERE (SELECT max(abs(difference - round(difference * value) / value))
+                  <= min(1e-9, 1e-11 * max(abs(difference)))
+                  AND max(abs(difference)) * value < 1e15 FROM exact_test_data))
+SELECT count(*) AS pairs, scale, sum(difference) AS sum,
+       json_group_array(coalesce(CAST(round(difference * scale) AS INTEGER), difference))
+       AS differences,
+       count(*) > 30 OR coalesce(total(abs(difference)) * scale < 1e6, 0) AS by_totals
+FROM exact_test_data, units;
+
+CREATE TEMP VIEW exact_test_problems AS
+SELECT printf('a difference must be a number, not %Q', difference) FROM exact_test_data
+WHERE typeof(difference) NOT IN ('integer', 'real') UNION ALL
+SELECT 'there are no differences' FROM exact_test_sample WHERE pairs = 0 UNION ALL
+SELECT 'round the differences to the decimals that were measured, and to at most 6'
+FROM exact_test_sample WHERE by_totals AND scale IS NULL;
+SELECT * FROM exact_test_problems LIMIT 20;
+CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT "see the problems listed" CHECK (0));
+INSERT INTO recipe_stop SELECT * FROM exact_test_problems;
+
+-- Counting the ways.
 -- Each subset is a choice of signs to flip. The sum grows if what is flipped totals below zero.
+CREATE TEMP TABLE exact_test_tails AS
+SELECT * FROM (
+    SELECT total, ways, ways_at_most, p_at_most, p_at_least
+    FROM subset_totals((SELECT differences FROM exact_test_sample WHERE by_totals))
+    WHERE total <= 0 ORDER BY total DESC LIMIT 2);
+
+CREATE TEMP TABLE exact_test_tally AS
+SELECT coalesce((SELECT ways_at_most FROM exact_test_tails WHERE total < 0), 0) AS larger,
+       ways AS equal, p_at_most AS p_greater, p_at_least AS p_less
+FROM exact_test_tails WHERE total = 0
+UNION ALL
+SELECT sum(total < 0), sum(total = 0), avg(total <= 0), avg(total >= 0)
+FROM exact_test_sample, subsets(differences) WHERE NOT by_totals GROUP BY pairs;
+
+-- A very small p keeps its digits.
 CREATE TEMP VIEW exact_test_result AS
-WITH sample AS (
-    SELECT count(*) AS pairs, sum(difference) AS sum, json_group_array(difference) AS differences
-    FROM exact_test_data),
-tally AS (
-    SELECT pairs, sum, count(*) AS ways, sum(total < 0) AS larger, sum(total = 0) AS equal
-    FROM sample, subsets(differences))
-SELECT *,
-       round(1.0 * (larger + equal) / ways, 8) AS p_greater,
-       round(min(1.0, 2.0 * min(larger + equal, ways - larger) / ways), 8) AS p_two_sided
-FROM tally;
+SELECT pairs, iif(scale AND typeof(sum) = 'real', round(sum, 6), sum) AS sum,
+       subset_count(pairs) AS ways, larger, equal,
+       iif(p_greater < 1e-6, p_greater, round(p_greater, 8)) AS p_greater,
+       iif(p_both < 1e-6, p_both, round(p_both, 8)) AS p_two_sided
+FROM exact_test_sample,
+     (SELECT *, min(1.0, 2 * p_greater, 2 * p_less) AS p_both FROM exact_test_tally);
 
 .mode box
 SELECT * FROM exact_test_result;

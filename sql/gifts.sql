@@ -85,12 +85,13 @@ WHERE draw.rank < max_tries AND NOT EXISTS (
 LIMIT 1;
 
 -- Building a draw.
--- If none fitted, seat the households around a table, and give `largest` seats to the left. Then
--- let random pairs trade receivers where the rules allow, which leads towards a fair draw.
+-- If none fitted, seat the households around a table by lot, and give `largest` seats to the left.
+-- Then let random pairs trade receivers where the rules allow, which leads towards a fair draw.
 -- Character i of `receivers` stands for whom person i gives to.
 CREATE TEMP TABLE gifts_built AS
 WITH RECURSIVE seats AS MATERIALIZED (
-    SELECT id, row_number() OVER (ORDER BY home, id) - 1 AS seat FROM gifts_people),
+    SELECT id, row_number() OVER (ORDER BY lots.value ->> (home - 1), id) - 1 AS seat
+    FROM gifts_plan, permutations(n, 'shuffle', seed) AS lots, gifts_people WHERE lots.rank = 0),
 trades(step, receivers) AS (
     SELECT 0, group_concat(char(receiver), '') FROM (
         SELECT b.id AS receiver FROM gifts_plan, seats AS a

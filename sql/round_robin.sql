@@ -53,15 +53,16 @@ INSERT INTO recipe_stop SELECT * FROM round_robin_problems;
 
 -- The circle method. Seats 0 to weeks - 1 form a circle, and one more is in the middle; with an odd
 -- number of teams that one is empty. In week w, seat w meets the middle, and w + d meets w - d.
+-- Whoever is an odd number of seats after w is at home.
 CREATE TEMP VIEW round_robin_result AS
 WITH circle AS (SELECT (count(*) - 1) | 1 AS weeks FROM round_robin_teams),
 games AS (
-    SELECT weeks, a, b, iif(b = weeks, a, (a + b) * (weeks + 1) / 2 % weeks) AS w,
-           iif(b = weeks, a, b - a) % 2 AS a_is_away
+    SELECT weeks, a, b, iif(b = weeks, a, (a + b) * (weeks + 1) / 2 % weeks) AS w
     FROM (SELECT weeks, e1 - 1 AS a, e2 - 1 AS b FROM circle, ksubsets(weeks + 1, 2))),
 season AS (
     SELECT leg.rank * weeks + w + 1 AS week, a.team AS a, b.team AS b,
-           b.team IS NOT NULL AND (a_is_away + leg.rank) % 2 AS turned
+           b.team IS NOT NULL
+           AND (iif(games.b = weeks, w, (games.b - w + weeks) % weeks) + leg.rank) % 2 AS turned
     FROM games, ksubsets((SELECT legs FROM round_robin_settings_copy), 1) AS leg
     JOIN round_robin_teams AS a ON a.seat = games.a
     LEFT JOIN round_robin_teams AS b ON b.seat = games.b)

@@ -43,6 +43,9 @@ def to_frame(rows: Sequence[Any], schema: Schema) -> pd.DataFrame:
 def _to_series(column: str, values: list[Any], dtype: Any) -> "pd.Series[Any]":
     if dtype is int:
         return pd.Series([_to_int(column, value) for value in values], dtype=object)
+    if isinstance(dtype, np.dtype) and dtype.kind in "mM":
+        # pandas 2 would take a number for nanoseconds, whatever the dtype's unit.
+        values = [np.array(v).astype(dtype)[()] if isinstance(v, int) else v for v in values]
     objects = pd.Series(values, dtype=object)
     if lost := _lost_by(dtype, values):
         raise ValueError(f"column {column!r} holds {lost[0]!r}, which {dtype} cannot hold")

@@ -78,6 +78,7 @@ def test_listed_categories_keep_the_frame_lazy():
         (["a", None, 1], "U", ["a", None, "1"]),
         (["a", None, 1], "string", ["a", None, "1"]),
         (["2024-02-01", None], "datetime64[ns]", [pd.Timestamp(2024, 2, 1), None]),
+        ([86400], "datetime64[s]", [pd.Timestamp(1970, 1, 2)]),
         ([60], "timedelta64[s]", [pd.Timedelta(minutes=1)]),
     ],
     ids=str,

@@ -14,9 +14,7 @@ _SPLIT_NUMBER = re.compile(r"[^\d,]{0,4}(\d{1,3},\d{3}(\.\d+)?|[\d.]+,\d\d?)[^\d
 
 def read(text: str, name: str, table: Table, reading: Reading) -> Sheet:
     """The delimiter is the one that reveals the header, so the data cannot mislead."""
-    # Padding from fixed-width exports, and the fence around text copied from Markdown.
-    text = re.sub(r"\r\n?", "\n", text).replace("\0", "").rstrip("\x1a")
-    lines = re.sub(r"(?m)^```\w*$", "", text).split("\n")
+    lines = text.split("\n")
     candidates = []
     for delimiter in _DELIMITERS:
         top = [

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import sys
 from collections.abc import Mapping
 from pathlib import Path
@@ -44,10 +45,13 @@ def _from_file(path: str, table: Table, reading: Reading) -> Sheet:
     for start, kind in _OTHER_FORMATS.items():
         if data.startswith(start):
             raise RecipeError(f"{name} is {kind}. Save the table as CSV or as plain .xlsx")
-    text = encodings.decode(data, name, reading)
+    text = re.sub(r"\r\n?", "\n", encodings.decode(data, name, reading))
+    # Padding from fixed-width exports, and the fence around text copied from Markdown.
+    text = re.sub(r"(?m)^```\w*$", "", text.replace("\0", "").rstrip("\x1a"))
     if not text.strip():
         raise RecipeError(f"{name} is empty")
-    if _takes_one_document(table) and text.lstrip().startswith(("[", "{")):
+    is_json = name.lower().endswith(".json") or text.lstrip().startswith(("[", "{"))
+    if is_json and _takes_one_document(table):
         try:
             json.loads(text)
         except json.JSONDecodeError as error:

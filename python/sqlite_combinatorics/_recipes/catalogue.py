@@ -109,7 +109,7 @@ def _table(db: sqlite3.Connection, name: str, script: str) -> Table:
         columns=[
             Column(
                 name=column,
-                type=type,
+                type=type.partition(" ")[0],  # MONEY TEXT is money that SQLite must not convert
                 may_be_blank=not not_null,
                 may_be_absent=default == "NULL",
                 ignores_case=f"{column} TEXT COLLATE NOCASE" in found[2],

@@ -1,0 +1,114 @@
+-- An exact permutation test for two independent samples, on values or on ranks.
+-- If the treatment does nothing, any k of the measurements could have been the first sample. How
+-- many of those choices have as extreme a sum? On ranks this is the Wilcoxon-Mann-Whitney test,
+-- and tied measurements share their average rank.
+-- Size: 100 measurements in each sample if they have 3 digits, and 150 on ranks.
+
+-- ---- Inputs: your tables or views of these names, or else these samples ----
+.bail off
+ATTACH 'file:recipe_sample?mode=memory' AS recipe_sample;
+
+-- A row per measurement, with the name of its sample. Missing measurements are left out.
+CREATE TABLE recipe_sample.two_sample_test_input(
+    sample TEXT COLLATE NOCASE NOT NULL, measurement NUMERIC);
+-- Dried plant weights: two groups of the PlantGrowth data in R (from Dobson, An Introduction to
+-- Statistical Modelling).
+INSERT INTO recipe_sample.two_sample_test_input
+SELECT 'trt2', value FROM json_each('[6.31, 5.12, 5.54, 5.5, 5.37, 5.29, 4.92, 6.15, 5.8, 5.26]')
+UNION ALL
+SELECT 'ctrl', value FROM json_each('[4.17, 5.58, 5.18, 6.11, 4.5, 4.61, 5.17, 4.53, 5.33, 5.14]');
+
+CREATE TABLE recipe_sample.two_sample_test_settings(
+    ranks BOOLEAN NOT NULL  -- 1 to test the ranks, 0 the values
+);
+INSERT INTO recipe_sample.two_sample_test_settings VALUES (0);
+
+DROP TABLE IF EXISTS temp.two_sample_test_input_copy;
+CREATE TEMP TABLE two_sample_test_input_copy AS SELECT * FROM two_sample_test_input;
+DROP TABLE IF EXISTS temp.two_sample_test_settings_copy;
+CREATE TEMP TABLE two_sample_test_settings_copy AS SELECT * FROM two_sample_test_settings;
+DETACH recipe_sample;
+
+.mode list
+.headers off
+SELECT iif(has IS NULL, 'No table or view is named two_sample_test_input, so this is the sample.',
+           'two_sample_test_input needs sample and measurement, but has ' || has
+           || '. The command sqlite-combinatorics reads files that .import cannot.')
+FROM (SELECT group_concat(name) AS has, total(lower(name) IN ('sample', 'measurement')) AS n
+      FROM pragma_table_xinfo('two_sample_test_input'))
+WHERE n < 2;
+.bail on
+
+-- ---- The recipe ----
+DROP TABLE IF EXISTS temp.two_sample_test_data; DROP TABLE IF EXISTS temp.two_sample_test_rules;
+DROP TABLE IF EXISTS temp.two_sample_test_scores; DROP TABLE IF EXISTS temp.two_sample_test_scale;
+DROP VIEW IF EXISTS temp.two_sample_test_problems;
+DROP TABLE IF EXISTS temp.two_sample_test_observed; DROP TABLE IF EXISTS temp.two_sample_test_tails;
+DROP VIEW IF EXISTS temp.two_sample_test_result;
+
+CREATE TEMP TABLE two_sample_test_data(sample TEXT COLLATE NOCASE, measurement NUMERIC);
+INSERT INTO two_sample_test_data
+SELECT trim(sample), measurement FROM two_sample_test_input_copy WHERE trim(measurement) <> '';
+
+CREATE TEMP TABLE two_sample_test_rules(ranks NUMERIC);
+INSERT INTO two_sample_test_rules SELECT (SELECT ranks FROM two_sample_test_settings_copy);
+
+-- Ranks are taken at 12 digits, so that noise in computed measurements breaks no tie.
+CREATE TEMP TABLE two_sample_test_scores AS
+SELECT sample, sample = (SELECT max(sample) FROM two_sample_test_data) AS is_first,
+       iif(ranks, (rank() OVER by_size + count(*) OVER by_size) / 2.0, measurement) AS score
+FROM two_sample_test_data, two_sample_test_rules
+WINDOW by_size AS (ORDER BY iif(typeof(measurement) = 'real',
+                                printf('%.12g', measurement) + 0, measurement));
+
+-- The least power of ten that makes every score whole.
+CREATE TEMP TABLE two_sample_test_scale AS
+SELECT min(value) AS scale FROM json_each('[1, 10, 100, 1000, 10000, 100000, 1000000]')
+WHERE (SELECT max(abs(score - round(score * value) / value)) <= min(1e-9, 1e-11 * max(abs(score)))
+              AND max(abs(score)) * value < 1e15 FROM two_sample_test_scores);
+
+CREATE TEMP VIEW two_sample_test_problems AS
+SELECT printf('ranks must be 1 or 0, not %Q', ranks) FROM two_sample_test_rules
+WHERE ranks IS NULL OR ranks NOT IN (0, 1) UNION ALL
+SELECT printf('a measurement must be a number, not %Q', measurement) FROM two_sample_test_data
+WHERE typeof(measurement) NOT IN ('integer', 'real') UNION ALL
+SELECT printf('the measurement %s has no sample', measurement) FROM two_sample_test_data
+WHERE coalesce(sample, '') = '' UNION ALL
+SELECT printf('there must be 2 samples, not %d: %.200s', n, names)
+FROM (SELECT count(DISTINCT sample) AS n, group_concat(DISTINCT sample) AS names
+      FROM two_sample_test_data)
+WHERE n <> 2 UNION ALL
+SELECT 'round the measurements to at most 6 decimals and 15 digits, or set ranks to 1'
+FROM two_sample_test_scale WHERE scale IS NULL AND EXISTS (SELECT 1 FROM two_sample_test_data);
+SELECT * FROM two_sample_test_problems LIMIT 20;
+CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT "see the problems listed" CHECK (0));
+INSERT INTO recipe_stop SELECT * FROM two_sample_test_problems;
+
+-- In whole numbers, a total's distance from the expected one, k * everything / n, is exact.
+CREATE TEMP TABLE two_sample_test_observed AS
+SELECT max(sample) FILTER (WHERE is_first) AS first,
+       max(sample) FILTER (WHERE NOT is_first) AS second,
+       count(*) AS n, sum(is_first) AS k, json_group_array(whole) AS scores,
+       sum(whole) AS everything, sum(whole * is_first) AS seen, scale
+FROM (SELECT *, CAST(round(score * scale) AS INTEGER) AS whole
+      FROM two_sample_test_scores, two_sample_test_scale);
+
+-- Counting the ways.
+CREATE TEMP TABLE two_sample_test_tails AS
+SELECT max(p_at_least) FILTER (WHERE total = seen) AS p_greater,
+       max(p_at_most) FILTER (WHERE total = seen) AS p_less,
+       min(1.0, coalesce(max(p_at_least) FILTER (WHERE n * total - k * everything >= far), 0)
+              + coalesce(max(p_at_most) FILTER (WHERE k * everything - n * total >= far), 0))
+       AS p_two_sided
+FROM (SELECT *, abs(n * seen - k * everything) AS far FROM two_sample_test_observed),
+     ksubset_totals(scores, k);
+
+CREATE TEMP VIEW two_sample_test_result AS
+SELECT first, second, k AS n_first, n - k AS n_second, 1.0 * seen / scale AS sum,
+       round(1.0 * k * everything / n / scale, 6) AS expected,
+       printf('%.8g', p_greater) + 0.0 AS p_greater, printf('%.8g', p_less) + 0.0 AS p_less,
+       printf('%.8g', p_two_sided) + 0.0 AS p_two_sided
+FROM two_sample_test_observed, two_sample_test_tails;
+
+.mode box
+SELECT * FROM two_sample_test_result;
