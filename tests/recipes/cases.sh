@@ -73,6 +73,17 @@ input='exact_test_input(difference)'
 agrees exact_test "$(view "$input" "('0.1'), (0.2), (' -0.3'), (0), (NULL), (''), (0.2), (-1.5)")"
 refuses exact_test "$(view "$input" "(1), ('1,5')")" 'a difference must be a number'
 
+# Too many totals to tabulate, so each way is tried.
+agrees exact_test "$(view "$input" '(1000000.01), (-2000000.03), (1000000.02), (7)')"
+
+input='two_sample_test_input(sample, measurement)'
+tied=$(view "$input" "('a', 0.3), ('B', '0.1'), ('b', 0.2), ('a', 0.2), ('a', NULL), ('A', 0.2),
+    ('b', 0.7), ('a', -1)")
+agrees two_sample_test "$tied"
+agrees two_sample_test "$tied $(view 'two_sample_test_settings(ranks)' '(1)')"
+refuses two_sample_test "$(view "$input" "('a', 1), ('b', 2), ('c', 3)")" '2 samples, not 3'
+refuses two_sample_test "$(view "$input" "('a', 1), ('b', '2 cm')")" "a number, not '2 cm'"
+
 input='monte_carlo_input(treated, measurement)'
 agrees monte_carlo_test "$(view "$input" "(0, 0.3), ('1', '0.1'), (1, 0.2), (0, 0), (0, NULL),
     ('0', 0.2), (1, ''), (0, 0.1), (1, 0.7)")"
