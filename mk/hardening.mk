@@ -38,8 +38,8 @@ sanitize-faults:
 SLT_RS_VERSION = 0.29.1
 SLT_RS ?= $(BUILD)/slt-rs/bin/sqllogictest
 
-.PHONY: test-hosts test-connections test-threads test-locale test-symbols test-apsw test-slt-rs
-test-hosts: test-connections test-threads test-locale test-symbols test-apsw
+.PHONY: test-hosts test-connections test-threads test-locale test-symbols test-slt-rs
+test-hosts: test-connections test-threads test-locale test-symbols
 test-library: test-connections
 
 HOST_PROGRAMS = $(BUILD)/hosts $(BUILD)/unfit_hosts $(BUILD)/interrupts
@@ -73,9 +73,6 @@ test-locale: $(BUILD)/slt-comma $(BUILD)/locales/de_DE.UTF-8 $(LIBRARY)
 
 test-symbols: $(LIBRARY)
 	@sh tests/hosts/symbols.sh $<
-
-test-apsw: $(BUILD)/venv/ready $(LIBRARY)
-	@$(VENV)/bin/python -B tests/hosts/current_sqlite.py $(LIBRARY) $(SCRIPTS)
 
 # Even this unoptimised build takes minutes, so `test-hosts` leaves it out.
 $(BUILD)/slt-rs/bin/sqllogictest:

@@ -6,10 +6,13 @@ compile. The dialect is that of tests/runner/script.h, whose runner also rejects
 
 import re
 import sys
+import time
 from pathlib import Path
 
 import apsw
 from engine import answer, connect
+
+PATIENCE_SECONDS = 30
 
 
 def has_label(label):
@@ -46,6 +49,8 @@ def main(library, *paths):
     for path in paths:
         connection = connect(library)
         for header, sql, rows in records(path):
+            deadline = time.monotonic() + PATIENCE_SECONDS
+            connection.set_progress_handler(lambda late=deadline: time.monotonic() > late, 1000)
             outcome = answer(connection, sql)
             verdicts.append(passes(header, rows, outcome))
             if not verdicts[-1]:

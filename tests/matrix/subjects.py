@@ -1,0 +1,83 @@
+"""The calls whose plans are tested. To cover a new table or argument, add one to `subjects`."""
+
+import json
+from dataclasses import dataclass
+
+# How a stored copy declares a column, to compare as the table's does. Any other is NUMERIC.
+DECLARED = {
+    "rank": "COLLATE bigint",
+    "value": "TEXT",
+    "size": "INTEGER",
+    "e1": "",
+    "ways": "COLLATE bigint",
+    "p_at_most": "REAL",
+}
+
+
+@dataclass(frozen=True)
+class Subject:
+    """A call with at most a few hundred rows. Its plain scan is what every plan must agree with."""
+
+    table: str
+    arguments: tuple[str, ...]  # in SQL
+    numbers: tuple[str, ...] = ("size", "total")  # columns with numeric affinity
+    others: tuple[str, ...] = ("value", "e1")
+    key: str = "rank"  # unique, so that an ORDER BY that ends in it has one answer
+    window: range | None = None  # of a vast family, the ranks that every query keeps to
+    keeps_order: bool = False  # without ORDER BY, a filtered scan promises the plain scan's order
+
+    def columns(self):
+        return (self.key, *(name for name in self.numbers + self.others if name != self.key))
+
+    def declaration(self, column):
+        return DECLARED.get(column, "NUMERIC")
+
+
+def quoted(value):
+    return f"'{json.dumps(value, separators=(',', ':'))}'"
+
+
+def subjects(random):
+    def integers(n):
+        return quoted([random.randint(-3, 6) for _ in range(n)])
+
+    def tenths(n):
+        return quoted([random.randint(-10, 30) / 10 for _ in range(n)])
+
+    def thirds(n):
+        return quoted([random.randint(-3, 9) / 3 for _ in range(n)])
+
+    def family(table, *arguments, **traits):
+        return Subject(table, tuple(map(str, arguments)), **traits)
+
+    def totals(table, *arguments):
+        traits = {"key": "total", "numbers": ("total",), "others": ("ways", "p_at_most")}
+        return family(table, *arguments, **traits)
+
+    letters = quoted(["a", "B", "b", "c ", "c"])
+    unweighed = {"numbers": ("size",)}
+    return [
+        family("subsets", 6),
+        family("subsets", 6, integers(6), "'size'"),
+        family("subsets", 5, tenths(5), "'gray'"),
+        family("subsets", letters, thirds(5)),
+        family("subsets", integers(5), "'shuffle'", 7),
+        family("ksubsets", 7, 3, tenths(7)),
+        family("ksubsets", 6, 3, "'revdoor'"),
+        family("kmultisets", 4, 3, integers(4)),
+        family("ktuples", tenths(3), 3),
+        family("tuples", f"json_array(json({integers(3)}), 4, json({tenths(3)}))"),
+        family("distinct_ksubsets", quoted([1, 1, 2, 2, 2, 3, 5]), 3),
+        family("permutations", 4, "'tj'", **unweighed),
+        family("permutations", letters, 2, "'shuffle'", 1, **unweighed),
+        family("set_partitions", 5, **unweighed),
+        family("int_partitions", 10, **unweighed),
+        family("compositions", 6, **unweighed),
+        family("groupings", 6, 3, **unweighed),
+        totals("subset_totals", integers(9)),
+        totals("ksubset_totals", tenths(8), 3),
+        totals("ktuple_totals", 4, 3),
+        # Where ranks turn into text, and where they gain a digit.
+        family("subsets", 70, window=range(2**63 - 12, 2**63 + 12)),
+        family("permutations", 25, window=range(10**20 - 12, 10**20 + 12), **unweighed),
+    ]
