@@ -3,7 +3,8 @@
 #include <stddef.h>
 
 enum {
-    QUIET_WORK = 10 * WORK_BETWEEN_LOOKS, /* a brief computation prepares nothing */
+    QUIET_WORK = 10 * WORK_BETWEEN_LOOKS,         /* a brief computation prepares nothing */
+    WORK_PER_SENTRY_ROW = WORK_BETWEEN_LOOKS / 4, /* about ten of its instructions */
     MOST_STEPS = 256
 };
 
@@ -33,7 +34,7 @@ static int prepare_statement(Sentry *sentry) {
 /* A progress handler's period counts steps, so they keep pace with the work. */
 static bool look_for_interrupt(Watch *watch, Problem *problem) {
     Sentry *sentry = (Sentry *)watch;
-    int64_t steps = LESSER(watch->work / WORK_BETWEEN_LOOKS, MOST_STEPS);
+    int64_t steps = LESSER(watch->work / WORK_PER_SENTRY_ROW, MOST_STEPS);
     watch->work = 0;
     int code = prepare_statement(sentry);
     while (sentry->statement && steps-- > 0 && code != SQLITE_INTERRUPT && code != SQLITE_NOMEM)
