@@ -50,7 +50,7 @@ typedef struct Shape {
 } Shape;
 
 /* Room per element of the largest object, in Object.notes and in Space.scratch. */
-enum { NOTES_PER_ELEMENT = 3, SCRATCH_PER_ELEMENT = 3 };
+enum { NOTES_PER_ELEMENT = 5, SCRATCH_PER_ELEMENT = 3 };
 
 typedef struct Object {
     Element *at;
@@ -68,7 +68,10 @@ typedef struct Object {
 } Object;
 
 /* A step changed no position outside from..to-1, so the text of the rest can be kept. A step
- * that changes the size says TO_END. */
+ * that changes the size says TO_END.
+ *
+ * So does a step of blocks, unless its notes begin with the object as it is written: the members
+ * block by block, and then the block of each. It then speaks of places in that list. */
 typedef struct Change {
     int from;
     int to;

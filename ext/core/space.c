@@ -90,7 +90,7 @@ bool space_hold(Space *space, ObjectStore *store, Problem *problem) {
     if (needs_survey && !space->family->survey(space, problem))
         return blame_shape(space, problem);
     space->is_surveyed = true;
-    const int room = GREATER(space->longest, 0) + 2;
+    const int room = GREATER(space->longest, 0) + 4;
     if (!RESERVE(store->memory, room * (1 + NOTES_PER_ELEMENT), problem) ||
         !RESERVE(space->scratch, room * SCRATCH_PER_ELEMENT, problem))
         return false;

@@ -69,8 +69,9 @@ static bool grouping_check(const Space *space, const Object *grouping, Element *
 /* ---- Steps work on the grouping as it is written, which the notes hold. ---- */
 
 typedef struct Roster {
-    Element *members; /* group by group, each ascending */
-    Element *sizes;   /* of each group */
+    Element *members;  /* group by group, each ascending */
+    Element *group_at; /* each place */
+    Element *sizes;    /* of each group */
     Element *spare;
     Element n;
     Element groups;
@@ -78,7 +79,9 @@ typedef struct Roster {
 
 static inline Roster roster_of(const Space *space, const Object *grouping) {
     const Element n = space->shape.n;
-    return (Roster){grouping->notes, grouping->notes + n, space->scratch.at, n, space->shape.k};
+    return (Roster){
+        grouping->notes, grouping->notes + n, grouping->notes + n + n, space->scratch.at, n,
+        space->shape.k};
 }
 
 static void grouping_resume(const Space *space, Object *grouping) {
@@ -87,15 +90,30 @@ static void grouping_resume(const Space *space, Object *grouping) {
     for (Element group = 0; group < roster.groups; group++)
         roster.sizes[group] =
             (group + 1 < roster.groups ? roster.sizes[group + 1] : roster.n) - roster.sizes[group];
+    for (int place = 0; place < roster.n; place++)
+        roster.group_at[place] = grouping->at[roster.members[place] - 1];
 }
 
-/* Brings the growth string up to date with this group, which begins at `start`, and the rest. */
-static inline Change roster_publish(Roster roster, int group, int start, Object *grouping) {
-    const Change change = {roster.members[start], TO_END};
+/* After a change in the sizes from this group on, which begins at `start`. */
+static void roster_number(Roster roster, int group, int start) {
     for (int place = start; group < roster.groups; group++)
         for (const int end = place + roster.sizes[group]; place < end; place++)
-            grouping->at[roster.members[place] - 1] = group + 1;
-    return change;
+            roster.group_at[place] = group + 1;
+}
+
+/* Brings the growth string up to date with the members from this place on. */
+static inline Change roster_publish(Roster roster, int from, Object *grouping) {
+    Element *group_of = grouping->at;
+    for (ptrdiff_t place = from; place < roster.n; place++)
+        group_of[roster.members[place] - 1] = roster.group_at[place];
+    return (Change){from, roster.n};
+}
+
+/* Starts the later groups again, with their sizes the other way round. */
+static Change roster_restart(Roster roster, int group, int start, Object *grouping) {
+    elements_reverse(roster.sizes + group + 1, roster.groups - group - 1);
+    roster_number(roster, group, start);
+    return roster_publish(roster, start, grouping);
 }
 
 /* Sorts the members from `start` on, which ascend up to `middle` and again from there. */
@@ -138,7 +156,8 @@ static void grouping_end(const Space *space, Object *grouping, bool is_last) {
         elements_reverse(roster.sizes, roster.groups);
         roster_deal_last(roster, 0, 0);
     }
-    roster_publish(roster, 0, 0, grouping);
+    roster_number(roster, 0, 0);
+    roster_publish(roster, 0, grouping);
 }
 
 static void grouping_first(const Space *space, Object *grouping) {
@@ -158,14 +177,15 @@ static void roster_resize(Roster roster, int group, int direction) {
     elements_swap(&roster.sizes[group], &roster.sizes[other]);
 }
 
-/* The next choice for the group at start..end-1, from its own members and the sorted later ones. */
-static inline bool roster_advance(Roster roster, int start, int end) {
+/* The next choice for the group at start..end-1, from its own members and the sorted later ones.
+ * Returns the first place that changed, or 0 if there is none. */
+static ALWAYS_INLINE int roster_advance(Roster roster, int start, int end) {
     Element *members = roster.members;
     int moved = end - 1;
     while (moved > start && members[moved] > members[roster.n - 1])
         moved--;
     if (moved == start)
-        return false;
+        return 0;
     int successor = end;
     while (members[successor] < members[moved])
         successor++;
@@ -181,27 +201,34 @@ static inline bool roster_advance(Roster roster, int start, int end) {
         for (int i = 0; i < count; i++)
             members[i < tail ? moved + 1 + i : successor + 1 + i - tail] = roster.spare[i];
     }
-    return true;
+    return moved;
 }
 
-static Change grouping_next(const Space *space, Object *grouping) {
+static NEVER_INLINE Change grouping_carry(const Space *space, Object *grouping) {
     const Roster roster = roster_of(space, grouping);
-    if (roster.groups < 2)
-        return NO_STEP;
     int end = roster.n - roster.sizes[roster.groups - 1];
     for (int group = roster.groups - 2; group >= 0; end -= roster.sizes[group--]) {
         const int start = end - roster.sizes[group];
-        if (!roster_advance(roster, start, end)) {
+        if (group == roster.groups - 2 || !roster_advance(roster, start, end)) {
             roster_merge(roster, start, end);
             if (roster.sizes[group] >= roster.sizes[group + 1])
                 continue;
             roster_resize(roster, group, 1);
         }
-        elements_reverse(roster.sizes + group + 1, roster.groups - group - 1);
-        return roster_publish(roster, group, start, grouping);
+        return roster_restart(roster, group, start, grouping);
     }
     grouping_resume(space, grouping);
     return NO_STEP;
+}
+
+/* Most steps only trade between the last two groups. */
+static Change grouping_next(const Space *space, Object *grouping) {
+    const Roster roster = roster_of(space, grouping);
+    if (roster.groups < 2)
+        return NO_STEP;
+    const int end = roster.n - roster.sizes[roster.groups - 1];
+    const int moved = roster_advance(roster, end - roster.sizes[roster.groups - 2], end);
+    return moved ? roster_publish(roster, moved, grouping) : grouping_carry(space, grouping);
 }
 
 /* The choice before, for a group that has one. Leaves the later members sorted. */
@@ -236,7 +263,8 @@ static Change grouping_prev(const Space *space, Object *grouping) {
             continue;
         elements_reverse(roster.sizes + group + 1, roster.groups - group - 1);
         roster_deal_last(roster, group + keeps_size, keeps_size ? end : start);
-        return roster_publish(roster, group, start, grouping);
+        roster_number(roster, group, start);
+        return roster_publish(roster, start, grouping);
     }
     return NO_STEP;
 }

@@ -11,9 +11,10 @@
 
 /* The blocks so far. The last of them is open. */
 typedef struct Split {
-    Element *word;   /* the kinds, block by block */
-    Element *starts; /* of each block in the word, from 1 */
-    Element *stock;  /* the copies left of each kind */
+    Element *word;     /* the kinds, block by block */
+    Element *block_at; /* each place in the word */
+    Element *starts;   /* of each block in the word, from 1 */
+    Element *stock;    /* the copies left of each kind */
     Element *block_of;
     const Multiset *multiset;
     Element kinds;
@@ -28,15 +29,24 @@ static inline Split split_of(const Space *space, const Object *object) {
     const Shape *shape = &space->shape;
     Element *notes = object->notes;
     const Element n = shape->n;
-    return (Split){
-        notes,    notes + n, notes + n + n + 1, object->at, shape->multiset, shape_kinds(shape), n,
-        shape->k, n,         object->pivot};
+    return (Split){notes,
+                   notes + n,
+                   notes + n + n,
+                   notes + 3 * (ptrdiff_t)n + 1,
+                   object->at,
+                   shape->multiset,
+                   shape_kinds(shape),
+                   n,
+                   shape->k,
+                   n,
+                   object->pivot};
 }
 
 /* Equal items go to the blocks in order. */
 static inline void split_push(Split *split, Element kind) {
     const Element end = split->multiset ? split->multiset->ends[kind] : kind;
     split->block_of[end - split->stock[kind]--] = split->blocks;
+    split->block_at[split->placed] = split->blocks;
     split->word[split->placed++] = kind;
 }
 
@@ -298,8 +308,11 @@ void split_resume(const Space *space, Object *object) {
     const Split split = split_of(space, object);
     blocks_list(object, split.blocks, split.word, split.starts + 1);
     memset(split.stock + 1, 0, (size_t)split.kinds * sizeof(Element));
-    for (Element place = 0; split.multiset && place < split.n; place++)
-        split.word[place] = split.multiset->sorted[split.word[place] - 1];
+    for (Element place = 0; place < split.n; place++) {
+        const Element item = split.word[place];
+        split.block_at[place] = object->at[item - 1];
+        split.word[place] = split.multiset ? split.multiset->sorted[item - 1] : item;
+    }
 }
 
 static ALWAYS_INLINE Change split_step(const Space *space, Object *object, bool forwards) {
@@ -307,12 +320,13 @@ static ALWAYS_INLINE Change split_step(const Space *space, Object *object, bool 
     for (; split.blocks > 0; split.blocks--) {
         if (split.blocks != split.k &&
             (forwards ? split_raise(&split, split_top(&split)) : split_lower(&split))) {
+            const Change change = {split.starts[split.blocks] + 1, split.n};
             if (forwards)
                 split_complete_lowest(&split);
             else
                 split_complete_highest(&split);
             object->pivot = split.blocks;
-            return EVERYTHING;
+            return change;
         }
         while (open_size(&split) > 0)
             split_pop(&split);

@@ -9,6 +9,7 @@
 #include "families/tree.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { NO_KIND = -1, UNREACHABLE = INT32_MAX };
 
@@ -187,6 +188,21 @@ static ALWAYS_INLINE Element end_choice(const Sums *sums, SumStyle style, SumNot
 
 /* ---- Steps ---- */
 
+/* Once such a partition reaches its least part, the rest are copies, which no step can start at. So
+ * only the parts before Object.pivot have notes. */
+static ALWAYS_INLINE bool may_end_in_run(SumStyle style) {
+    return !style.is_ordered && !style.is_limited && !style.has_k;
+}
+
+/* Writes the copies of a part that follow it to make `rest`, and returns how many they are. */
+static inline int fill_run(Element *at, Element part, Element rest, Element value) {
+    const int copies = (value == 1 ? rest : rest / value) - 1;
+    const Element four[] = {part, part, part, part};
+    for (int i = 0; i < copies; i += 4) /* an object has room to run over by three */
+        memcpy(at + i, four, sizeof four);
+    return copies;
+}
+
 static ALWAYS_INLINE void sum_complete(const Sums *sums, SumStyle style, Object *parts, int size,
                                        SumNote note, bool lowest) {
     SumNote *notes = (SumNote *)parts->notes;
@@ -197,14 +213,22 @@ static ALWAYS_INLINE void sum_complete(const Sums *sums, SumStyle style, Object 
         note.kind = end_choice(sums, style, note, k - size, lowest);
         notes[size] = note;
         at[size++] = value_of(sums, style, note.kind) * unit;
+        if (may_end_in_run(style) && note.kind == 0) {
+            parts->pivot = size;
+            parts->size =
+                size + fill_run(at + size, at[size - 1], note.rest, value_of(sums, style, 0));
+            return;
+        }
     }
-    parts->size = size;
+    parts->pivot = parts->size = size;
 }
 
 static ALWAYS_INLINE Change sum_step_as(const Sums *sums, SumStyle style, Object *parts,
                                         bool forwards) {
     SumNote *notes = (SumNote *)parts->notes;
-    for (int from = parts->size - 1 - (style.has_k || forwards); from >= 0; from--) {
+    const int last_free = parts->size - 1 - (style.has_k || forwards);
+    for (int from = may_end_in_run(style) ? LESSER(last_free, parts->pivot - 1) : last_free;
+         from >= 0; from--) {
         const Element picks = sums->supply.k - from;
         SumNote note = notes[from];
         note.kind += forwards ? 1 : -1;
@@ -273,6 +297,7 @@ void sum_resume(const Space *space, Object *parts) {
     Sums *sums = space->own;
     SumNote *notes = (SumNote *)parts->notes;
     SumNote note = first_note(sums);
+    parts->pivot = parts->size;
     for (int i = 0; i < parts->size; i++) {
         note.kind = supply_find(&sums->supply, parts->at[i] / sums->unit);
         notes[i] = note;

@@ -3,78 +3,16 @@
 #include "json/writer.h"
 
 #include "core/limits.h"
+#include "json/block_writer.h"
+#include "json/put.h"
 
 #include <string.h>
 
 enum {
-    SMALL_NUMBERS = 1000,
     NUMBER_ROOM = 11,             /* a comma and ten digits */
     SLACK = 2 * ITEM_OVERREAD,    /* brackets, terminator and fixed-size copies that run over */
     RESERVED_IN_ADVANCE = 1 << 20 /* at most */
 };
-
-typedef enum EntryStyle {
-    ENTRY_SMALL_NUMBER, /* in the table below */
-    ENTRY_SHORT_ITEM,   /* fits one fixed-size copy */
-    ENTRY_ANY
-} EntryStyle;
-
-typedef struct Label {
-    char text[7];
-    uint8_t length;
-} Label;
-
-/* ",0" to ",999" */
-#define LABEL(text)                                                                                \
-    { text, sizeof(text) - 1 }
-#define TEN(p)                                                                                     \
-    LABEL(p "0"), LABEL(p "1"), LABEL(p "2"), LABEL(p "3"), LABEL(p "4"), LABEL(p "5"),            \
-        LABEL(p "6"), LABEL(p "7"), LABEL(p "8"), LABEL(p "9")
-#define NINETY(p)                                                                                  \
-    TEN(p "1"), TEN(p "2"), TEN(p "3"), TEN(p "4"), TEN(p "5"), TEN(p "6"), TEN(p "7"),            \
-        TEN(p "8"), TEN(p "9")
-#define HUNDRED(p) TEN(p "0"), NINETY(p)
-static const Label small_numbers[SMALL_NUMBERS] = {
-    TEN(","),      NINETY(","),   HUNDRED(",1"), HUNDRED(",2"), HUNDRED(",3"), HUNDRED(",4"),
-    HUNDRED(",5"), HUNDRED(",6"), HUNDRED(",7"), HUNDRED(",8"), HUNDRED(",9"),
-};
-
-static inline char *put_small_number(char *out, Element number) {
-    memcpy(out, small_numbers[number].text, 4);
-    return out + small_numbers[number].length;
-}
-
-static char *put_large_number(char *out, Element number) {
-    size_t digits = 0;
-    for (Element rest = number; rest > 0; rest /= 10)
-        digits++;
-    out[0] = ',';
-    for (size_t i = digits; i > 0; i--, number /= 10)
-        out[i] = (char)('0' + number % 10);
-    return out + 1 + digits;
-}
-
-static inline char *put_number(char *out, Element number) {
-    return number < SMALL_NUMBERS ? put_small_number(out, number) : put_large_number(out, number);
-}
-
-static inline char *put_item(char *out, const JsonList *list, int index, bool is_short) {
-    const Text json = list_json(list, index);
-    if (is_short || json.length < ITEM_OVERREAD)
-        memcpy(out, json.at - 1, ITEM_OVERREAD);
-    else
-        memcpy(out, json.at - 1, json.length + 1);
-    return out + json.length + 1;
-}
-
-static ALWAYS_INLINE char *put_element(char *out, const Source *source, Element element,
-                                       EntryStyle style) {
-    if (style == ENTRY_SMALL_NUMBER)
-        return put_small_number(out, element);
-    if (style == ENTRY_SHORT_ITEM || source->has_items)
-        return put_item(out, &source->items, element - 1, style == ENTRY_SHORT_ITEM);
-    return put_number(out, element);
-}
 
 static ALWAYS_INLINE char *put_entry(char *out, Domain *domain, int position, Element element,
                                      EntryStyle style) {
@@ -98,12 +36,6 @@ static ALWAYS_INLINE char *put_entries(Writer *writer, const Element *elements, 
         starts[i + 1] = (uint32_t)(out - text);
     }
     return out;
-}
-
-static inline void close_text(char *text, char *out, bool is_named) {
-    out += out == text;
-    memcpy(out, is_named ? "}" : "]", 2);
-    text[0] = is_named ? '{' : '[';
 }
 
 static ALWAYS_INLINE void patch_list(Writer *writer, const Object *object, Change stale,
@@ -143,60 +75,57 @@ static void patch_any_entries(Writer *writer, const Object *object, Change stale
     patch_list(writer, object, stale, ENTRY_ANY);
 }
 
-/* In blocks with equal items, the positions are those of the items sorted by kind. */
-static inline Element item_element(const Domain *domain, Element item) {
-    return domain->has_repeats ? domain->multiset.sorted[item - 1] : item;
-}
-
-/* Any change can move every block, so all is written again: each element is chained to the next in
- * its block, then the chains are followed. */
-static ALWAYS_INLINE void write_blocks(Writer *writer, const Object *partition, EntryStyle style) {
-    const Source *source = &writer->domain->source;
-    const Element *block_of = partition->at;
-    const int n = partition->size;
-    Element *next = writer->links.at;
-    Element *first = next + n + 1; /* all 0 between calls */
-    for (Element element = n; element >= 1; element--) {
-        next[element] = first[block_of[element - 1]];
-        first[block_of[element - 1]] = element;
+/* A descending list often ends in a long run, as change does in pennies. That is written by the
+ * word, and without noting where its entries start. */
+static void patch_small_descending(Writer *writer, const Object *object, Change stale) {
+    enum { LONG_RUN = 8, STORE = 16 };
+    const int size = object->size;
+    const Element *at = object->at;
+    stale.from = LESSER(stale.from, writer->known_starts);
+    stale.to = TO_END;
+    writer->known_starts = size;
+    if (size - stale.from <= LONG_RUN || at[size - LONG_RUN] != at[size - 1] || at[size - 1] > 9) {
+        patch_list(writer, object, stale, ENTRY_SMALL_NUMBER);
+        return;
     }
-    uint32_t *starts = writer->starts.at;
+    const Element last = at[size - 1];
     char *text = writer->text.at;
-    char *out = text;
-    for (int block = 1; first[block]; first[block++] = 0) {
-        *out++ = ',';
-        char *bracket = out;
-        for (Element element = first[block]; element; element = next[element])
-            out = put_element(out, source,
-                              style == ENTRY_SMALL_NUMBER ? element
-                                                          : item_element(writer->domain, element),
-                              style);
-        *bracket = '[';
-        *out++ = ']';
-        starts[block] = (uint32_t)(out - text);
-    }
-    close_text(text, out, false);
+    char *out = text + writer->starts.at[stale.from];
+    int i = stale.from;
+    for (; at[i] != last; writer->starts.at[++i] = (uint32_t)(out - text))
+        out = put_small_number(out, at[i]);
+    writer->known_starts = i;
+    char pattern[STORE];
+    for (int j = 0; j < STORE; j += 2)
+        memcpy(pattern + j, small_numbers[last].text, 2);
+    char *end = out + 2 * (ptrdiff_t)(size - i);
+    for (; out < end; out += STORE)
+        memcpy(out, pattern, STORE);
+    close_text(text, end, false);
 }
 
-static void patch_small_blocks(Writer *writer, const Object *partition, Change stale) {
-    (void)stale;
-    write_blocks(writer, partition, ENTRY_SMALL_NUMBER);
-}
-
-static void patch_any_blocks(Writer *writer, const Object *partition, Change stale) {
-    (void)stale;
-    write_blocks(writer, partition, ENTRY_ANY);
-}
-
-static Patch *choose_patch(const Domain *domain, bool has_blocks) {
+static EntryStyle entry_style(const Domain *domain) {
     const Source *source = &domain->source;
-    const bool is_small = domain->is_numbered && domain->largest < SMALL_NUMBERS;
-    if (has_blocks)
-        return is_small ? patch_small_blocks : patch_any_blocks;
-    if (is_small)
-        return patch_small_numbers;
+    if (domain->is_numbered && domain->largest < SMALL_NUMBERS)
+        return ENTRY_SMALL_NUMBER;
     const bool is_short = source->has_items && source->items.longest_item < ITEM_OVERREAD;
-    return is_short && domain->kind != SOURCE_AXES ? patch_short_items : patch_any_entries;
+    return is_short && domain->kind != SOURCE_AXES ? ENTRY_SHORT_ITEM : ENTRY_ANY;
+}
+
+static Patch *choose_patch(const Domain *domain, const Space *space) {
+    const Lots parts = space->shape.parts;
+    const Element largest_part =
+        parts.at && parts.count > 0 ? parts.at[parts.count - 1].value : parts.count;
+    const bool has_small_parts =
+        space->family->features & FEATURE_PARTS && largest_part < SMALL_NUMBERS;
+    const EntryStyle style = has_small_parts ? ENTRY_SMALL_NUMBER : entry_style(domain);
+    if (space->family->layout == LAYOUT_BLOCKS)
+        return block_patch(style);
+    if (style == ENTRY_SMALL_NUMBER)
+        return space->family->layout == LAYOUT_DESCENDING && space->shape.k == NO_K
+                   ? patch_small_descending
+                   : patch_small_numbers;
+    return style == ENTRY_SHORT_ITEM ? patch_short_items : patch_any_entries;
 }
 
 /* ---- Room ---- */
@@ -245,7 +174,8 @@ bool writer_open(Writer *writer, Domain *domain, const Space *space, size_t max_
     writer->domain = domain;
     writer->max_length = max_length;
     writer->has_blocks = space->family->layout == LAYOUT_BLOCKS;
-    writer->patch = choose_patch(domain, writer->has_blocks);
+    writer->patch = choose_patch(domain, space);
+    writer->known_starts = 0;
 
     uint64_t room = has_axes ? 0 : (uint64_t)longest * entry_room(writer, 0, 0);
     for (int i = 0; has_axes && i < longest; i++)
@@ -253,11 +183,9 @@ bool writer_open(Writer *writer, Domain *domain, const Space *space, size_t max_
     writer->measures_each = room > RESERVED_IN_ADVANCE || room + 2 > max_length;
     if (!RESERVE(writer->text, (writer->measures_each ? 0 : room) + SLACK, problem) ||
         !RESERVE(writer->starts, longest, problem) ||
-        (writer->has_blocks && !RESERVE(writer->links, 2 * longest + 2, problem)))
+        (writer->has_blocks && !block_writer_open(writer, longest, problem)))
         return false;
     writer->starts.at[0] = 0;
-    if (writer->has_blocks)
-        memset(writer->links.at, 0, (2 * (size_t)longest + 3) * sizeof(Element));
     return true;
 }
 
@@ -292,4 +220,5 @@ void writer_free(Writer *writer) {
     RELEASE(writer->text);
     RELEASE(writer->starts);
     RELEASE(writer->links);
+    RELEASE(writer->member_starts);
 }

@@ -19,7 +19,13 @@ struct Writer {
 
     Buffer text;
     ARRAY(uint32_t) starts; /* of each entry's leading comma, and of the closing bracket */
-    Elements links;         /* for blocks */
+    int known_starts; /* where not all are kept up: the last that is, or the last of `member_starts`
+                       */
+
+    /* For blocks. */
+    Elements links;
+    ARRAY(uint32_t) member_starts; /* of what separates each member from the one before */
+    Element last_block;            /* of the last element, if it shares one; otherwise 0 */
 };
 
 /* `max_length` is the host's limit on a result. */
