@@ -25,7 +25,7 @@ typedef struct Split {
 } Split;
 
 /* Of a whole object, whose number of blocks is kept in `pivot`. */
-static inline Split split_of(const Space *space, const Object *object) {
+static ALWAYS_INLINE Split split_of(const Space *space, const Object *object) {
     const Shape *shape = &space->shape;
     Element *notes = object->notes;
     const Element n = shape->n;
@@ -43,36 +43,36 @@ static inline Split split_of(const Space *space, const Object *object) {
 }
 
 /* Equal items go to the blocks in order. */
-static inline void split_push(Split *split, Element kind) {
+static ALWAYS_INLINE void split_push(Split *split, Element kind) {
     const Element end = split->multiset ? split->multiset->ends[kind] : kind;
     split->block_of[end - split->stock[kind]--] = split->blocks;
     split->block_at[split->placed] = split->blocks;
     split->word[split->placed++] = kind;
 }
 
-static inline Element split_pop(Split *split) {
+static ALWAYS_INLINE Element split_pop(Split *split) {
     const Element kind = split->word[--split->placed];
     split->stock[kind]++;
     return kind;
 }
 
-static inline Element split_top(const Split *split) {
+static ALWAYS_INLINE Element split_top(const Split *split) {
     return split->word[split->placed - 1];
 }
 
-static inline Element open_size(const Split *split) {
+static ALWAYS_INLINE Element open_size(const Split *split) {
     return split->placed - split->starts[split->blocks];
 }
 
 /* The first kind in stock from this one up, or one past the last. */
-static inline Element stocked_from(const Split *split, Element kind) {
+static ALWAYS_INLINE Element stocked_from(const Split *split, Element kind) {
     while (kind <= split->kinds && split->stock[kind] == 0)
         kind++;
     return kind;
 }
 
 /* The first kind in stock from this one down to `least`, or one below that. */
-static inline Element stocked_down_to(const Split *split, Element kind, Element least) {
+static ALWAYS_INLINE Element stocked_down_to(const Split *split, Element kind, Element least) {
     while (kind >= least && split->stock[kind] == 0)
         kind--;
     return kind;
@@ -80,7 +80,7 @@ static inline Element stocked_down_to(const Split *split, Element kind, Element 
 
 /* ---- What can follow a block ---- */
 
-static inline Element run_length(const Split *split, Element place) {
+static ALWAYS_INLINE Element run_length(const Split *split, Element place) {
     Element length = 1;
     while (place + length < split->placed && split->word[place + length] == split->word[place])
         length++;
@@ -106,7 +106,7 @@ static Element followers_surplus(Followers followers, Element blocks) {
 }
 
 /* split_can_close, with `owed` blocks to come and some of the open block's first kind left. */
-static bool split_can_follow(const Split *split, Element owed) {
+static NEVER_INLINE bool split_can_follow(const Split *split, Element owed) {
     Element others = split->n - split->placed;
     for (Element place = split->starts[split->blocks];;) {
         Followers followers = {.c = split->stock[split->word[place]],
@@ -138,22 +138,24 @@ static bool split_can_follow(const Split *split, Element owed) {
 }
 
 /* Whether the open block can end here. */
-static inline bool split_can_close(const Split *split) {
+static ALWAYS_INLINE bool split_can_close(const Split *split) {
     const Element left = split->n - split->placed;
     const Element owed = split->k == NO_K ? NO_K : split->k - split->blocks;
     if (left == 0 || owed == 0 || owed > left)
         return left == 0 && owed <= 0;
-    return split->stock[split->word[split->starts[split->blocks]]] == 0 ||
-           split_can_follow(split, owed);
+    if (split->stock[split->word[split->starts[split->blocks]]] == 0 || (owed == NO_K && open_size(split) == 1))
+        return true;
+    const Split copy = *split; /* so that the steps may keep their own in registers */
+    return split_can_follow(&copy, owed);
 }
 
 /* Whether the open block can take all that is left. */
-static inline bool split_can_finish(const Split *split) {
+static ALWAYS_INLINE bool split_can_finish(const Split *split) {
     return (split->k == NO_K || split->k == split->blocks) &&
            stocked_from(split, split->word[split->starts[split->blocks]]) >= split_top(split);
 }
 
-static inline void split_finish(Split *split) {
+static ALWAYS_INLINE void split_finish(Split *split) {
     for (Element kind = split_top(split); split->placed < split->n; split_push(split, kind))
         kind = stocked_from(split, kind);
 }
@@ -161,7 +163,7 @@ static inline void split_finish(Split *split) {
 /* ---- The lowest blocks ---- */
 
 /* Makes the open block the lowest that starts as it does, if there is any. */
-static inline bool split_settle(Split *split) {
+static ALWAYS_INLINE bool split_settle(Split *split) {
     if (split_can_close(split))
         return true;
     if (!split_can_finish(split))
@@ -172,7 +174,7 @@ static inline bool split_settle(Split *split) {
 
 /* Makes the open block the lowest that goes on with this kind or a higher one, or else is higher in
  * an earlier place. If there is none, leaves only its first item. */
-static inline bool split_raise(Split *split, Element kind) {
+static ALWAYS_INLINE bool split_raise(Split *split, Element kind) {
     for (;; kind = split_pop(split) + 1) {
         kind = stocked_from(split, kind);
         if (kind <= split->kinds) {
@@ -186,13 +188,13 @@ static inline bool split_raise(Split *split, Element kind) {
     }
 }
 
-static inline void split_open_block(Split *split) {
+static ALWAYS_INLINE void split_open_block(Split *split) {
     const Element least = split->blocks > 0 ? split->word[split->starts[split->blocks]] : 1;
     split->starts[++split->blocks] = split->placed;
     split_push(split, stocked_from(split, least));
 }
 
-static inline void split_complete_lowest(Split *split) {
+static ALWAYS_INLINE void split_complete_lowest(Split *split) {
     while (split->placed < split->n) {
         const Element *before =
             split->word + (split->blocks > 0 ? split->starts[split->blocks] : 0);
@@ -208,10 +210,8 @@ static inline void split_complete_lowest(Split *split) {
         }
         for (before++; before < end && split->stock[*before] > 0; before++)
             split_push(split, *before);
-        if (before < end)
-            (void)split_raise(split, *before + 1);
-        else if (!split_settle(split))
-            (void)split_raise(split, split_pop(split) + 1);
+        if (before < end || !split_settle(split))
+            (void)split_raise(split, (before < end ? *before : split_pop(split)) + 1);
     }
 }
 
