@@ -16,26 +16,37 @@ bool check_grid_size(double cells, double bits, Problem *problem) {
                   MAX_TABLE_BYTES >> 20);
 }
 
-bool grid_open(NumberGrid *grid, double cells, double bits, Problem *problem) {
+bool grid_reserve(NumberGrid *grid, double cells, double bits, Problem *problem) {
     if (!check_grid_size(cells, bits, problem))
         return false;
     grid->width = (size_t)grid_words(bits) * LIMBS_PER_WORD;
     const size_t limbs = (size_t)cells * grid->width;
     if (limbs >= grid->limbs.capacity)
         RELEASE(grid->limbs); /* growing it would hold old and new at once */
-    if (!RESERVE(grid->limbs, limbs, problem))
+    return RESERVE(grid->limbs, limbs, problem);
+}
+
+bool grid_open(NumberGrid *grid, double cells, double bits, Problem *problem) {
+    if (!grid_reserve(grid, cells, bits, problem))
         return false;
-    memset(grid->limbs.at, 0, limbs * sizeof(mp_limb_t));
+    memset(grid->limbs.at, 0, (size_t)cells * grid->width * sizeof(mp_limb_t));
     return true;
 }
 
-static inline mp_limb_t *grid_limbs(const NumberGrid *grid, size_t cell) {
-    return grid->limbs.at + cell * grid->width;
+static inline size_t limb_count(const Number *a) {
+    return a->is_big ? mpz_size(a->big) : LIMBS_PER_WORD;
 }
 
-void grid_set(const NumberGrid *grid, size_t cell, bool value) {
-    memset(grid_limbs(grid, cell), 0, grid->width * sizeof(mp_limb_t));
-    *grid_limbs(grid, cell) = value;
+/* 0 past the end. */
+static inline mp_limb_t limb_at(const Number *a, size_t i) {
+    if (a->is_big)
+        return mpz_getlimbn(a->big, (mp_size_t)i);
+    return i < LIMBS_PER_WORD ? (mp_limb_t)(a->word >> (i * GMP_NUMB_BITS)) : 0;
+}
+
+void grid_set(const NumberGrid *grid, size_t cell, const Number *value) {
+    for (size_t i = 0; i < grid->width; i++)
+        grid_limbs(grid, cell)[i] = limb_at(value, i);
 }
 
 void grid_copy(const NumberGrid *grid, size_t to, size_t from, size_t count) {
@@ -47,11 +58,8 @@ static inline void add_cell(mp_limb_t *to, const mp_limb_t *from, mp_size_t widt
         (void)(sum.subtracts ? mpn_sub_n(to, to, from, width) : mpn_add_n(to, to, from, width));
         return;
     }
-    const bool is_big = sum.factor->is_big;
-    const mp_size_t length = is_big ? (mp_size_t)mpz_size(sum.factor->big) : LIMBS_PER_WORD;
-    for (mp_size_t i = 0; i < LESSER(length, width); i++) {
-        const mp_limb_t limb = is_big ? mpz_getlimbn(sum.factor->big, i)
-                                      : (mp_limb_t)(sum.factor->word >> (i * GMP_NUMB_BITS));
+    for (mp_size_t i = 0; i < LESSER((mp_size_t)limb_count(sum.factor), width); i++) {
+        const mp_limb_t limb = limb_at(sum.factor, (size_t)i);
         (void)(sum.subtracts ? mpn_submul_1(to + i, from, width - i, limb)
                              : mpn_addmul_1(to + i, from, width - i, limb));
     }
@@ -64,9 +72,7 @@ void grid_add(const NumberGrid *grid, GridSum sum) {
     const ptrdiff_t stride = sum.descends ? -(ptrdiff_t)width : (ptrdiff_t)width;
     ptrdiff_t at = sum.descends ? (ptrdiff_t)((sum.count - 1) * width) : 0;
     if (width == 1) {
-        const mp_limb_t factor = !sum.factor          ? 1
-                                 : sum.factor->is_big ? mpz_getlimbn(sum.factor->big, 0)
-                                                      : (mp_limb_t)sum.factor->word;
+        const mp_limb_t factor = sum.factor ? limb_at(sum.factor, 0) : 1;
         const mp_limb_t signed_factor = sum.subtracts ? -factor : factor;
         for (size_t i = 0; i < sum.count; i++, at += stride)
             to[at] += from[at] * signed_factor;

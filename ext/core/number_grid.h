@@ -19,10 +19,25 @@ double grid_words(double bits);
 /* Refuses more than MAX_TABLE_BYTES. */
 bool check_grid_size(double cells, double bits, Problem *problem);
 
-/* Makes so many cells, all 0, or refuses. */
+/* Makes so many cells, or refuses. The second also sets them to 0. */
+bool grid_reserve(NumberGrid *grid, double cells, double bits, Problem *problem);
 bool grid_open(NumberGrid *grid, double cells, double bits, Problem *problem);
 
-void grid_set(const NumberGrid *grid, size_t cell, bool value);
+static inline mp_limb_t *grid_limbs(const NumberGrid *grid, size_t cell) {
+    return grid->limbs.at + cell * grid->width;
+}
+
+static inline bool grid_exceeds(const NumberGrid *grid, size_t cell, size_t other) {
+    const mp_limb_t *a = grid_limbs(grid, cell);
+    const mp_limb_t *b = grid_limbs(grid, other);
+    size_t i = grid->width - 1;
+    while (i > 0 && a[i] == b[i])
+        i--;
+    return a[i] > b[i];
+}
+
+/* The value must fit. */
+void grid_set(const NumberGrid *grid, size_t cell, const Number *value);
 void grid_copy(const NumberGrid *grid, size_t to, size_t from, size_t count);
 
 /* Adds a multiple of each of `count` cells to another. Where the two runs overlap, the direction

@@ -4,11 +4,13 @@
  *     revdoor  rank = C(t, i) - 1 - the rank of the rest
  *     lex      is colex backwards, on the mirror image n + 1 - t
  *
- * Small cases read Pascal's triangle. Others carry one exact binomial down with them. */
+ * Small cases read Pascal's triangle, in words or in wider cells. Others carry one exact binomial
+ * down with them. */
 #include "families/combinadic.h"
 
 #include "core/estimate.h"
 #include "core/limits.h"
+#include "families/wide_pascal.h"
 
 enum { PASCAL_MAX_CELLS = 16384 };
 
@@ -32,6 +34,9 @@ bool combinadic_prepare(Space *space, Element n, Element k, Problem *problem) {
                       "among more than %d",
                       k, n, MAX_SPARSE_K, MAX_DENSE_N);
     const uint64_t cells = ((uint64_t)n + 1) * ((uint64_t)k + 1);
+    if ((cells > PASCAL_MAX_CELLS || log2_binomial(n, LESSER(k, n / 2)) > 63) &&
+        !wide_pascal_prepare(space, n, k, problem))
+        return false;
     if (cells > PASCAL_MAX_CELLS)
         return true;
     if (!RESERVE(space->words, cells, problem))
@@ -76,6 +81,44 @@ static void unrank_by_pascal(const uint64_t *pascal, Combinadic system, uint64_t
         rank = system.order == ORDER_REVDOOR ? row[below + 1] - 1 - rank : rank - row[below];
         place_element(system, subset, i, below + 1);
         top = below;
+    }
+}
+
+/* The rank is worked on in the triangle's spare cell, where it may wrap round on the way. */
+static void rank_by_wide_pascal(const WidePascal *pascal, Combinadic system, const Element *subset,
+                                Number *rank) {
+    const bool alternates = system.order == ORDER_REVDOOR;
+    grid_set(&pascal->grid, 0, NUMBER(0));
+    for (Element i = 1; i <= system.k; i++) {
+        const size_t cell =
+            wide_pascal_cell(pascal, element_at(system, subset, i) - !alternates, i);
+        grid_add(
+            &pascal->grid,
+            (GridSum){.from = cell, .count = 1, .subtracts = alternates && (system.k - i) % 2});
+    }
+    number_copy(rank, GRID_CELL(&pascal->grid, 0));
+    number_subtract(rank, NUMBER(alternates && system.k % 2));
+}
+
+/* The strides start at half the usual gap between elements. */
+static void unrank_by_wide_pascal(const WidePascal *pascal, Combinadic system, Number *rank,
+                                  Element *subset) {
+    const NumberGrid *grid = &pascal->grid;
+    grid_set(grid, 0, rank);
+    for (Element i = system.k, top = system.n; i >= 1; i--, top--) {
+        for (Element stride = top > 8 * i ? top / i / 2 : 1; stride > 0; stride /= 2)
+            while (top - stride >= i &&
+                   grid_exceeds(grid, wide_pascal_cell(pascal, top - stride, i), 0))
+                top -= stride;
+        place_element(system, subset, i, top);
+        if (system.order == ORDER_REVDOOR) {
+            number_reflect(rank, GRID_CELL(grid, wide_pascal_cell(pascal, top, i)));
+            grid_set(grid, 0, rank);
+        } else {
+            grid_add(grid, (GridSum){.from = wide_pascal_cell(pascal, top - 1, i),
+                                     .count = 1,
+                                     .subtracts = true});
+        }
     }
 }
 
@@ -156,7 +199,7 @@ static void binomial_descend(Binomial *binomial, const Number *rank) {
     }
 }
 
-static NEVER_INLINE void rank_by_descent(Combinadic system, const Element *subset, Number *rank) {
+static void rank_by_descent(Combinadic system, const Element *subset, Number *rank) {
     Binomial binomial;
     binomial_start(&binomial, system);
     number_set(rank, 0);
@@ -177,7 +220,7 @@ static NEVER_INLINE void rank_by_descent(Combinadic system, const Element *subse
     binomial_free(&binomial);
 }
 
-static NEVER_INLINE void unrank_by_descent(Combinadic system, Number *rank, Element *subset) {
+static void unrank_by_descent(Combinadic system, Number *rank, Element *subset) {
     Binomial binomial;
     binomial_start(&binomial, system);
     for (Element i = system.k; i >= 1; i--) {
@@ -192,11 +235,29 @@ static NEVER_INLINE void unrank_by_descent(Combinadic system, Number *rank, Elem
     binomial_free(&binomial);
 }
 
+static NEVER_INLINE void rank_without_words(const Space *space, Combinadic system,
+                                            const Element *subset, Number *rank) {
+    const WidePascal *pascal = wide_pascal_of(space, system.n, system.k);
+    if (pascal)
+        rank_by_wide_pascal(pascal, system, subset, rank);
+    else
+        rank_by_descent(system, subset, rank);
+}
+
+static NEVER_INLINE void unrank_without_words(const Space *space, Combinadic system, Number *rank,
+                                              Element *subset) {
+    const WidePascal *pascal = wide_pascal_of(space, system.n, system.k);
+    if (pascal)
+        unrank_by_wide_pascal(pascal, system, rank, subset);
+    else
+        unrank_by_descent(system, rank, subset);
+}
+
 void combinadic_rank(const Space *space, Combinadic system, const Element *subset, Number *rank) {
     if (space->has_table && !system.count->is_big)
         number_set(rank, rank_by_pascal(space->words.at, system, subset));
     else
-        rank_by_descent(system, subset, rank);
+        rank_without_words(space, system, subset, rank);
     if (system.order == ORDER_LEX)
         number_reflect(rank, system.count);
 }
@@ -207,5 +268,5 @@ void combinadic_unrank(const Space *space, Combinadic system, Number *rank, Elem
     if (space->has_table && !system.count->is_big)
         unrank_by_pascal(space->words.at, system, rank->word, subset);
     else
-        unrank_by_descent(system, rank, subset);
+        unrank_without_words(space, system, rank, subset);
 }

@@ -91,7 +91,7 @@ static bool count_in_box(Sheet *sheet, const Supply *supply, Number *count, Prob
                          problem) ||
         !grid_open(&sheet->grid, cells, supply->bits, problem))
         return false;
-    grid_set(&sheet->grid, 0, 1);
+    grid_set(&sheet->grid, 0, NUMBER(1));
     for (int64_t i = 1; i <= factors; i++) {
         sheet_add(sheet, &row, row.sums, &row, GREATER(k, width) + i,
                   (GridSum){.subtracts = true, .descends = true});
@@ -112,7 +112,7 @@ bool selections_count(Sheet *sheet, const Supply *supply, bool for_ranks, Number
         !RESERVE(sheet->rows, layer_start(supply, for_ranks ? supply->kinds : 0), problem) ||
         !supply_rows(supply, &sheet->rows, problem))
         return false;
-    grid_set(&sheet->grid, 0, 1);
+    grid_set(&sheet->grid, 0, NUMBER(1));
     size_t start = (size_t)live_cells;
     for (Element kind = 0; kind < supply->kinds; kind++) {
         admit_kind(sheet, supply, kind);

@@ -32,7 +32,7 @@ static void fill_free_row(const Sheet *sheet, const SheetRow *row, const SheetRo
     const Element first = row == shorter ? 1 : row->sums.low;
     if (first > row->sums.high)
         return;
-    grid_set(&sheet->grid, row_cell(row, first), 0);
+    grid_set(&sheet->grid, row_cell(row, first), NUMBER(0));
     for (Element kind = supply_find(supply, (int64_t)first - shorter->sums.high);
          kind < supply->kinds && supply_value(supply, kind) <= first - shorter->sums.low; kind++)
         sheet_add(sheet, row, (Range){first, first}, shorter, supply_value(supply, kind),
@@ -74,7 +74,7 @@ static bool fill_free(Sequences *sequences, const Supply *supply, bool for_ranks
     }
     if (!grid_open(&sheet->grid, cells, supply->bits, problem))
         return false;
-    grid_set(&sheet->grid, 0, 1);
+    grid_set(&sheet->grid, 0, NUMBER(1));
     for (Element picks = last > 0; picks <= last; picks++)
         fill_free_row(sheet, &rows[picks], &rows[GREATER(picks - 1, 0)], supply, runs->at,
                       run_count);
@@ -170,7 +170,7 @@ static bool fill_limited(Sequences *sequences, const Supply *supply, bool for_ra
         sheet->rows.at[rows + i].start += (size_t)cells;
         sheet->rows.at[2 * rows + i] = (SheetRow){{0, 0}, 2 * (size_t)cells + i};
     }
-    grid_set(&sheet->grid, 0, 1);
+    grid_set(&sheet->grid, 0, NUMBER(1));
     for (Element kind = 0; kind < supply->kinds; kind++)
         apply_lot(sheet, (Corner){sheet->rows.at, supply->longest, supply->n},
                   (Lot){supply_value(supply, kind), supply_copies(supply, kind)}, false);
@@ -238,7 +238,7 @@ static size_t deal_diagonal(const Deal *deal, Element kind, Element picks) {
         if (row_has(row, sum))
             grid_copy(&sheet->grid, diagonal[i].start, row_cell(row, (Element)sum), 1);
         else
-            grid_set(&sheet->grid, diagonal[i].start, 0);
+            grid_set(&sheet->grid, diagonal[i].start, NUMBER(0));
     }
     remove_copy(sheet, (Corner){diagonal, picks, 0}, (Lot){0, copies});
     if (value == 0) {

@@ -40,7 +40,7 @@ static SplitTable *split_table_open(Space *space, double cells, Problem *problem
     if (!table || !grid_open(&table->grid, cells * (double)split_layers(space),
                              space->family->estimate_bits(&space->shape), problem))
         return NULL;
-    grid_set(&table->grid, 0, 1);
+    grid_set(&table->grid, 0, NUMBER(1));
     return table;
 }
 

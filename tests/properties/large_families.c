@@ -36,6 +36,8 @@ static const Size sizes[] = {
     /* Pascal's triangle is used up to (n + 1)(k + 1) = 16384. */
     {"ksubsets", 4095, 3, 0},
     {"ksubsets", 4096, 3, 0},
+    {"ksubsets", 200, 50, 0},
+    {"ksubsets", 200, 51, 0},
     {"ksubsets", 130, 124, 0},
     {"ksubsets", 131, 125, 0},
     {"ksubsets", 101, 100, 0},
