@@ -29,7 +29,7 @@ bool grid_reserve(NumberGrid *grid, double cells, double bits, Problem *problem)
 bool grid_open(NumberGrid *grid, double cells, double bits, Problem *problem) {
     if (!grid_reserve(grid, cells, bits, problem))
         return false;
-    memset(grid->limbs.at, 0, (size_t)cells * grid->width * sizeof(mp_limb_t));
+    grid_clear(grid, 0, (size_t)cells);
     return true;
 }
 
@@ -47,6 +47,10 @@ static inline mp_limb_t limb_at(const Number *a, size_t i) {
 void grid_set(const NumberGrid *grid, size_t cell, const Number *value) {
     for (size_t i = 0; i < grid->width; i++)
         grid_limbs(grid, cell)[i] = limb_at(value, i);
+}
+
+void grid_clear(const NumberGrid *grid, size_t from, size_t count) {
+    memset(grid_limbs(grid, from), 0, count * grid->width * sizeof(mp_limb_t));
 }
 
 void grid_copy(const NumberGrid *grid, size_t to, size_t from, size_t count) {

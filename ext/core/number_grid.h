@@ -38,6 +38,7 @@ static inline bool grid_exceeds(const NumberGrid *grid, size_t cell, size_t othe
 
 /* The value must fit. */
 void grid_set(const NumberGrid *grid, size_t cell, const Number *value);
+void grid_clear(const NumberGrid *grid, size_t from, size_t count);
 void grid_copy(const NumberGrid *grid, size_t to, size_t from, size_t count);
 
 /* Adds a multiple of each of `count` cells to another. Where the two runs overlap, the direction

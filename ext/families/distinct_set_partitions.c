@@ -2,8 +2,10 @@
  * object is a restricted growth string over the items sorted by kind, in which equal items go to
  * their blocks in order. With no equal items these are the set partitions, in another order. */
 #include "core/estimate.h"
+#include "core/limits.h"
 #include "families/catalogue.h"
 #include "families/multisets.h"
+#include "families/split_counts.h"
 #include "families/split_ranks.h"
 #include "families/split_steps.h"
 
@@ -34,8 +36,13 @@ static double distinct_split_estimate_bits(const Shape *shape) {
 }
 
 static bool distinct_split_count(Space *space, Number *count, Problem *problem) {
-    if (space->shape.multiset)
-        return split_prepare(space, problem);
+    const Shape *shape = &space->shape;
+    if (shape->multiset) {
+        const double steps = split_count_steps(shape, distinct_split_estimate_bits(shape));
+        return steps <= fmin(split_prepare_steps(shape), MAX_SUM_STEPS)
+                   ? split_count(shape, count, problem)
+                   : split_prepare(space, problem);
+    }
     const bool ok = set_partitions_family.count(space, count, problem);
     space->has_table = false; /* any that it built is for the other order */
     return ok;

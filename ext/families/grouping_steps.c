@@ -34,19 +34,19 @@ static void roster_number(Roster roster, int group, int start) {
             roster.group_at[place] = group + 1;
 }
 
-/* Brings the growth string up to date with the members from this place on. */
-static inline Change roster_publish(Roster roster, int from, Object *grouping) {
+/* Brings the growth string up to date with the members at from..to-1. */
+static inline Change roster_publish(Roster roster, int from, int to, Object *grouping) {
     Element *group_of = grouping->at;
-    for (ptrdiff_t place = from; place < roster.n; place++)
+    for (ptrdiff_t place = from; place < to; place++)
         group_of[roster.members[place] - 1] = roster.group_at[place];
-    return (Change){from, roster.n};
+    return (Change){from, to};
 }
 
 /* Starts the later groups again, with their sizes the other way round. */
 static Change roster_restart(Roster roster, int group, int start, Object *grouping) {
     elements_reverse(roster.sizes + group + 1, roster.groups - group - 1);
     roster_number(roster, group, start);
-    return roster_publish(roster, start, grouping);
+    return roster_publish(roster, start, roster.n, grouping);
 }
 
 /* Sorts the members from `start` on, which ascend up to `middle` and again from there. */
@@ -90,7 +90,7 @@ static void grouping_end(const Space *space, Object *grouping, bool is_last) {
         roster_deal_last(roster, 0, 0);
     }
     roster_number(roster, 0, 0);
-    roster_publish(roster, 0, grouping);
+    roster_publish(roster, 0, roster.n, grouping);
 }
 
 void grouping_first(const Space *space, Object *grouping) {
@@ -110,31 +110,36 @@ static void roster_resize(Roster roster, int group, int direction) {
     elements_swap(&roster.sizes[group], &roster.sizes[other]);
 }
 
-/* The next choice for the group at start..end-1, from its own members and the sorted later ones.
- * Returns the first place that changed, or 0 if there is none. */
-static ALWAYS_INLINE int roster_advance(Roster roster, int start, int end) {
+/* What changes when a group trades with the later ones: its members from the first place on, and
+ * theirs from the second. */
+typedef struct Trade {
+    int given; /* 0 if the group has no next choice */
+    int taken;
+} Trade;
+
+/* The next choice for the group at start..end-1, from its own members and the sorted later ones. */
+static ALWAYS_INLINE Trade roster_advance(Roster roster, int start, int end) {
     Element *members = roster.members;
-    int moved = end - 1;
-    while (moved > start && members[moved] > members[roster.n - 1])
-        moved--;
-    if (moved == start)
-        return 0;
-    int successor = end;
-    while (members[successor] < members[moved])
-        successor++;
-    elements_swap(&members[moved], &members[successor]);
-    /* The group's tail exceeds all the others. It queues behind those after the successor. */
-    const int tail = end - moved - 1;
-    if (tail > 0) {
+    Trade trade = {end - 1, roster.n - 1};
+    while (trade.given > start && members[trade.given] > members[trade.taken])
+        trade.given--;
+    if (trade.given == start)
+        return (Trade){0};
+    while (trade.taken > end && members[trade.taken - 1] > members[trade.given])
+        trade.taken--;
+    elements_swap(&members[trade.given], &members[trade.taken]);
+    /* The group's tail exceeds all the others. It queues behind those after the one taken. */
+    const int tail = end - trade.given - 1;
+    if (tail > 0 && trade.taken < roster.n - 1) {
         int count = 0;
-        for (int i = successor + 1; i < roster.n; i++)
+        for (int i = trade.taken + 1; i < roster.n; i++)
             roster.spare[count++] = members[i];
-        for (int i = moved + 1; i < end; i++)
+        for (int i = trade.given + 1; i < end; i++)
             roster.spare[count++] = members[i];
         for (int i = 0; i < count; i++)
-            members[i < tail ? moved + 1 + i : successor + 1 + i - tail] = roster.spare[i];
+            members[i < tail ? trade.given + 1 + i : trade.taken + 1 + i - tail] = roster.spare[i];
     }
-    return moved;
+    return trade;
 }
 
 static NEVER_INLINE Change grouping_carry(const Space *space, Object *grouping) {
@@ -142,7 +147,7 @@ static NEVER_INLINE Change grouping_carry(const Space *space, Object *grouping) 
     int end = roster.n - roster.sizes[roster.groups - 1];
     for (int group = roster.groups - 2; group >= 0; end -= roster.sizes[group--]) {
         const int start = end - roster.sizes[group];
-        if (group == roster.groups - 2 || !roster_advance(roster, start, end)) {
+        if (group == roster.groups - 2 || !roster_advance(roster, start, end).given) {
             roster_merge(roster, start, end);
             if (roster.sizes[group] >= roster.sizes[group + 1])
                 continue;
@@ -160,8 +165,12 @@ Change grouping_next(const Space *space, Object *grouping) {
     if (roster.groups < 2)
         return NO_STEP;
     const int end = roster.n - roster.sizes[roster.groups - 1];
-    const int moved = roster_advance(roster, end - roster.sizes[roster.groups - 2], end);
-    return moved ? roster_publish(roster, moved, grouping) : grouping_carry(space, grouping);
+    const Trade trade = roster_advance(roster, end - roster.sizes[roster.groups - 2], end);
+    if (!trade.given)
+        return grouping_carry(space, grouping);
+    roster_publish(roster, trade.given, end, grouping);
+    roster_publish(roster, trade.taken, roster.n, grouping);
+    return (Change){trade.given, roster.n};
 }
 
 /* The choice before, for a group that has one. Leaves the later members sorted. */
@@ -197,7 +206,7 @@ Change grouping_prev(const Space *space, Object *grouping) {
         elements_reverse(roster.sizes + group + 1, roster.groups - group - 1);
         roster_deal_last(roster, group + keeps_size, keeps_size ? end : start);
         roster_number(roster, group, start);
-        return roster_publish(roster, start, grouping);
+        return roster_publish(roster, start, roster.n, grouping);
     }
     return NO_STEP;
 }

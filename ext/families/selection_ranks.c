@@ -5,6 +5,8 @@
 
 #include "core/limits.h"
 
+#include <math.h>
+
 enum { STEPS_PER_ROW = 16, CELLS_PER_ROW = 2 /* what a SheetRow weighs, at most */ };
 
 /* Adds or subtracts the sheet, moved by so many picks of one value. */
@@ -78,37 +80,70 @@ static size_t keep_layer(const Sheet *sheet, const Supply *supply, Element kind,
     return start;
 }
 
-/* k parts from 1..m are a partition that fits in a box, once the least that each can be is taken
- * off. The Gaussian binomial counts those with a pair of factors for each row or each column. */
-static bool count_in_box(Sheet *sheet, const Supply *supply, Number *count, Problem *problem) {
-    const int64_t k = supply->k;
-    const int64_t width = supply->kinds - (supply->is_limited ? k : 1);
-    const int64_t filled = supply->n - (supply->is_limited ? k * (k + 1) / 2 : k);
-    const SheetRow row = {{0, (Element)LESSER(filled, k * width - filled)}, 0};
-    const int64_t factors = LESSER(LESSER(k, width), row.sums.high);
-    const double cells = row.sums.high + 1.0;
-    if (!check_sum_steps(cells * (double)factors * (grid_words(supply->bits) + 4), "counting",
-                         problem) ||
-        !grid_open(&sheet->grid, cells, supply->bits, problem))
-        return false;
+/* ---- k parts from 1..m are a partition that fits in a box, once the least that each can be is
+ * taken off. The Gaussian binomial counts those with a pair of factors for each row or for each
+ * column, and needs only one row of cells. ---- */
+
+typedef struct Box {
+    int64_t short_side;
+    int64_t long_side;
+    int64_t filled; /* or else empty, if that is less; negative if there is no such partition */
+} Box;
+
+static Box box_of(const Supply *supply, Element kinds, int64_t picks, Element sum) {
+    const int64_t width = kinds - (supply->is_limited ? picks : 1);
+    const int64_t filled = sum - (supply->is_limited ? picks * (picks + 1) / 2 : picks);
+    return (Box){LESSER(picks, width), GREATER(picks, width),
+                 width < 0 ? -1 : LESSER(filled, picks * width - filled)};
+}
+
+static double box_steps(const Supply *supply, Box box) {
+    const double words = grid_words(supply->bits);
+    return (double)box.filled * (double)LESSER(box.short_side, box.filled) *
+           (words > 1 ? words + 4 : 2);
+}
+
+static const Number *box_view(const Sheet *sheet, Box box, Number *view) {
+    if (box.filled < 0)
+        return view;
+    const SheetRow row = {{0, (Element)box.filled}, 0};
+    grid_clear(&sheet->grid, 0, (size_t)box.filled + 1);
     grid_set(&sheet->grid, 0, NUMBER(1));
-    for (int64_t i = 1; i <= factors; i++) {
-        sheet_add(sheet, &row, row.sums, &row, GREATER(k, width) + i,
+    for (int64_t i = 1; i <= LESSER(box.short_side, box.filled); i++) {
+        sheet_add(sheet, &row, row.sums, &row, box.long_side + i,
                   (GridSum){.subtracts = true, .descends = true});
         sheet_add(sheet, &row, row.sums, &row, i, (GridSum){0});
     }
-    number_copy(count, GRID_CELL(&sheet->grid, (size_t)row.sums.high));
+    return grid_view(&sheet->grid, (size_t)box.filled, view);
+}
+
+/* To unrank, each pick bisects the kinds. The boxes shrink, to a quarter of the work on average. */
+static bool count_in_box(Sheet *sheet, const Supply *supply, bool for_ranks, Number *count,
+                         Problem *problem) {
+    const Box box = box_of(supply, supply->kinds, supply->k, supply->n);
+    const double boxes = for_ranks ? 1 + supply->k * (log2(supply->kinds) + 2) / 4 : 1;
+    if (!check_sum_steps(boxes * box_steps(supply, box), for_ranks ? "ranking" : "counting",
+                         problem) ||
+        !grid_reserve(&sheet->grid, (double)box.filled + 1, supply->bits, problem))
+        return false;
+    number_copy(count, box_view(sheet, box, &(Number){0}));
     return true;
 }
 
-bool selections_count(Sheet *sheet, const Supply *supply, bool for_ranks, Number *count,
+/* ---- Counts and ranks ---- */
+
+bool selections_count(Selections *selections, const Supply *supply, bool for_ranks, Number *count,
                       Problem *problem) {
-    if (!for_ranks && !supply->lots && supply->k != NO_K)
-        return count_in_box(sheet, supply, count, problem);
+    Sheet *sheet = &selections->sheet;
+    const bool is_box = !supply->lots && supply->k != NO_K;
+    if (is_box && !for_ranks)
+        return count_in_box(sheet, supply, false, count, problem);
     const double live_cells = supply_cells(supply);
     double cells = live_cells;
-    if (!plan_layers(supply, for_ranks, &cells, problem) ||
-        !grid_open(&sheet->grid, cells, supply->bits, problem) ||
+    selections->recounts = !plan_layers(supply, for_ranks, &cells, problem);
+    if (selections->recounts)
+        return is_box && count_in_box(sheet, supply, true, count, problem);
+    if (!grid_open(&sheet->grid, cells, supply->bits, problem) ||
         !RESERVE(sheet->rows, layer_start(supply, for_ranks ? supply->kinds : 0), problem) ||
         !supply_rows(supply, &sheet->rows, problem))
         return false;
@@ -124,18 +159,23 @@ bool selections_count(Sheet *sheet, const Supply *supply, bool for_ranks, Number
 }
 
 /* The ways to make `rest` from the kinds below this one, after so many picks. */
-static const Number *ways_below(const Sheet *sheet, const Supply *supply, Element kind, int picked,
-                                Element rest, Number *view) {
+static const Number *ways_below(const Selections *selections, const Supply *supply, Element kind,
+                                int picked, Element rest, Number *view) {
     const Element row = supply->k == NO_K ? picked == 0 : supply->k - picked;
+    if (kind > 0 && selections->recounts)
+        return box_view(&selections->sheet, box_of(supply, kind, row, rest), view);
     if (kind > 0)
-        return sheet_view(sheet, layer_start(supply, kind - 1) + (size_t)row, rest, view);
+        return sheet_view(&selections->sheet, layer_start(supply, kind - 1) + (size_t)row, rest,
+                          view);
     number_set(view, rest == 0 && row == 0);
     return view;
 }
 
-#define WAYS_BELOW(kind, picked, rest) ways_below(sheet, supply, kind, picked, rest, &(Number){0})
+#define WAYS_BELOW(kind, picked, rest)                                                             \
+    ways_below(selections, supply, kind, picked, rest, &(Number){0})
 
-void selections_rank(const Sheet *sheet, const Supply *supply, const Object *kinds, Number *rank) {
+void selections_rank(const Selections *selections, const Supply *supply, const Object *kinds,
+                     Number *rank) {
     number_set(rank, 0);
     for (Element i = 0, rest = supply->n; i < kinds->size; i++) {
         number_add(rank, WAYS_BELOW(kinds->at[i], i, rest));
@@ -144,7 +184,8 @@ void selections_rank(const Sheet *sheet, const Supply *supply, const Object *kin
 }
 
 /* Each pick is the highest kind that has at most `rank` selections before it. */
-void selections_unrank(const Sheet *sheet, const Supply *supply, Number *rank, Object *kinds) {
+void selections_unrank(const Selections *selections, const Supply *supply, Number *rank,
+                       Object *kinds) {
     Element kind = supply->kinds - 1;
     int picked = 0;
     for (Element rest = supply->n; rest > 0 || picked < supply->k; picked++) {

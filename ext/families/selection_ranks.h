@@ -5,14 +5,21 @@
 
 #include "families/supply.h"
 
+typedef struct Selections {
+    Sheet sheet;
+    bool recounts; /* in place of layers that would not fit */
+} Selections;
+
 /* Sets `count`. With `for_ranks`, also readies the two functions below. Refuses what is too much.
  */
-bool selections_count(Sheet *sheet, const Supply *supply, bool for_ranks, Number *count,
+bool selections_count(Selections *selections, const Supply *supply, bool for_ranks, Number *count,
                       Problem *problem);
 
-void selections_rank(const Sheet *sheet, const Supply *supply, const Object *kinds, Number *rank);
+void selections_rank(const Selections *selections, const Supply *supply, const Object *kinds,
+                     Number *rank);
 
 /* Uses up `rank`. */
-void selections_unrank(const Sheet *sheet, const Supply *supply, Number *rank, Object *kinds);
+void selections_unrank(const Selections *selections, const Supply *supply, Number *rank,
+                       Object *kinds);
 
 #endif

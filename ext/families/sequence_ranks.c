@@ -126,8 +126,8 @@ static double lot_steps(const Supply *supply, double cells, double rows, Element
                    rows * STEPS_PER_CALL * factor_words);
 }
 
-/* Each position changes the sheet, and tries each kind on one diagonal of it. The sheet shrinks as
- * it goes, to a third on average, and a change is two passes. */
+/* Each position changes the sheet, and tries each kind on one diagonal of it. A change is two
+ * passes, but the sheet and the copies dwindle as it goes, to about a sixth of the work. */
 static double ranking_steps(const Supply *supply, double cells) {
     const double rows = supply->longest;
     const double diagonals = supply->k == NO_K ? rows : 1;
@@ -145,7 +145,7 @@ static double ranking_steps(const Supply *supply, double cells) {
         trials += diagonals * (STEPS_PER_CALL + grid_words(supply->bits));
     }
     zero_trials = fmin(zero_trials, most * lot_steps(supply, rows, rows, most) / 2);
-    return rows * (lot_steps(supply, cells, rows, most) + trials + zero_trials) * 2 / 3;
+    return rows * (lot_steps(supply, cells, rows, most) + trials + zero_trials) / 3;
 }
 
 /* After the sheet's own rows come those of its working copy, a diagonal, and the counts known. */

@@ -154,22 +154,32 @@ static void split_fill(const Space *space, const Remainder *rest) {
     }
 }
 
-bool split_prepare(Space *space, Problem *problem) {
-    enum { STEPS_PER_KIND = 4, STEPS_PER_CELL = 24 };
-    const Multiset *multiset = space->shape.multiset;
-    double remainders = 1;
+/* The cells, or at least more than any table may have. */
+static double split_cells(const Multiset *multiset, double *remainders) {
     double pairs = 1;
     double cells = 0;
+    *remainders = 1;
     for (Element kind = multiset->kinds; kind >= 1 && cells <= MAX_TABLE_BYTES; kind--) {
         const double copies = multiset_copies(multiset, kind);
         cells += pairs * copies * (copies + 1) / 2;
         pairs *= (copies + 1) * (copies + 2) / 2;
-        remainders *= copies + 1;
+        *remainders *= copies + 1;
     }
-    cells += remainders;
+    return cells + *remainders;
+}
+
+double split_prepare_steps(const Shape *shape) {
+    enum { STEPS_PER_KIND = 4, STEPS_PER_CELL = 24 };
+    return split_cells(shape->multiset, &(double){0}) *
+           (shape->multiset->kinds * STEPS_PER_KIND + STEPS_PER_CELL);
+}
+
+bool split_prepare(Space *space, Problem *problem) {
+    const Multiset *multiset = space->shape.multiset;
+    double remainders = 0;
+    const double cells = split_cells(multiset, &remainders);
     if (!check_grid_size(cells, 0, problem) ||
-        !check_sum_steps(cells * (multiset->kinds * STEPS_PER_KIND + STEPS_PER_CELL), "counting",
-                         problem))
+        !check_sum_steps(split_prepare_steps(&space->shape), "counting", problem))
         return false;
     SplitTable *table = split_table_open(space, cells, problem);
     if (!table || !RESERVE(table->starts, remainders, problem))

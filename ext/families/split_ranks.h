@@ -5,6 +5,7 @@
 #include "core/space.h"
 
 /* Where some items are equal. */
+double split_prepare_steps(const Shape *shape);
 bool split_prepare(Space *space, Problem *problem);
 void split_rank(const Space *space, const Object *object, Number *rank);
 void split_unrank(const Space *space, Number *rank, Object *object);

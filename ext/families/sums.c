@@ -5,7 +5,6 @@
 #include "core/estimate.h"
 #include "families/catalogue.h"
 #include "families/parts.h"
-#include "families/selection_ranks.h"
 #include "families/sum_steps.h"
 
 #include <math.h>
@@ -106,12 +105,14 @@ static void sums_free(void *own) {
     RELEASE(sums->needs);
     RELEASE(sums->stock);
     RELEASE(sums->dead_ends);
-    sequences_free(&sums->counts);
+    sheet_free(&sums->partitions.sheet);
+    sequences_free(&sums->compositions);
 }
 
 static size_t sums_bytes(const void *own) {
     const Sums *sums = own;
-    return sheet_bytes(&sums->counts.sheet) + sums->dead_ends.capacity * sizeof(DeadEnd) +
+    return sheet_bytes(&sums->partitions.sheet) + sheet_bytes(&sums->compositions.sheet) +
+           sums->dead_ends.capacity * sizeof(DeadEnd) +
            (sums->needs.capacity + sums->stock.capacity + 6 * sums->item_kinds.capacity) *
                sizeof(Element);
 }
@@ -172,6 +173,7 @@ static Sums *sums_open(Space *space, Problem *problem) {
     if (!sums)
         return NULL;
     sums->supply = supply_measured(space->family, &space->shape);
+    sheet_free(sums->supply.is_ordered ? &sums->partitions.sheet : &sums->compositions.sheet);
     sums->unit = 1;
     if (space->longest == 0) /* only the empty sum, which needs no parts */
         sums->supply = (Supply){.k = 0};
@@ -210,28 +212,54 @@ static bool sum_check(const Space *space, const Object *parts, Element *culprit,
 
 /* ---- Counts and ranks ---- */
 
-static bool sums_tabulate(Space *space, bool for_ranks, Problem *problem) {
+/* Different parts from 1..m can come in any order, and partitions are far cheaper to count. */
+static bool count_by_partitions(Sums *sums, Number *count, Problem *problem) {
+    Supply unordered = sums->supply;
+    const Range sizes = {GREATER(unordered.k, 1), unordered.longest};
+    Number ways = {0};
+    Number orders = {0};
+    bool ok = unordered.k != NO_K ||
+              check_sum_steps((double)unordered.n * sizes.high * sizes.high, "counting", problem);
+    unordered.is_ordered = false;
+    number_set(count, 0);
+    for (unordered.k = sizes.low; ok && unordered.k <= sizes.high; unordered.k++) {
+        if (supply_longest(&unordered) == NO_MEMBERS)
+            continue;
+        unordered.longest = unordered.k;
+        unordered.bits = supply_bits(&unordered);
+        ok = selections_count(&sums->partitions, &unordered, false, &ways, problem);
+        number_factorial(&orders, (Factor)unordered.k);
+        number_multiply(&ways, &orders);
+        number_add(count, &ways);
+    }
+    number_free(&ways);
+    number_free(&orders);
+    return ok;
+}
+
+static bool sums_tabulate(Space *space, bool for_ranks, Number *count, Problem *problem) {
     Sums *sums = sums_open(space, problem);
     if (!sums)
         return false;
-    number_set(&space->count, 1);
-    space->is_counted =
-        space->longest == 0 ||
-        (sums->supply.is_ordered
-             ? sequences_count(&sums->counts, &sums->supply, for_ranks, &space->count, problem)
-             : selections_count(&sums->counts.sheet, &sums->supply, for_ranks, &space->count,
-                                problem));
-    return space->is_counted;
+    const Supply *supply = &sums->supply;
+    if (space->longest == 0) {
+        number_set(count, 1);
+        return true;
+    }
+    if (!supply->is_ordered)
+        return selections_count(&sums->partitions, supply, for_ranks, count, problem);
+    if (!for_ranks && supply->is_limited && !supply->lots)
+        return count_by_partitions(sums, count, problem);
+    return sequences_count(&sums->compositions, supply, for_ranks, count, problem);
 }
 
-/* The count that it is given to fill is the space's. */
 static bool sum_count(Space *space, Number *count, Problem *problem) {
-    (void)count;
-    return sums_tabulate(space, false, problem);
+    return sums_tabulate(space, false, count, problem);
 }
 
+/* Counting again would replace the tables. */
 static bool sum_prepare(Space *space, Problem *problem) {
-    return sums_tabulate(space, true, problem);
+    return space->is_counted = sums_tabulate(space, true, &space->count, problem);
 }
 
 static void sum_rank(const Space *space, const Object *parts, Number *rank) {
@@ -240,17 +268,17 @@ static void sum_rank(const Space *space, const Object *parts, Number *rank) {
     for (int i = 0; i < parts->size; i++)
         kinds.at[i] = supply_find(&sums->supply, parts->at[i] / sums->unit);
     if (sums->supply.is_ordered)
-        sequences_rank(&sums->counts, &sums->supply, &kinds, rank);
+        sequences_rank(&sums->compositions, &sums->supply, &kinds, rank);
     else
-        selections_rank(&sums->counts.sheet, &sums->supply, &kinds, rank);
+        selections_rank(&sums->partitions, &sums->supply, &kinds, rank);
 }
 
 static void sum_unrank(const Space *space, Number *rank, Object *parts) {
     const Sums *sums = space->own;
     if (sums->supply.is_ordered)
-        sequences_unrank(&sums->counts, &sums->supply, rank, parts);
+        sequences_unrank(&sums->compositions, &sums->supply, rank, parts);
     else
-        selections_unrank(&sums->counts.sheet, &sums->supply, rank, parts);
+        selections_unrank(&sums->partitions, &sums->supply, rank, parts);
     for (int i = 0; i < parts->size; i++)
         parts->at[i] = supply_value(&sums->supply, parts->at[i]) * sums->unit;
 }

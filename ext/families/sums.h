@@ -3,6 +3,7 @@
 #define COMBINATORICS_FAMILIES_SUMS_H
 
 #include "core/space.h"
+#include "families/selection_ranks.h"
 #include "families/sequence_ranks.h"
 
 /* A remainder that proved impossible for one state of the stock. */
@@ -35,7 +36,8 @@ typedef struct Sums {
     size_t dead_end_mask;
     uint64_t last_stamp;
 
-    Sequences counts; /* partitions use only its sheet */
+    Selections partitions;
+    Sequences compositions;
 } Sums;
 
 /* The first so many items, for a list or for 1..m. */
