@@ -255,7 +255,7 @@ bool stock_guide(Sums *sums, bool *has_members, Problem *problem) {
         supply_value(supply, supply->kinds - 1) - supply_value(supply, 0) < supply->kinds;
     const double steps =
         longest * fmin(selections, cells <= MAX_DEAD_ENDS ? cells * items : INFINITY);
-    if (!is_consecutive && !check_sum_steps(steps * 2, "finding the next sum", problem))
+    if (!is_consecutive && !check_sum_steps(steps / 2, "finding the next sum", problem))
         return false;
     const double wanted =
         fmin(fmin(cells, selections), is_consecutive ? 16 * longest * longest * longest : cells);
