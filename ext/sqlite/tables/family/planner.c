@@ -40,6 +40,7 @@ typedef struct Estimate {
     double skipped; /* ranks below a literal floor, still counted in `rows` */
     bool can_prune;
     bool seeks_total;
+    bool is_literal;        /* every argument is, and is valid */
     bool is_brief;          /* the whole family is known to be quick to scan */
     bool has_items;         /* rather than 1..n */
     bool has_computed_seed; /* which may be random(), and differ each time SQLite evaluates it */
@@ -64,6 +65,7 @@ static Estimate estimate_family(const Family *family, sqlite3_index_info *info,
         const double bits = space_is_empty(space) ? 0 : family->estimate_bits(&space->shape);
         estimate.rows = fmin(exp2(bits), MOST_ROWS);
         estimate.can_prune = search_applies(space) && !options.is_shuffled;
+        estimate.is_literal = ends_in_literal;
         estimate.is_brief = estimate.rows <= BRIEF_SCAN_ROWS;
         estimate.has_items = !listing.domain.is_numbered;
         estimate.has_computed_seed = !ends_in_literal;
@@ -181,13 +183,46 @@ static void narrow_by_term(Estimate *estimate, sqlite3_index_info *info, int i, 
         narrow_by_rank(estimate, info, i, term[1]);
 }
 
+static void report_estimate(const Estimate *estimate, sqlite3_index_info *info) {
+    /* A search costs more than its rows suggest, so it should not be repeated in an inner loop. */
+    info->estimatedCost = fmax(estimate->rows - estimate->skipped, 1);
+    info->estimatedRows =
+        (sqlite3_int64)ceil(info->estimatedCost / (estimate->seeks_total ? 64 : 1));
+}
+
+/* Before 3.47, SQLite asks what each branch of an OR costs right after the whole call, but without
+ * its arguments. They return if that plan is chosen. Literals are safe to vouch for: they need no
+ * other table, and are the same in each branch. Without this SQLite would scan the family and
+ * compare ranks itself, to which 1 is less than '0'. */
+static void plan_branch(const Table *table, sqlite3_index_info *info) {
+    const LiteralCall *call = &table->planned;
+    if (sqlite3_libversion_number() >= 3047000 || call->rows == 0 ||
+        call->columns_used != info->colUsed)
+        return;
+    Estimate estimate = {.rows = call->rows,
+                         .can_prune = call->can_prune,
+                         .is_brief = call->rows <= BRIEF_SCAN_ROWS};
+    for (int i = 0, used = 0; i < info->nConstraint; i++) {
+        char term[2];
+        if (!describe_term(table, &estimate, info, i, term))
+            continue;
+        narrow_by_term(&estimate, info, i, term);
+        info->aConstraintUsage[i].argvIndex = ++used; /* or SQLite ignores the branch */
+    }
+    report_estimate(&estimate, info);
+}
+
 int table_best_index(sqlite3_vtab *base, sqlite3_index_info *info) {
-    const Table *table = (const Table *)base;
+    Table *table = (Table *)base;
     int constraints[MAX_SLOTS];
     int count = 0;
     const Slots slots = {COLUMN_ARG1, MAX_SLOTS, family_required_parameters(table->family)};
     const int code = slots_plan(info, slots, &count, constraints);
     info->idxNum = count;
+    if (code == SQLITE_OK && count == 0)
+        plan_branch(table, info);
+    else
+        table->planned.rows = 0;
     if (code != SQLITE_OK || count < slots.required)
         return code;
 
@@ -195,6 +230,8 @@ int table_best_index(sqlite3_vtab *base, sqlite3_index_info *info) {
     if (!terms)
         return SQLITE_NOMEM;
     Estimate estimate = estimate_family(table->family, info, constraints, count);
+    if (estimate.is_literal)
+        table->planned = (LiteralCall){estimate.rows, estimate.can_prune, info->colUsed};
     int used = 0;
     for (int i = 0; i < info->nConstraint; i++) {
         char term[2];
@@ -210,10 +247,7 @@ int table_best_index(sqlite3_vtab *base, sqlite3_index_info *info) {
     }
     info->idxStr = terms;
     info->needToFreeIdxStr = 1;
-    /* A search costs more than its rows suggest, so it should not be repeated in an inner loop. */
-    info->estimatedCost = fmax(estimate.rows - estimate.skipped, 1);
-    info->estimatedRows =
-        (sqlite3_int64)ceil(info->estimatedCost / (estimate.seeks_total ? 64 : 1));
+    report_estimate(&estimate, info);
 
     /* Ranks are unique, so later sort keys never matter. */
     info->orderByConsumed = info->nOrderBy > 0 && info->aOrderBy[0].iColumn == COLUMN_RANK;

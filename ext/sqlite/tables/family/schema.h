@@ -27,11 +27,19 @@ typedef enum Column {
     COLUMN_COUNT
 } Column;
 
+/* The call that was planned last, if its arguments were all literals. See plan_branch. */
+typedef struct LiteralCall {
+    double rows; /* or 0 */
+    bool can_prune;
+    sqlite3_uint64 columns_used;
+} LiteralCall;
+
 typedef struct Table {
     sqlite3_vtab base;
     sqlite3 *db;
     const Family *family;
     struct Cursor *unstarted; /* the latest cursor opened, until any is started or closed */
+    LiteralCall planned;      /* until a cursor is opened */
     Column extras[COLUMN_COUNT - COLUMN_EXTRA];
 } Table;
 

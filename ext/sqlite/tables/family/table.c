@@ -25,6 +25,7 @@ static int table_connect(sqlite3 *db, void *family, int argc, const char *const 
 static int cursor_open(sqlite3_vtab *table, sqlite3_vtab_cursor **base) {
     Cursor *cursor = memory_new(sizeof *cursor);
     ((Table *)table)->unstarted = cursor;
+    ((Table *)table)->planned.rows = 0;
     if (!cursor)
         return SQLITE_NOMEM;
     sentry_open(&cursor->sentry, ((Table *)table)->db);
