@@ -1,19 +1,29 @@
 #include "search/pool.h"
 
-#include "core/limits.h"
-
 #include <math.h>
 
 /* ---- Units ---- */
+
+/* No total is larger, give or take rounding. */
+static double largest_total(const Pool *pool) {
+    const Weights *weights = pool->weights;
+    const double repeated = weights->largest * pool->longest;
+    if (pool->picking != PICKING_ONCE || pool->multiset || weights_axis(weights, 0)->is_numbered)
+        return repeated;
+    double all = 0;
+    for (Element e = 1; e <= pool->places; e++)
+        all += fabs((double)weights_at(weights, 0, e).exact);
+    return fmin(repeated, all);
+}
 
 /* Exact units serve while every total is an exact integer or double. */
 static void choose_units(Pool *pool) {
     const Weights *weights = pool->weights;
     const double picks = pool->longest + 1.0;
-    const double exact_below = weights->kind == WEIGHTS_INTEGER ? 0x1p59 : 0x1p52;
     pool->shift = 0;
     pool->slack = 0;
-    if (weights->kind != WEIGHTS_REAL && weights->largest * picks < exact_below)
+    if (weights->kind != WEIGHTS_REAL && weights->largest * picks < 0x1p59 &&
+        (weights->kind == WEIGHTS_INTEGER || largest_total(pool) < 0x1p52))
         return;
     int weight_bits = 0;
     int pick_bits = 0;
@@ -80,6 +90,69 @@ static bool convert_weights(Pool *pool, Problem *problem) {
     return true;
 }
 
+/* ---- Strides ---- */
+
+static uint64_t distance_between(int64_t a, int64_t b) {
+    return a > b ? (uint64_t)a - (uint64_t)b : (uint64_t)b - (uint64_t)a;
+}
+
+static uint64_t common_divisor_of(uint64_t a, uint64_t b) {
+    while (b > 0) {
+        const uint64_t remainder = a % b;
+        a = b;
+        b = remainder;
+    }
+    return a;
+}
+
+static void find_strides(Pool *pool) {
+    const Weights *weights = pool->weights;
+    const int axes = weights->per_position ? pool->longest : 1;
+    uint64_t step = weights->kind == WEIGHTS_REAL;
+    uint64_t firsts = 0;
+    for (int i = 0; i < axes && step != 1; i++) {
+        const WeightAxis *axis = weights_axis(weights, i);
+        const Element telling = axis->is_numbered ? LESSER(axis->count, 2) : axis->count;
+        const int64_t first = telling > 0 ? weights_at(weights, i, 1).exact : 0;
+        firsts = common_divisor_of(firsts, distance_between(first, 0));
+        for (Element e = 2; e <= telling && step != 1; e++)
+            step =
+                common_divisor_of(distance_between(weights_at(weights, i, e).exact, first), step);
+    }
+    pool->common_divisor = GREATER(common_divisor_of(firsts, step), 1);
+    pool->common_step = step > 0 ? step : pool->common_divisor;
+}
+
+static uint64_t residue_of(int64_t value, uint64_t stride) {
+    const uint64_t residue = distance_between(value, 0) % stride;
+    return value < 0 && residue > 0 ? stride - residue : residue;
+}
+
+/* What every total of these sizes leaves over, in the exact weights. */
+static uint64_t residue_of_totals(const Pool *pool, Range sizes, uint64_t stride) {
+    uint64_t sum = 0;
+    for (int i = 0; sizes.low == sizes.high && i < sizes.low; i++) {
+        const uint64_t next = residue_of(weights_at(pool->weights, i, 1).exact, stride);
+        sum = next < stride - sum ? sum + next : next - (stride - sum);
+    }
+    return sum;
+}
+
+Span pool_snap(const Pool *pool, Range sizes, Span span) {
+    const int64_t stride = pool_stride(pool, sizes);
+    if (stride == 1 || span.low > span.high)
+        return span;
+    const int64_t residue = (int64_t)residue_of_totals(pool, sizes, (uint64_t)stride);
+    return (Span){span.low + (int64_t)residue_of(residue - span.low, (uint64_t)stride),
+                  span.high - (int64_t)residue_of(span.high - residue, (uint64_t)stride)};
+}
+
+bool pool_steps_over(const Pool *pool, Range sizes, Total total) {
+    const uint64_t stride = sizes.low == sizes.high ? pool->common_step : pool->common_divisor;
+    return stride > 1 && pool->weights->kind == WEIGHTS_INTEGER && !total.is_real &&
+           residue_of(total.integer, stride) != residue_of_totals(pool, sizes, stride);
+}
+
 /* ---- Extents ---- */
 
 static Span span_sum(Span a, Span b) {
@@ -139,6 +212,7 @@ static bool measure_tails(Pool *pool, Problem *problem) {
 bool pool_open(Pool *pool, const Space *space, const Weights *weights, Problem *problem) {
     pool->weights = weights;
     pool->multiset = space->shape.multiset;
+    pool->axes = space->shape.axes;
     pool->picking = space->family->picking;
     pool->places = space->shape.n;
     pool->longest = space->longest;
@@ -147,6 +221,7 @@ bool pool_open(Pool *pool, const Space *space, const Weights *weights, Problem *
         return true;
     if (!convert_weights(pool, problem))
         return false;
+    find_strides(pool);
     if (pool->picking == PICKING_PER_AXIS)
         return measure_axes(pool, problem);
     return pool->is_counting || measure_tails(pool, problem);
@@ -156,10 +231,10 @@ static Span *extents_from(const Pool *pool, Element start) {
     return pool->extents.at + (size_t)(start - 1) * ((size_t)pool->tabled_picks + 1);
 }
 
-bool pool_tabulate(Pool *pool, int most_picks, Problem *problem) {
+bool pool_tabulate(Pool *pool, int most_picks, int most_cells, Problem *problem) {
     if (!pool->weights || pool->picking != PICKING_ONCE || pool->is_counting)
         return true;
-    const int picks = LESSER(most_picks, MAX_EXTENT_CELLS / (pool->places + 1) - 1);
+    const int picks = LESSER(most_picks, most_cells / (pool->places + 1) - 1);
     if (picks <= pool->tabled_picks)
         return true;
     if (!RESERVE(pool->extents, (pool->places + 1) * (picks + 1), problem))
@@ -204,6 +279,14 @@ static Span exact_picks_extent(const Pool *pool, Element start, int picks) {
     const Span known = tabled > 0 ? extents_from(pool, start)[tabled] : (Span){0, 0};
     const Span each = pool->tails.at[start];
     return span_sum(known, (Span){each.low * (picks - tabled), each.high * (picks - tabled)});
+}
+
+Span pool_unit_range(const Pool *pool, int depth) {
+    const Span *tails = pool->tails.at;
+    if (pool->picking == PICKING_PER_AXIS)
+        return (Span){tails[depth].low - tails[depth + 1].low,
+                      tails[depth].high - tails[depth + 1].high};
+    return pool->is_counting ? (Span){1, pool->places} : tails[1];
 }
 
 Span pool_extent(const Pool *pool, int depth, Element start, Range picks) {

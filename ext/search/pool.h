@@ -20,6 +20,11 @@ typedef struct Span {
 #define UNITS_CEILING (INT64_C(1) << 60)
 
 #define NO_SPAN ((Span){UNITS_CEILING, -UNITS_CEILING})
+#define ALL_UNITS ((Span){-UNITS_CEILING, UNITS_CEILING})
+
+static inline Span span_overlap(Span a, Span b) {
+    return (Span){GREATER(a.low, b.low), LESSER(a.high, b.high)};
+}
 
 static inline Span span_union(Span a, Span b) {
     return (Span){LESSER(a.low, b.low), GREATER(a.high, b.high)};
@@ -28,6 +33,7 @@ static inline Span span_union(Span a, Span b) {
 typedef struct Pool {
     const Weights *weights; /* NULL when only sizes matter */
     const Multiset *multiset;
+    const Element *axes; /* as in the Shape */
     Picking picking;
     Element places;
     int longest;
@@ -38,6 +44,10 @@ typedef struct Pool {
     int64_t slack;
     ARRAY(int64_t) units; /* parallel to Weights.stored */
     bool is_counting;     /* every element weighs its own number, so formulas replace tables */
+
+    /* Of the exact weights, and of their differences on each axis. 1 for REAL weights. */
+    uint64_t common_divisor;
+    uint64_t common_step;
 
     /* With picks per axis, tails[d] is what positions d and later can add. Otherwise tails[s] is
      * the range of the weights from place s on, and any_picks[s] that of their sums. */
@@ -52,16 +62,28 @@ typedef struct Pool {
 /* `weights` may be NULL. */
 bool pool_open(Pool *pool, const Space *space, const Weights *weights, Problem *problem);
 
-/* Makes pool_extent tight for a limited number of picks, as far as MAX_EXTENT_CELLS allows. */
-bool pool_tabulate(Pool *pool, int most_picks, Problem *problem);
+/* Makes pool_extent tight for a limited number of picks, as far as so many cells allow. */
+bool pool_tabulate(Pool *pool, int most_picks, int most_cells, Problem *problem);
 
 /* The fewest units that a total at or above `bound` can have; or strictly above. */
 int64_t pool_units_at_least(const Pool *pool, Total bound, bool strictly);
 int64_t pool_units_at_most(const Pool *pool, Total bound, bool strictly);
 
+/* Totals of members of these sizes differ by multiples of this many units. */
+static inline int64_t pool_stride(const Pool *pool, Range sizes) {
+    if (pool->slack > 0)
+        return 1;
+    return (int64_t)(sizes.low == sizes.high ? pool->common_step : pool->common_divisor);
+}
+
+/* Moves the ends inwards to totals that the stride allows. */
+Span pool_snap(const Pool *pool, Range sizes, Span span);
+
+/* Whether an integer total falls between strides, even where units are too coarse to tell. */
+bool pool_steps_over(const Pool *pool, Range sizes, Total total);
+
 static inline Element pool_places(const Pool *pool, int depth) {
-    return pool->picking == PICKING_PER_AXIS ? weights_axis(pool->weights, depth)->count
-                                             : pool->places;
+    return pool->axes ? pool->axes[depth] : pool->places;
 }
 
 static inline Element pool_element(const Pool *pool, Element place) {
@@ -86,6 +108,9 @@ static inline int64_t pool_unit(const Pool *pool, int depth, Element element) {
         return pool->units.at[axis->start + (size_t)element - 1];
     return pool->is_counting ? element : pool_scaled_unit(pool, depth, element);
 }
+
+/* The least and the greatest weight that the pick at this depth can have. */
+Span pool_unit_range(const Pool *pool, int depth);
 
 /* Includes every sum of `picks` more picks after the first `depth`. There must be enough left. */
 Span pool_extent(const Pool *pool, int depth, Element start, Range picks);

@@ -129,7 +129,7 @@ static void build_step(Reach *reach) {
     }
 }
 
-static bool fill_table(Reach *reach, Watch *watch, Problem *problem) {
+static bool fill_table(Reach *reach, Effort *effort, Problem *problem) {
     const uint32_t capacity = reach->capacity;
     if (!RESERVE(reach->sums, capacity, problem) || !RESERVE(reach->starts, capacity, problem) ||
         !RESERVE(reach->slots, 2 * capacity, problem))
@@ -137,20 +137,20 @@ static bool fill_table(Reach *reach, Watch *watch, Problem *problem) {
     for (uint32_t cleared = 0; cleared < 2 * capacity; cleared += SLOTS_PER_SLICE) {
         memset(reach->slots.at + cleared, 0,
                LESSER(2 * capacity - cleared, SLOTS_PER_SLICE) * sizeof *reach->slots.at);
-        if (!watch_work(watch, SLOTS_PER_SLICE, problem))
+        if (!effort_spend(effort, SLOTS_PER_SLICE, problem))
             return false;
     }
     open_first_layers(reach);
     while (reach->is_building) {
         for (int step = 0; step < STEPS_PER_SLICE && reach->is_building; step++)
             build_step(reach);
-        if (!watch_work(watch, STEPS_PER_SLICE * WORK_PER_ENTRY, problem))
+        if (!effort_spend(effort, STEPS_PER_SLICE * WORK_PER_ENTRY, problem))
             return false;
     }
     return true;
 }
 
-bool reach_build(Reach *reach, const Pool *pool, ReachPlan plan, uint32_t capacity, Watch *watch,
+bool reach_build(Reach *reach, const Pool *pool, ReachPlan plan, uint32_t capacity, Effort *effort,
                  Problem *problem) {
     reach_free(reach); /* growing it would hold old and new at once */
     reach->pool = pool;
@@ -158,7 +158,7 @@ bool reach_build(Reach *reach, const Pool *pool, ReachPlan plan, uint32_t capaci
     reach->capacity = capacity;
     reach->is_building = true;
     reach->is_complete = true; /* until a layer runs out of room */
-    const bool ok = fill_table(reach, watch, problem);
+    const bool ok = fill_table(reach, effort, problem);
     if (!ok)
         reach_free(reach);
     return ok;

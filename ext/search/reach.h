@@ -8,7 +8,7 @@
 #ifndef COMBINATORICS_SEARCH_REACH_H
 #define COMBINATORICS_SEARCH_REACH_H
 
-#include "core/watch.h"
+#include "search/effort.h"
 #include "search/pool.h"
 
 enum { REACH_MAX_LAYERS = 64 };
@@ -47,7 +47,7 @@ typedef struct Reach {
 } Reach;
 
 /* `capacity` is a power of two, up to MAX_REACH_ENTRIES. Failure leaves no table. */
-bool reach_build(Reach *reach, const Pool *pool, ReachPlan plan, uint32_t capacity, Watch *watch,
+bool reach_build(Reach *reach, const Pool *pool, ReachPlan plan, uint32_t capacity, Effort *effort,
                  Problem *problem);
 
 /* False only if no `picks` more picks from `start` on add up to within `wanted`. */

@@ -11,7 +11,6 @@ void selection_reset(Selection *selection) {
     selection->offered_count = 0;
     selection->backwards = false;
     selection->is_shuffled = false;
-    selection->is_searched = false;
 }
 
 static int compare_ranks(const void *a, const void *b) {
@@ -46,7 +45,7 @@ void selection_close_list(Selection *selection, bool accept) {
     selection->is_empty |= kept == 0;
 }
 
-/* The rank in any mode but searching, once `origin` is known. */
+/* The rank in any mode but WALK_LED, once `origin` is known. */
 static const Number *rank_by_steps(Walk *walk) {
     const Selection *selection = &walk->selection;
     if (walk->mode == WALK_LISTING) {
@@ -137,55 +136,44 @@ static void start_at_an_end(Walk *walk) {
     (walk->starts_at_end ? ordering->last : ordering->first)(walk->space, walk->object);
 }
 
-static bool search_on(Walk *walk, Problem *problem) {
-    int kept = 0;
-    const SearchResult result = search_advance(&walk->search, walk->object, &kept, problem);
-    walk->is_over = result == SEARCH_OVER;
-    if (result == SEARCH_FOUND) {
-        walk->stale = (Change){LESSER(walk->stale.from, kept), TO_END};
-        walk->steps = 0;
-    }
-    return result != SEARCH_FAILED;
-}
-
-static bool start_searching(Walk *walk, Problem *problem) {
-    const Selection *selection = &walk->selection;
-    const bool has_end[2] = {!number_is_zero(&selection->low), selection->has_high};
-    const Object *ends[2] = {NULL, NULL};
-    if ((has_end[0] || has_end[1]) && !clip_selection(walk, problem))
-        return false;
-    for (int i = 0; i < 2 && !walk->is_over; i++) {
-        if (!has_end[i])
-            continue;
-        if (!space_hold(walk->space, &walk->ends[i], problem))
-            return false;
-        unrank_into(walk, i == 0 ? &selection->low : &selection->high, &walk->ends[i].object);
-        ends[i] = &walk->ends[i].object;
-    }
-    if (walk->is_over)
-        return true;
-    return search_start(&walk->search, ends[0], ends[1], selection->backwards, problem) &&
-           search_on(walk, problem);
-}
-
-bool walk_start(Walk *walk, Space *space, Object *object, Problem *problem) {
+void walk_follow(Walk *walk, Space *space, Object *object) {
     const Selection *selection = &walk->selection;
     walk->space = space;
     walk->object = object;
-    walk->mode = selection->is_listed     ? WALK_LISTING
-                 : selection->is_shuffled ? WALK_SHUFFLING
-                 : selection->is_searched ? WALK_SEARCHING
-                                          : WALK_STEPPING;
-    walk->step = selection->backwards ? space->ordering->prev : space->ordering->next;
+    walk->mode = WALK_LED;
     walk->steps = walk->quick_until = 0;
     walk->is_resumed = walk->starts_at_end = false;
     walk->stale = EVERYTHING;
     walk->is_over = selection->is_empty ||
                     (selection->has_high && number_compare(&selection->low, &selection->high) > 0);
+}
+
+bool walk_find_ends(Walk *walk, ObjectStore *stores, const Object **ends, Problem *problem) {
+    const Selection *selection = &walk->selection;
+    const bool has_end[2] = {!number_is_zero(&selection->low), selection->has_high};
+    ends[0] = ends[1] = NULL;
+    if ((has_end[0] || has_end[1]) && !clip_selection(walk, problem))
+        return false;
+    for (int i = 0; i < 2 && !walk->is_over; i++) {
+        if (!has_end[i])
+            continue;
+        if (!space_hold(walk->space, &stores[i], problem))
+            return false;
+        unrank_into(walk, i == 0 ? &selection->low : &selection->high, &stores[i].object);
+        ends[i] = &stores[i].object;
+    }
+    return true;
+}
+
+bool walk_start(Walk *walk, Space *space, Object *object, Problem *problem) {
+    const Selection *selection = &walk->selection;
+    walk_follow(walk, space, object);
+    walk->mode = selection->is_listed     ? WALK_LISTING
+                 : selection->is_shuffled ? WALK_SHUFFLING
+                                          : WALK_STEPPING;
+    walk->step = selection->backwards ? space->ordering->prev : space->ordering->next;
     if (walk->is_over)
         return true;
-    if (walk->mode == WALK_SEARCHING)
-        return start_searching(walk, problem);
     if (walk->mode != WALK_STEPPING || !number_is_zero(&selection->low) ||
         (selection->backwards && selection->has_high))
         return start_by_jumping(walk, problem);
@@ -199,9 +187,7 @@ void walk_resume(Walk *walk) {
     walk->is_resumed = true;
 }
 
-bool walk_next(Walk *walk, Problem *problem) {
-    if (walk->mode == WALK_SEARCHING)
-        return search_on(walk, problem);
+void walk_next(Walk *walk) {
     if (walk->steps == walk->last_step) {
         walk->is_over = true;
     } else if (walk->mode == WALK_STEPPING) {
@@ -212,21 +198,27 @@ bool walk_next(Walk *walk, Problem *problem) {
         walk->steps++;
         jump(walk);
     }
-    return true;
 }
 
 /* A search skips, so it ranks each row it is asked about. `steps` marks that this is done. */
 static const Number *rank_by_object(Walk *walk, Problem *problem) {
     if (!space_prepare(walk->space, problem))
         return NULL;
-    if (walk->steps == 0)
-        walk->space->ordering->rank(walk->space, walk->object, &walk->origin);
+    const Selection *selection = &walk->selection;
+    if (walk->steps > 0)
+        return &walk->origin;
+    walk->space->ordering->rank(walk->space, walk->object, &walk->origin);
+    if (selection->is_shuffled) {
+        if (!shuffle_open(&walk->shuffle, &walk->space->count, selection->seed, problem))
+            return NULL;
+        shuffle_invert(&walk->shuffle, &walk->origin);
+    }
     walk->steps = 1;
     return &walk->origin;
 }
 
 const Number *walk_rank(Walk *walk, Problem *problem) {
-    if (walk->mode == WALK_SEARCHING)
+    if (walk->mode == WALK_LED)
         return rank_by_object(walk, problem);
     if (walk->starts_at_end) {
         if (!space_count(walk->space, problem))
@@ -256,7 +248,4 @@ void walk_free(Walk *walk) {
     number_free(&walk->origin);
     number_free(&walk->work);
     shuffle_free(&walk->shuffle);
-    search_free(&walk->search);
-    RELEASE(walk->ends[0].memory);
-    RELEASE(walk->ends[1].memory);
 }

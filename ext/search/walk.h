@@ -1,10 +1,10 @@
 /* A scan: the members of a space at the chosen ranks, in either direction, by stepping where it
- * can and by unranking or searching where it must. */
+ * can and by unranking where it must. Or it is led, by a search that chooses its rows. */
 #ifndef COMBINATORICS_SEARCH_WALK_H
 #define COMBINATORICS_SEARCH_WALK_H
 
 #include "core/shuffle.h"
-#include "search/search.h"
+#include "core/space.h"
 
 /* Which ranks to visit. */
 typedef struct Selection {
@@ -21,10 +21,9 @@ typedef struct Selection {
     bool backwards;
     bool is_shuffled;
     uint64_t seed;
-    bool is_searched; /* only those that may meet Walk.search.goal */
 } Selection;
 
-typedef enum WalkMode { WALK_STEPPING, WALK_SHUFFLING, WALK_LISTING, WALK_SEARCHING } WalkMode;
+typedef enum WalkMode { WALK_STEPPING, WALK_SHUFFLING, WALK_LISTING, WALK_LED } WalkMode;
 
 typedef struct Walk {
     Object *object; /* the present row */
@@ -48,8 +47,6 @@ typedef struct Walk {
 
     Selection selection;
     Shuffle shuffle;
-    Search search;
-    ObjectStore ends[2]; /* the lowest and highest members that a search may visit */
 } Walk;
 
 /* Selects every rank, forwards. */
@@ -63,6 +60,20 @@ void selection_close_list(Selection *selection, bool accept);
 /* Goes to the first row of Walk.selection. The space has members, and room in `object`. */
 bool walk_start(Walk *walk, Space *space, Object *object, Problem *problem);
 
+/* Leaves it to the caller to move the object, and to set `is_over`. */
+void walk_follow(Walk *walk, Space *space, Object *object);
+
+/* For a walk that is led: the object has moved, but for its first `kept` elements. */
+static inline void walk_note_move(Walk *walk, int kept) {
+    walk->stale = (Change){LESSER(walk->stale.from, kept), TO_END};
+    walk->steps = 0;
+    walk->is_resumed = false;
+}
+
+/* For a walk that is led: finds the lowest and highest members selected, or sets `is_over`. An end
+ * that is the family's own is left NULL. */
+bool walk_find_ends(Walk *walk, ObjectStore *stores, const Object **ends, Problem *problem);
+
 static inline bool walk_can_step_quickly(const Walk *walk) {
     return walk->steps < walk->quick_until;
 }
@@ -75,8 +86,8 @@ static inline void walk_step(Walk *walk) {
     walk->stale.to = GREATER(walk->stale.to, change.to);
 }
 
-/* Moves on, in any mode. */
-bool walk_next(Walk *walk, Problem *problem);
+/* Moves on, unless it is led. */
+void walk_next(Walk *walk);
 
 /* The present row's rank, valid until the walk next moves; or NULL. */
 const Number *walk_rank(Walk *walk, Problem *problem);

@@ -5,6 +5,19 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+static int compare_with_real(int64_t integer, double real) {
+    if (fabs(real) > 0x1p63 || real == 0x1p63)
+        return real < 0 ? 1 : -1;
+    const int64_t whole = (int64_t)real;
+    return integer != whole ? THREE_WAY(integer, whole) : THREE_WAY((double)whole, real);
+}
+
+int total_compare(Total a, Total b) {
+    if (a.is_real == b.is_real)
+        return a.is_real ? THREE_WAY(a.real, b.real) : THREE_WAY(a.integer, b.integer);
+    return a.is_real ? -compare_with_real(b.integer, a.real) : compare_with_real(a.integer, b.real);
+}
+
 static bool total_of_reals(const Weights *weights, const Object *object, Total *total,
                            int *culprit) {
     for (int i = 0; i < object->size; i++) {

@@ -11,6 +11,9 @@ typedef struct Total {
     double real;
 } Total;
 
+/* Exactly, as SQLite does. */
+int total_compare(Total a, Total b);
+
 typedef enum WeightKind {
     WEIGHTS_INTEGER,
     WEIGHTS_DECIMAL, /* integers after all, in units of 10^-decimals */

@@ -6,7 +6,9 @@
 
 #include "sqlite/argument.h"
 
-enum { MAX_SLOTS = 6 };
+enum {
+    MAX_SLOTS = 29
+}; /* two parameters, 16 lists, 8 quotas, an ordering, a target, and one more */
 
 typedef struct Slots {
     int first_column;

@@ -33,18 +33,11 @@ static bool read_block_entry(Cursor *cursor, sqlite3_context *context, int index
     return true;
 }
 
-static bool read_total(Cursor *cursor, sqlite3_context *context, Problem *problem) {
-    const Object *object = cursor->walk.object;
+static bool read_total(Cursor *cursor, sqlite3_context *context, int measure, Problem *problem) {
     Total total;
-    int culprit = 0;
-    if (!cursor_weights(cursor, problem))
+    if (!cursor_weights(cursor, measure, problem) ||
+        !goal_total(&cursor->goal, measure, cursor->walk.object, &total, problem))
         return false;
-    if (!weights_total(&cursor->weights, object, &total, &culprit))
-        return FAIL(
-            problem, "%s overflow in total, on adding item %s",
-            total.is_real ? "floating-point" : "integer",
-            source_excerpt(domain_source(&cursor->listing.domain, culprit), object->at[culprit])
-                .chars);
     if (total.is_real)
         sqlite3_result_double(context, total.real);
     else
@@ -121,8 +114,6 @@ static bool read_column(Cursor *cursor, sqlite3_context *context, Column column,
         sqlite3_result_int(context,
                            object_entries(cursor->walk.space->family, cursor->walk.object));
         return true;
-    case COLUMN_TOTAL:
-        return read_total(cursor, context, problem);
     case COLUMN_BITS:
         return read_bits(cursor, context, problem);
     case COLUMN_MASK:
@@ -138,6 +129,8 @@ static bool read_column(Cursor *cursor, sqlite3_context *context, Column column,
     case COLUMN_RGS:
         return read_rgs(cursor, context, problem);
     default:
+        if (column >= COLUMN_TOTAL)
+            return read_total(cursor, context, (int)column - COLUMN_TOTAL, problem);
         if (column >= COLUMN_E1)
             return read_block_entry(cursor, context, (int)column - COLUMN_E1, problem);
         read_argument(cursor, context, (int)column - COLUMN_ARG1);
@@ -173,8 +166,8 @@ static NEVER_INLINE int element_column(Cursor *cursor, sqlite3_context *context,
 
 int cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int declared) {
     Cursor *cursor = (Cursor *)base;
-    if ((unsigned)(declared - COLUMN_E1) < cursor->element_columns)
-        return element_column(cursor, context, declared - COLUMN_E1);
+    if ((unsigned)(declared - cursor->first_entry_column) < cursor->element_columns)
+        return element_column(cursor, context, declared - cursor->first_entry_column);
     if (declared == COLUMN_VALUE && !cursor->listing.writer.measures_each)
         return value_column(cursor, context);
     return any_column(cursor, context, declared);

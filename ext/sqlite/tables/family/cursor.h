@@ -2,7 +2,7 @@
 #ifndef COMBINATORICS_SQLITE_TABLES_FAMILY_CURSOR_H
 #define COMBINATORICS_SQLITE_TABLES_FAMILY_CURSOR_H
 
-#include "search/walk.h"
+#include "search/chooser.h"
 #include "sqlite/interrupt.h"
 #include "sqlite/listing.h"
 #include "sqlite/tables/family/options.h"
@@ -10,23 +10,25 @@
 #include "json/entries.h"
 #include "json/weight_reader.h"
 
-typedef enum SearchStage { SEARCH_CLOSED, SEARCH_BY_SIZE, SEARCH_BY_TOTAL } SearchStage;
-
 /* What a cursor learns from its arguments lasts until they change. */
 typedef struct Cursor {
     sqlite3_vtab_cursor base;
     Walk walk;
     Listing listing;
+    int first_entry_column;   /* as declared */
     unsigned element_columns; /* of e1..e16, how many show an element; none for blocks */
 
     int argument_count;
     KeptArgument later_arguments[MAX_SLOTS - 1]; /* the listing keeps the first */
     Options options;
 
-    bool has_weights;
-    Weights weights;
+    bool has_weights; /* for `total`; items that are their own weights are read only when needed */
     WeightReader weight_reader;
-    SearchStage search_stage;
+    Goal goal;
+    Order order;
+    Buffer target;
+    bool is_choosing;
+    Chooser chooser;
 
     Sentry sentry;
     Entries entries;
@@ -41,8 +43,8 @@ static inline Table *cursor_table(const Cursor *cursor) {
 /* Opens the listing, unless the arguments are those of the last call. None is NULL. */
 bool cursor_take_arguments(Cursor *cursor, const Argument *arguments, int count, Problem *problem);
 
-/* Reads the weights when first asked. */
-bool cursor_weights(Cursor *cursor, Problem *problem);
+/* Readies the weights behind a total, or says that the call has no such list. */
+bool cursor_weights(Cursor *cursor, int measure, Problem *problem);
 
 /* What a table method returns; reports the problem unless `ok`. */
 int cursor_status(Cursor *cursor, bool ok, const Problem *problem);

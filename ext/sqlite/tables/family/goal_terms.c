@@ -1,150 +1,67 @@
 #include "sqlite/tables/family/goal_terms.h"
 
-#include <stdlib.h>
+/* The least and the greatest of a term's values. */
+typedef struct TermHull {
+    Goal *goal;
+    int listing_measure; /* which takes each value as a target; or NO_MEASURE */
+    bool has_values;
+    Total least;
+    Total greatest;
+} TermHull;
 
-#define ALL_UNITS ((Span){-UNITS_CEILING, UNITS_CEILING})
-
-/* What one value of a term allows, in the units of a pool. */
-static bool span_of_term(const Pool *pool, Term term, Span *span, Problem *problem) {
-    Total bound;
+static bool widen_hull(void *state, Term term, Problem *problem) {
+    TermHull *hull = state;
+    Total value;
     bool is_null = false;
-    if (!term_number(term, &bound, &is_null, problem))
+    if (!term_number(term, &value, &is_null, problem))
         return false;
-    *span = is_null ? NO_SPAN : ALL_UNITS;
-    if (!is_null && term_has_floor(term))
-        span->low = pool_units_at_least(pool, bound, term_is_strict(term));
-    if (!is_null && term_has_ceiling(term))
-        span->high = pool_units_at_most(pool, bound, term_is_strict(term));
-    return true;
+    if (is_null)
+        return true;
+    if (!hull->has_values || total_compare(value, hull->least) < 0)
+        hull->least = value;
+    if (!hull->has_values || total_compare(value, hull->greatest) > 0)
+        hull->greatest = value;
+    hull->has_values = true;
+    return hull->listing_measure == NO_MEASURE ||
+           goal_add_target(hull->goal, hull->listing_measure, value, problem);
 }
 
-static Span span_overlap(Span a, Span b) {
-    return (Span){GREATER(a.low, b.low), LESSER(a.high, b.high)};
-}
-
-typedef struct SpanVisit {
-    Search *search;
-    Span span;
-} SpanVisit;
-
-/* Widens the span to hold this value's. */
-static bool visit_hull(void *state, Term term, Problem *problem) {
-    SpanVisit *hull = state;
+static void bound_sizes(Goal *goal, Term term, const TermHull *hull) {
     static const Weights whole_numbers = {.kind = WEIGHTS_INTEGER};
-    static const Pool sizes = {.weights = &whole_numbers};
-    Span span;
-    if (!span_of_term(term.column == TERM_SIZE ? &sizes : &hull->search->pool, term, &span,
-                      problem))
-        return false;
-    if (span.low <= span.high)
-        hull->span = span_union(hull->span, span);
-    return true;
+    static const Pool pool = {.weights = &whole_numbers};
+    Span sizes = {goal->sizes.low, goal->sizes.high};
+    if (term_has_floor(term))
+        sizes.low =
+            GREATER(sizes.low, pool_units_at_least(&pool, hull->least, term_is_strict(term)));
+    if (term_has_ceiling(term))
+        sizes.high =
+            LESSER(sizes.high, pool_units_at_most(&pool, hull->greatest, term_is_strict(term)));
+    if (sizes.low > sizes.high)
+        goal->is_hopeless = true;
+    else
+        goal->sizes = (Range){(Element)sizes.low, (Element)sizes.high};
 }
 
-/* Narrows `allowed` by every term on one column. */
-static bool narrow_by_terms(Cursor *cursor, const char *terms, sqlite3_value **values, char column,
-                            Span *allowed, Problem *problem) {
-    for (int i = 0; terms[2 * i]; i++) {
-        SpanVisit hull = {&cursor->walk.search, NO_SPAN};
-        if (terms[2 * i] != column)
-            continue;
-        if (!term_visit(term_at(terms, values, i), visit_hull, &hull, problem))
-            return false;
-        *allowed = span_overlap(*allowed, hull.span);
+bool apply_goal_term(Cursor *cursor, Term term, Problem *problem) {
+    Goal *goal = &cursor->goal;
+    const int measure = term.column == TERM_SIZE ? NO_MEASURE : term.column - TERM_TOTAL;
+    TermHull hull = {.goal = goal, .listing_measure = NO_MEASURE};
+    if (measure != NO_MEASURE && !cursor_weights(cursor, measure, problem))
+        return false;
+    if (measure != NO_MEASURE && term.relation == TERM_IN &&
+        goal->measures.at[measure].target_count == 0)
+        hull.listing_measure = measure;
+    if (!term_visit(term, widen_hull, &hull, problem))
+        return false;
+    if (!hull.has_values) {
+        goal->is_hopeless = true;
+    } else if (measure == NO_MEASURE) {
+        bound_sizes(goal, term, &hull);
+    } else {
+        if (term_has_floor(term))
+            goal_raise_floor(goal, measure, hull.least, term_is_strict(term));
+        if (term_has_ceiling(term))
+            goal_lower_ceiling(goal, measure, hull.greatest, term_is_strict(term));
     }
     return true;
-}
-
-static bool add_total_span(Goal *goal, Span span, Problem *problem) {
-    if (!RESERVE(goal->totals, goal->total_count, problem))
-        return false;
-    if (span.low <= span.high)
-        goal->totals.at[goal->total_count++] = span;
-    return true;
-}
-
-/* Adds what this value allows within the span in `state`. */
-static bool visit_target(void *state, Term term, Problem *problem) {
-    const SpanVisit *allowed = state;
-    Search *search = allowed->search;
-    Span span;
-    return span_of_term(&search->pool, term, &span, problem) &&
-           add_total_span(&search->goal, span_overlap(span, allowed->span), problem);
-}
-
-static int compare_spans(const void *a, const void *b) {
-    return THREE_WAY(((const Span *)a)->low, ((const Span *)b)->low);
-}
-
-static void merge_total_spans(Goal *goal) {
-    Span *spans = goal->totals.at;
-    if (goal->total_count < 2)
-        return;
-    qsort(spans, goal->total_count, sizeof *spans, compare_spans);
-    size_t last = 0;
-    for (size_t i = 1; i < goal->total_count; i++) {
-        if (spans[i].low <= spans[last].high)
-            spans[last] = span_union(spans[last], spans[i]);
-        else
-            spans[++last] = spans[i];
-    }
-    goal->total_count = last + 1;
-}
-
-static int find_term(const char *terms, char column, char relation) {
-    for (int i = 0; terms[2 * i]; i++)
-        if (terms[2 * i] == column && (!relation || terms[2 * i + 1] == relation))
-            return i;
-    return -1;
-}
-
-/* One span, or one for each value of an IN list. */
-static bool set_total_spans(Cursor *cursor, const char *terms, sqlite3_value **values,
-                            Problem *problem) {
-    Goal *goal = &cursor->walk.search.goal;
-    const int list = find_term(terms, TERM_TOTAL, TERM_IN);
-    Span allowed = ALL_UNITS;
-    goal->total_count = 0;
-    if (!narrow_by_terms(cursor, terms, values, TERM_TOTAL, &allowed, problem) ||
-        !(list < 0 ? add_total_span(goal, allowed, problem)
-                   : term_visit(term_at(terms, values, list), visit_target,
-                                &(SpanVisit){&cursor->walk.search, allowed}, problem)))
-        return false;
-    merge_total_spans(goal);
-    cursor->walk.selection.is_empty |= goal->total_count == 0;
-    return true;
-}
-
-static bool open_search(Cursor *cursor, SearchStage stage, Problem *problem) {
-    if (cursor->search_stage == stage)
-        return true;
-    const bool by_total = stage == SEARCH_BY_TOTAL;
-    if ((by_total && !cursor_weights(cursor, problem)) ||
-        !search_open(&cursor->walk.search, &cursor->listing.space,
-                     by_total ? &cursor->weights : NULL, problem))
-        return false;
-    cursor->search_stage = stage;
-    return true;
-}
-
-bool apply_goal_terms(Cursor *cursor, const char *terms, sqlite3_value **values, Problem *problem) {
-    Selection *selection = &cursor->walk.selection;
-    const Space *space = &cursor->listing.space;
-    Span sizes = {space->sizes.low, space->sizes.high};
-    if (!narrow_by_terms(cursor, terms, values, TERM_SIZE, &sizes, problem))
-        return false;
-    selection->is_empty |= sizes.low > sizes.high;
-
-    const bool by_total = find_term(terms, TERM_TOTAL, 0) >= 0;
-    const bool by_size = sizes.low > space->sizes.low || sizes.high < space->sizes.high;
-    const bool is_one_row =
-        selection->has_high && number_compare(&selection->low, &selection->high) >= 0;
-    selection->is_searched = (by_total || by_size) && search_applies(space) && !is_one_row &&
-                             !selection->is_empty && !selection->is_listed &&
-                             !selection->is_shuffled;
-    if (!selection->is_searched)
-        return true;
-    cursor->walk.search.goal.sizes = (Range){(Element)sizes.low, (Element)sizes.high};
-    return open_search(cursor, by_total ? SEARCH_BY_TOTAL : SEARCH_BY_SIZE, problem) &&
-           (!by_total || set_total_spans(cursor, terms, values, problem));
 }

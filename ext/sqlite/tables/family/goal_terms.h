@@ -1,11 +1,11 @@
-/* Bounds on `size` and `total`, as the goal of a search. SQLite checks them again, so the goal may
- * be wider than they are, but never narrower. */
+/* Bounds on `size` and the totals, as the cursor's goal. A comparison with a total is ours alone to
+ * judge. SQLite checks sizes and IN lists again, so there the goal may be wider. */
 #ifndef COMBINATORICS_SQLITE_TABLES_FAMILY_GOAL_TERMS_H
 #define COMBINATORICS_SQLITE_TABLES_FAMILY_GOAL_TERMS_H
 
 #include "sqlite/tables/family/cursor.h"
 #include "sqlite/tables/family/plan.h"
 
-bool apply_goal_terms(Cursor *cursor, const char *terms, sqlite3_value **values, Problem *problem);
+bool apply_goal_term(Cursor *cursor, Term term, Problem *problem);
 
 #endif

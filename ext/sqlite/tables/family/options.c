@@ -1,14 +1,32 @@
 #include "sqlite/tables/family/options.h"
 
 #include "families/catalogue.h"
+#include "json/quota_text.h"
+
+static const char *const aim_names[] = {
+    [AIM_LOWEST] = "lowest", [AIM_HIGHEST] = "highest", [AIM_NEAREST] = "nearest"};
+
+static bool has_total(const Family *family) {
+    return family->picking != PICKING_NONE;
+}
+
+Aim aim_named(const Family *family, Text name) {
+    for (Aim aim = AIM_LOWEST; has_total(family) && aim <= AIM_NEAREST; aim++)
+        if (name.length == strlen(aim_names[aim]) &&
+            sqlite3_strnicmp(name.at, aim_names[aim], (int)name.length) == 0)
+            return aim;
+    return AIM_NONE;
+}
 
 Phrase table_signature(const Family *family) {
     Phrase orderings = {""};
     for (const Ordering *const *each = family->orderings; *each; each++)
         orderings = phrase("%s'%s'|", orderings.chars, (*each)->name);
-    return phrase("%s(%s%s [, %s'shuffle' [, seed]])", family->table,
+    return phrase("%s(%s%s [, %s%s'shuffle' [, seed]])", family->table,
                   parameters_signature(family, family->k_rule).chars,
-                  family->features & FEATURE_WEIGHTS ? " [, weights]" : "", orderings.chars);
+                  family->features & FEATURE_WEIGHTS ? " [, weights ...] [, quota ...]" : "",
+                  orderings.chars,
+                  has_total(family) ? "'highest'|'lowest'|'nearest', target|" : "");
 }
 
 /* The argument under consideration. */
@@ -28,17 +46,67 @@ static bool next_option(OptionCursor *cursor, Problem *problem) {
                          &cursor->text, problem);
 }
 
-static bool fail_unexpected(const Family *family, const OptionCursor *cursor, bool after_ordering,
-                            Problem *problem) {
-    const bool may_be_seed = cursor->form == FORM_NUMBER && after_ordering;
-    const bool unwanted_weights =
-        cursor->form == FORM_JSON && !(family->features & FEATURE_WEIGHTS);
-    return FAIL(problem, "unexpected argument %s%s; use %s",
-                argument_excerpt(&cursor->arguments[cursor->index]).chars,
-                unwanted_weights ? " (this table takes no weights)"
-                : may_be_seed    ? " (only shuffle takes a seed)"
-                                 : "",
-                table_signature(family).chars);
+static bool is_quota(const OptionCursor *cursor) {
+    return cursor->form == FORM_NAME && quota_kind(cursor->text) != NOT_A_QUOTA;
+}
+
+static const char *reason_against(const Family *family, const OptionCursor *cursor,
+                                  bool after_ordering) {
+    const bool takes_lists = family->features & FEATURE_WEIGHTS;
+    if (takes_lists && (cursor->form == FORM_JSON || is_quota(cursor)))
+        return " (the ordering comes last)";
+    if (cursor->form == FORM_JSON || is_quota(cursor))
+        return is_quota(cursor) ? " (this table takes no quotas)"
+                                : " (this table takes no weights)";
+    if (cursor->form == FORM_NUMBER && after_ordering)
+        return " (only shuffle takes a seed)";
+    if (cursor->form == FORM_NUMBER && family == &subsets_family)
+        return " (for subsets of one size, use ksubsets)";
+    return "";
+}
+
+static bool read_lists(OptionCursor *cursor, Options *options, Problem *problem) {
+    while (cursor->form == FORM_JSON || is_quota(cursor)) {
+        const bool is_weights = cursor->form == FORM_JSON;
+        const int most = is_weights ? MAX_MEASURES : MAX_QUOTAS;
+        int *count = is_weights ? &options->weight_count : &options->quota_count;
+        if (*count == most)
+            return REFUSE(problem, "%s exceeds the limit of %d %s",
+                          argument_excerpt(&cursor->arguments[cursor->index]).chars, most,
+                          is_weights ? "lists of weights" : "quotas");
+        (is_weights ? options->weights : options->quotas)[(*count)++] = (uint8_t)cursor->index;
+        if (!next_option(cursor, problem))
+            return false;
+    }
+    return true;
+}
+
+static bool read_ordering(const Family *family, const OptionCursor *cursor, Options *options,
+                          Problem *problem) {
+    if (family->features & FEATURE_WEIGHTS && memchr(cursor->text.at, ',', cursor->text.length))
+        return FAIL(problem, "weights must be JSON, not %s; build an array with json_group_array",
+                    argument_excerpt(&cursor->arguments[cursor->index]).chars);
+    options->aim = aim_named(family, cursor->text);
+    if (options->aim != AIM_NONE || catalogue_ordering(family, cursor->text, &options->ordering,
+                                                       &options->is_shuffled, problem))
+        return true;
+    const Problem unknown = *problem;
+    return has_total(family) &&
+           FAIL(problem, "%s; or, by total, highest, lowest or nearest", unknown.message);
+}
+
+/* The seed of a shuffle, or the target of `nearest`. */
+static bool read_last_number(OptionCursor *cursor, Options *options, Problem *problem) {
+    if (options->aim == AIM_NEAREST) {
+        if (cursor->form == FORM_NONE)
+            return FAIL(problem,
+                        "the ordering nearest needs a target after it, as in 'nearest', 99.5");
+        options->target = cursor->index;
+        return next_option(cursor, problem);
+    }
+    return !options->is_shuffled || cursor->form == FORM_NONE ||
+           (argument_seed(&cursor->arguments[cursor->index], &options->seed, problem) &&
+            next_option(cursor, problem));
 }
 
 bool options_read(const Family *family, const Argument *arguments, int count, Buffer *buffer,
@@ -56,29 +124,17 @@ bool options_read(const Family *family, const Argument *arguments, int count, Bu
                          problem))
         return false;
     cursor.index--;
-    if (!next_option(&cursor, problem))
+    if (!next_option(&cursor, problem) ||
+        (family->features & FEATURE_WEIGHTS && !read_lists(&cursor, options, problem)))
         return false;
-
-    if (cursor.form == FORM_JSON && family->features & FEATURE_WEIGHTS) {
-        options->weights = cursor.index;
-        if (!next_option(&cursor, problem))
-            return false;
-    }
-    const bool has_ordering = cursor.form == FORM_NAME;
-    if (has_ordering && family->features & FEATURE_WEIGHTS &&
-        memchr(cursor.text.at, ',', cursor.text.length))
-        return FAIL(problem, "weights must be JSON, not %s; build an array with json_group_array",
-                    argument_excerpt(&arguments[cursor.index]).chars);
-    if (has_ordering && (!catalogue_ordering(family, cursor.text, &options->ordering,
-                                             &options->is_shuffled, problem) ||
-                         !next_option(&cursor, problem)))
+    const bool has_ordering = cursor.form == FORM_NAME && !is_quota(&cursor);
+    if (has_ordering &&
+        !(read_ordering(family, &cursor, options, problem) && next_option(&cursor, problem) &&
+          read_last_number(&cursor, options, problem)))
         return false;
-
-    if (options->is_shuffled && cursor.form != FORM_NONE)
-        if (!argument_seed(&arguments[cursor.index], &options->seed, problem) ||
-            !next_option(&cursor, problem))
-            return false;
-
+    const bool lacks_seed = has_ordering && !options->is_shuffled && !options->target;
     return cursor.form == FORM_NONE ||
-           fail_unexpected(family, &cursor, has_ordering && !options->is_shuffled, problem);
+           FAIL(problem, "unexpected argument %s%s; use %s",
+                argument_excerpt(&arguments[cursor.index]).chars,
+                reason_against(family, &cursor, lacks_seed), table_signature(family).chars);
 }

@@ -1,13 +1,23 @@
-/* A table's arguments after the source: [k] [weights] [ordering [seed]], told apart by form. */
+/* A table's arguments after the source, told apart by form: parameters, then weights and quotas in
+ * any mix, then an ordering and its seed or target. */
 #ifndef COMBINATORICS_SQLITE_TABLES_FAMILY_OPTIONS_H
 #define COMBINATORICS_SQLITE_TABLES_FAMILY_OPTIONS_H
 
+#include "search/merit.h"
 #include "sqlite/parameters.h"
 #include "sqlite/signature.h"
 
 typedef struct Options {
     Parameters parameters;
-    int weights; /* which argument holds them; 0 for none */
+
+    /* Which arguments hold them. */
+    uint8_t weights[MAX_MEASURES];
+    int weight_count;
+    uint8_t quotas[MAX_QUOTAS];
+    int quota_count;
+    int target; /* 0 for none */
+
+    Aim aim; /* of a best-first ordering, whose ranks are those of `ordering` */
     const Ordering *ordering;
     bool is_shuffled;
     uint64_t seed;
@@ -16,6 +26,9 @@ typedef struct Options {
 /* `arguments` starts with the source. `buffer` is for converting them. */
 bool options_read(const Family *family, const Argument *arguments, int count, Buffer *buffer,
                   Options *options, Problem *problem);
+
+/* The best-first ordering of this name, if the family has it. */
+Aim aim_named(const Family *family, Text name);
 
 Phrase table_signature(const Family *family);
 

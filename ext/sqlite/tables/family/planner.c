@@ -2,11 +2,11 @@
  * be wrong, and some of those cannot be detected. */
 #include "sqlite/tables/family/planner.h"
 
-#include "search/search.h"
+#include "search/course.h"
 #include "sqlite/listing.h"
 #include "sqlite/tables/family/options.h"
+#include "sqlite/tables/family/order_plan.h"
 #include "sqlite/tables/family/rank_terms.h"
-#include "sqlite/tables/family/schema.h"
 
 #include <math.h>
 
@@ -40,6 +40,7 @@ typedef struct Estimate {
     double skipped; /* ranks below a literal floor, still counted in `rows` */
     bool can_prune;
     bool seeks_total;
+    bool is_best_first;
     bool is_literal;        /* every argument is, and is valid */
     bool is_brief;          /* the whole family is known to be quick to scan */
     bool has_items;         /* rather than 1..n */
@@ -64,7 +65,7 @@ static Estimate estimate_family(const Family *family, sqlite3_index_info *info,
         listing_open(&listing, family, options.ordering, &options.parameters, &problem)) {
         const double bits = space_is_empty(space) ? 0 : family->estimate_bits(&space->shape);
         estimate.rows = fmin(exp2(bits), MOST_ROWS);
-        estimate.can_prune = search_applies(space) && !options.is_shuffled;
+        estimate.can_prune = course_applies(space->ordering) && !options.is_shuffled;
         estimate.is_literal = ends_in_literal;
         estimate.is_brief = estimate.rows <= BRIEF_SCAN_ROWS;
         estimate.has_items = !listing.domain.is_numbered;
@@ -124,8 +125,8 @@ static bool describe_term(const Table *table, const Estimate *estimate, sqlite3_
         term[0] = describe_rank_term(info, i, term[1]);
     else if (column == COLUMN_SIZE)
         term[0] = TERM_SIZE;
-    else if (column == COLUMN_TOTAL)
-        term[0] = TERM_TOTAL;
+    else if (column_is_total(column))
+        term[0] = (char)(TERM_TOTAL + (column - COLUMN_TOTAL));
     else
         return false;
     /* Taking an IN list whole keeps the rows in order, and visits 5 and '5' once. */
@@ -165,19 +166,25 @@ static void narrow_by_goal(Estimate *estimate, char column, char relation) {
         return;
     if (relation != TERM_EQUAL && relation != TERM_IN)
         estimate->rows /= 8;
-    else if (column == TERM_TOTAL && relation == TERM_EQUAL)
+    else if (term_is_on_total(column) && relation == TERM_EQUAL)
         estimate->rows = sqrt(sqrt(estimate->rows));
     else
         estimate->rows = sqrt(estimate->rows);
-    estimate->seeks_total |= column == TERM_TOTAL;
+    estimate->seeks_total |= term_is_on_total(column);
 }
 
 static void narrow_by_term(Estimate *estimate, sqlite3_index_info *info, int i, const char *term) {
+    /* The branches of an OR would each have an order of their own. If no term seems to save half
+     * the work, one scan beats that plan. */
+    if (estimate->is_best_first) {
+        estimate->skipped += (0.3 * estimate->rows - estimate->skipped) / 2;
+        return;
+    }
     /* Each branch of an OR would get a seed of its own. If literals seem to save nothing, one scan
      * beats that plan. */
     if (estimate->has_computed_seed && estimate->is_brief && is_literal(info, i))
         return;
-    if (term[0] == TERM_SIZE || term[0] == TERM_TOTAL)
+    if (term[0] == TERM_SIZE || term_is_on_total(term[0]))
         narrow_by_goal(estimate, term[0], term[1]);
     else
         narrow_by_rank(estimate, info, i, term[1]);
@@ -212,11 +219,17 @@ static void plan_branch(const Table *table, sqlite3_index_info *info) {
     report_estimate(&estimate, info);
 }
 
+/* SQLite checks the other terms again, which lets us be approximate. */
+static bool is_judged_exactly(const char *term) {
+    return term[0] == TERM_RANK || term[0] == TERM_RANK_SPELLED ||
+           (term_is_on_total(term[0]) && term[1] != TERM_IN);
+}
+
 int table_best_index(sqlite3_vtab *base, sqlite3_index_info *info) {
     Table *table = (Table *)base;
     int constraints[MAX_SLOTS];
     int count = 0;
-    const Slots slots = {COLUMN_ARG1, MAX_SLOTS, family_required_parameters(table->family)};
+    const Slots slots = {COLUMN_ARG1, table->slots, family_required_parameters(table->family)};
     const int code = slots_plan(info, slots, &count, constraints);
     info->idxNum = count;
     if (code == SQLITE_OK && count == 0)
@@ -230,9 +243,12 @@ int table_best_index(sqlite3_vtab *base, sqlite3_index_info *info) {
     if (!terms)
         return SQLITE_NOMEM;
     Estimate estimate = estimate_family(table->family, info, constraints, count);
-    if (estimate.is_literal)
+    const SeenOrdering seen = see_ordering(table->family, info, constraints, count);
+    estimate.is_best_first = seen == SEEN_BEST_FIRST;
+    if (estimate.is_literal && !estimate.is_best_first)
         table->planned = (LiteralCall){estimate.rows, estimate.can_prune, info->colUsed};
     int used = 0;
+    bool bounds_rank = false;
     for (int i = 0; i < info->nConstraint; i++) {
         char term[2];
         if (describe_term(table, &estimate, info, i, term))
@@ -240,18 +256,13 @@ int table_best_index(sqlite3_vtab *base, sqlite3_index_info *info) {
         else if (!describe_repeat(info, i, constraints[count - 1], term))
             continue;
         memcpy(terms + 2 * used++, term, sizeof term);
-        /* Only rank is ours alone to judge. SQLite checks the rest again, which lets a search be
-         * approximate. */
+        bounds_rank |= term[0] != TERM_SIZE && !term_is_on_total(term[0]);
         info->aConstraintUsage[i].argvIndex = count + used;
-        info->aConstraintUsage[i].omit = term[0] == TERM_RANK || term[0] == TERM_RANK_SPELLED;
+        info->aConstraintUsage[i].omit = is_judged_exactly(term);
     }
     info->idxStr = terms;
     info->needToFreeIdxStr = 1;
     report_estimate(&estimate, info);
-
-    /* Ranks are unique, so later sort keys never matter. */
-    info->orderByConsumed = info->nOrderBy > 0 && info->aOrderBy[0].iColumn == COLUMN_RANK;
-    if (info->orderByConsumed && info->aOrderBy[0].desc)
-        info->idxNum += PLAN_BACKWARDS;
+    info->idxNum += plan_order(table, seen, bounds_rank, info);
     return SQLITE_OK;
 }

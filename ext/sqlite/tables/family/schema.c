@@ -1,9 +1,15 @@
 #include "sqlite/tables/family/schema.h"
 
-static bool has_column(const Family *family, Column column) {
+enum { FEW_SLOTS = 6 };
+
+static bool has_column(const Table *table, Column column) {
+    const Family *family = table->family;
+    if (column < COLUMN_TOTAL)
+        return (int)column < COLUMN_ARG1 + table->slots || column >= COLUMN_SIZE;
+    if (column_is_total(column))
+        return family->picking != PICKING_NONE &&
+               (column == COLUMN_TOTAL || family->features & FEATURE_WEIGHTS);
     switch (column) {
-    case COLUMN_TOTAL:
-        return family->picking != PICKING_NONE;
     case COLUMN_PARITY:
     case COLUMN_SWAP:
         return family->features & FEATURE_PARITY;
@@ -15,31 +21,47 @@ static bool has_column(const Family *family, Column column) {
 }
 
 /* BLOB, like no type, means no affinity. Any other would turn a big rank into a REAL, or '011' into
- * 11, in CREATE TABLE AS. `total` is NUMERIC so that it equals an amount imported as text. The key
- * holds every argument because SQLite uses it to tell rows apart across calls, in ORs and outer
- * joins. */
-char *table_schema(Table *table) {
+ * 11, in CREATE TABLE AS. `total` is NUMERIC so that it equals an amount imported as text. */
+static void declare_column(sqlite3_str *sql, Column column) {
     static const char *const extras[] = {
-        "total NUMERIC HIDDEN", "bits TEXT HIDDEN",    "mask BLOB HIDDEN COLLATE bigint",
-        "added BLOB HIDDEN",    "removed BLOB HIDDEN", "parity INTEGER HIDDEN",
-        "swap INTEGER HIDDEN",  "rgs TEXT HIDDEN",
+        "bits TEXT HIDDEN",    "mask BLOB HIDDEN COLLATE bigint", "added BLOB HIDDEN",
+        "removed BLOB HIDDEN", "parity INTEGER HIDDEN",           "swap INTEGER HIDDEN",
+        "rgs TEXT HIDDEN",
     };
+    if (column < COLUMN_ARG1)
+        sqlite3_str_appendall(sql, column == COLUMN_RANK ? "rank COLLATE bigint" : "value TEXT");
+    else if (column < COLUMN_SIZE)
+        sqlite3_str_appendf(sql, "arg%d BLOB HIDDEN", column - COLUMN_ARG1 + 1);
+    else if (column == COLUMN_SIZE)
+        sqlite3_str_appendall(sql, "size INTEGER HIDDEN");
+    else if (column < COLUMN_TOTAL)
+        sqlite3_str_appendf(sql, "e%d BLOB HIDDEN", column - COLUMN_E1 + 1);
+    else if (column_is_total(column))
+        sqlite3_str_appendf(sql, "%s NUMERIC HIDDEN", total_name((int)column - COLUMN_TOTAL).chars);
+    else
+        sqlite3_str_appendall(sql, extras[column - COLUMN_BITS]);
+}
+
+/* The key holds every argument because SQLite uses it to tell rows apart across calls, in ORs and
+ * outer joins. */
+char *table_schema(Table *table) {
     sqlite3_str *sql = sqlite3_str_new(NULL);
-    sqlite3_str_appendall(sql, "CREATE TABLE x(rank COLLATE bigint, value TEXT");
-    for (int i = 1; i <= MAX_SLOTS; i++)
-        sqlite3_str_appendf(sql, ", arg%d BLOB HIDDEN", i);
-    sqlite3_str_appendall(sql, ", size INTEGER HIDDEN");
-    for (int i = 1; i <= ENTRY_COLUMNS; i++)
-        sqlite3_str_appendf(sql, ", e%d BLOB HIDDEN", i);
-    for (int column = COLUMN_EXTRA, declared = 0; column < COLUMN_COUNT; column++) {
-        if (has_column(table->family, (Column)column)) {
-            table->extras[declared++] = (Column)column;
-            sqlite3_str_appendf(sql, ", %s", extras[column - COLUMN_EXTRA]);
-        }
+    table->slots = table->family->features & FEATURE_WEIGHTS ? MAX_SLOTS : FEW_SLOTS;
+    sqlite3_str_appendall(sql, "CREATE TABLE x(");
+    for (int column = 0, declared = 0; column < COLUMN_COUNT; column++) {
+        if (!has_column(table, (Column)column))
+            continue;
+        table->columns[declared++] = (uint8_t)column;
+        declare_column(sql, (Column)column);
+        sqlite3_str_appendall(sql, ", ");
     }
-    sqlite3_str_appendall(sql, ", PRIMARY KEY(rank");
-    for (int i = 1; i <= MAX_SLOTS; i++)
+    sqlite3_str_appendall(sql, "PRIMARY KEY(rank");
+    for (int i = 1; i <= table->slots; i++)
         sqlite3_str_appendf(sql, ", arg%d", i);
     sqlite3_str_appendall(sql, ")) WITHOUT ROWID");
     return sqlite3_str_finish(sql);
+}
+
+Phrase total_name(int measure) {
+    return measure == 0 ? phrase("total") : phrase("total%d", measure + 1);
 }

@@ -2,22 +2,21 @@
 #ifndef COMBINATORICS_SQLITE_TABLES_FAMILY_SCHEMA_H
 #define COMBINATORICS_SQLITE_TABLES_FAMILY_SCHEMA_H
 
-#include "core/family.h"
+#include "search/goal.h"
+#include "sqlite/signature.h"
 #include "sqlite/tables/slots.h"
 
 enum { ENTRY_COLUMNS = 16 };
 
-/* Every table has the columns before COLUMN_EXTRA, under these numbers. Of the rest it declares
- * those that apply to it. */
+/* In the order of declaration. Each table has those that apply to it. */
 typedef enum Column {
     COLUMN_RANK,
     COLUMN_VALUE,
     COLUMN_ARG1,
     COLUMN_SIZE = COLUMN_ARG1 + MAX_SLOTS,
     COLUMN_E1,
-    COLUMN_EXTRA = COLUMN_E1 + ENTRY_COLUMNS,
-    COLUMN_TOTAL = COLUMN_EXTRA,
-    COLUMN_BITS,
+    COLUMN_TOTAL = COLUMN_E1 + ENTRY_COLUMNS,
+    COLUMN_BITS = COLUMN_TOTAL + MAX_MEASURES,
     COLUMN_MASK,
     COLUMN_ADDED,
     COLUMN_REMOVED,
@@ -26,6 +25,10 @@ typedef enum Column {
     COLUMN_RGS,
     COLUMN_COUNT
 } Column;
+
+static inline bool column_is_total(Column column) {
+    return column >= COLUMN_TOTAL && column < COLUMN_TOTAL + MAX_MEASURES;
+}
 
 /* The call that was planned last, if its arguments were all literals. See plan_branch. */
 typedef struct LiteralCall {
@@ -40,14 +43,18 @@ typedef struct Table {
     const Family *family;
     struct Cursor *unstarted; /* the latest cursor opened, until any is started or closed */
     LiteralCall planned;      /* until a cursor is opened */
-    Column extras[COLUMN_COUNT - COLUMN_EXTRA];
+    int slots;
+    uint8_t columns[COLUMN_COUNT]; /* by their declared numbers */
 } Table;
 
 static inline Column table_column(const Table *table, int declared) {
-    return declared < COLUMN_EXTRA ? (Column)declared : table->extras[declared - COLUMN_EXTRA];
+    return (Column)table->columns[declared];
 }
 
-/* Fills in `extras`, and returns text for sqlite3_free, or NULL. */
+/* Fills in `slots` and `columns`, and returns text for sqlite3_free, or NULL. */
 char *table_schema(Table *table);
+
+/* total, total2, ... */
+Phrase total_name(int measure);
 
 #endif

@@ -29,7 +29,6 @@ static int cursor_open(sqlite3_vtab *table, sqlite3_vtab_cursor **base) {
     if (!cursor)
         return SQLITE_NOMEM;
     sentry_open(&cursor->sentry, ((Table *)table)->db);
-    cursor->walk.search.watch = &cursor->sentry.watch;
     *base = &cursor->base;
     return SQLITE_OK;
 }
@@ -55,20 +54,40 @@ static int cursor_close(sqlite3_vtab_cursor *base) {
 
 static bool cursor_apply_terms(Cursor *cursor, const char *terms, sqlite3_value **values,
                                Problem *problem) {
-    bool has_goal = false;
-    for (int i = 0; terms[2 * i]; i++) {
+    for (int i = 0; terms && terms[2 * i]; i++) {
         const Term term = term_at(terms, values, i);
-        if (term.column == TERM_SIZE || term.column == TERM_TOTAL)
-            has_goal = true;
-        else if (!apply_rank_term(cursor, term, problem))
+        const bool is_on_goal = term.column == TERM_SIZE || term_is_on_total(term.column);
+        if (!(is_on_goal ? apply_goal_term : apply_rank_term)(cursor, term, problem))
             return false;
     }
-    return !has_goal || apply_goal_terms(cursor, terms, values, problem);
+    return true;
+}
+
+/* An ORDER BY that the plan has taken overrides a best-first ordering. */
+static Aim aim_of(const Options *options, int plan) {
+    if (plan & (PLAN_LOWEST | PLAN_HIGHEST))
+        return plan & PLAN_LOWEST ? AIM_LOWEST : AIM_HIGHEST;
+    return plan & PLAN_BY_RANK ? AIM_NONE : options->aim;
+}
+
+static bool start_rows(Cursor *cursor, int plan, Problem *problem) {
+    Listing *listing = &cursor->listing;
+    Order *order = &cursor->order;
+    order->aim = aim_of(&cursor->options, plan);
+    order->ties_by_rank = plan & PLAN_BY_RANK;
+    cursor->walk.selection.is_empty |= cursor->goal.is_hopeless;
+    cursor->is_choosing = chooser_is_needed(&cursor->goal, order);
+    if (!cursor->is_choosing)
+        return walk_start(&cursor->walk, &listing->space, &listing->store.object, problem);
+    walk_follow(&cursor->walk, &listing->space, &listing->store.object);
+    return (order->aim == AIM_NONE || cursor_weights(cursor, 0, problem)) &&
+           chooser_start(&cursor->chooser, &cursor->walk, &cursor->goal, order,
+                         &cursor->sentry.watch, problem);
 }
 
 static bool cursor_start(Cursor *cursor, int plan, const char *terms, sqlite3_value **argv,
                          Problem *problem) {
-    const int count = plan % PLAN_BACKWARDS;
+    const int count = plan & PLAN_ARGUMENTS;
     Argument arguments[MAX_SLOTS];
     bool has_null = false;
     cursor_table(cursor)->unstarted = NULL;
@@ -76,17 +95,17 @@ static bool cursor_start(Cursor *cursor, int plan, const char *terms, sqlite3_va
     if (!slots_read(argv, count, arguments, &has_null, problem) ||
         (!has_null && !cursor_take_arguments(cursor, arguments, count, problem)))
         return false;
-    Listing *listing = &cursor->listing;
-    if (has_null || space_is_empty(&listing->space))
+    if (has_null || space_is_empty(&cursor->listing.space))
         return true;
 
     Selection *selection = &cursor->walk.selection;
     selection_reset(selection);
-    selection->backwards = plan >= PLAN_BACKWARDS;
+    selection->backwards = plan & PLAN_BACKWARDS;
     selection->is_shuffled = cursor->options.is_shuffled;
     selection->seed = cursor->options.seed;
-    return (!terms || cursor_apply_terms(cursor, terms, argv + count, problem)) &&
-           walk_start(&cursor->walk, &listing->space, &listing->store.object, problem);
+    goal_reset(&cursor->goal);
+    return cursor_apply_terms(cursor, terms, argv + count, problem) &&
+           start_rows(cursor, plan, problem);
 }
 
 static int cursor_filter(sqlite3_vtab_cursor *base, int plan, const char *terms, int argc,
@@ -97,9 +116,19 @@ static int cursor_filter(sqlite3_vtab_cursor *base, int plan, const char *terms,
     return cursor_status(cursor, cursor_start(cursor, plan, terms, argv, &problem), &problem);
 }
 
-static NEVER_INLINE int cursor_next_slowly(Cursor *cursor) {
+static NEVER_INLINE int cursor_choose_next(Cursor *cursor) {
     Problem problem;
-    return cursor_status(cursor, walk_next(&cursor->walk, &problem), &problem);
+    return cursor_status(cursor, chooser_next(&cursor->chooser, &problem), &problem);
+}
+
+static NEVER_INLINE int cursor_next_slowly(Cursor *cursor) {
+    if (!cursor->is_choosing)
+        walk_next(&cursor->walk);
+    else if (chooser_can_step_quickly(&cursor->chooser))
+        chooser_step(&cursor->chooser);
+    else
+        return cursor_choose_next(cursor);
+    return SQLITE_OK;
 }
 
 static int cursor_next(sqlite3_vtab_cursor *base) {

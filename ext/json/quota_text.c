@@ -1,0 +1,40 @@
+#include "json/quota_text.h"
+
+#include <string.h>
+
+const char *quota_name(QuotaKind kind) {
+    static const char *const names[] = {
+        [QUOTA_EXACTLY] = "exactly", [QUOTA_AT_LEAST] = "at_least", [QUOTA_AT_MOST] = "at_most"};
+    return names[kind];
+}
+
+bool quota_write(QuotaKind kind, Text bound, Text labels, Buffer *buffer, Text *text,
+                 Problem *problem) {
+    const Text parts[] = {text_of(quota_name(kind)), {"[", 1}, bound, {",", 1}, labels, {"]", 1}};
+    size_t length = 0;
+    for (size_t i = 0; i < LENGTH_OF(parts); i++) {
+        if (!RESERVE(*buffer, length + parts[i].length, problem))
+            return false;
+        memcpy(buffer->at + length, parts[i].at, parts[i].length);
+        length += parts[i].length;
+    }
+    *text = (Text){buffer->at, length};
+    return true;
+}
+
+QuotaKind quota_kind(Text text) {
+    for (QuotaKind kind = QUOTA_EXACTLY; kind < NOT_A_QUOTA; kind++) {
+        const size_t length = strlen(quota_name(kind));
+        if (text.length > length && text.at[length] == '[' &&
+            text_starts_with(text, quota_name(kind)))
+            return kind;
+    }
+    return NOT_A_QUOTA;
+}
+
+bool quota_scan(Text text, JsonList *arguments, Problem *problem) {
+    const size_t skipped = strlen(quota_name(quota_kind(text)));
+    return list_scan(arguments, text_after(text, skipped), problem) &&
+           (arguments->count == 2 ||
+            FAIL(problem, "'%s' is not a whole quota", text_excerpt(text).chars));
+}

@@ -1,0 +1,117 @@
+#include "search/chooser.h"
+
+/* A family of up to 2^this members is sorted in a pass or two, keeping its own order of ties. */
+enum { SIFTED_BITS = 20 };
+
+bool chooser_is_needed(const Goal *goal, const Order *order) {
+    const Space *space = goal->space;
+    const bool bounds_size =
+        goal->sizes.low > space->sizes.low || goal->sizes.high < space->sizes.high;
+    return goal_sifts(goal) || order->aim != AIM_NONE ||
+           (bounds_size && course_applies(space->ordering));
+}
+
+/* The ordering in which to search, or NULL to sift the walk. */
+static const Ordering *ordering_to_search(const Walk *walk, const Order *order) {
+    const Selection *selection = &walk->selection;
+    const Space *space = walk->space;
+    const bool is_one_row =
+        selection->has_high && number_compare(&selection->low, &selection->high) == 0;
+    if (selection->is_listed || is_one_row)
+        return NULL;
+    if (course_applies(space->ordering) && !selection->is_shuffled)
+        return space->ordering;
+    const bool is_whole = !selection->has_high && number_is_zero(&selection->low);
+    const bool lex_will_do = order->aim != AIM_NONE && !order->ties_by_rank && is_whole &&
+                             space->family->estimate_bits(&space->shape) > SIFTED_BITS;
+    return lex_will_do ? space->family->orderings[0] : NULL;
+}
+
+static bool start_sifting(Chooser *chooser, Goal *goal, bool is_ordered, Problem *problem) {
+    chooser->method = is_ordered ? METHOD_BEST_FIRST : METHOD_SIFTING;
+    if (!sieve_start(&chooser->sieve, chooser->walk, goal, &chooser->hunt, &chooser->batch,
+                     problem))
+        return false;
+    if (is_ordered) {
+        sieve_sort_by(&chooser->sieve, &chooser->merit);
+        best_start(&chooser->best, &chooser->sieve.finder, &chooser->batch);
+    }
+    return true;
+}
+
+static bool start_searching(Chooser *chooser, Goal *goal, const Ordering *ordering, bool is_ordered,
+                            Problem *problem) {
+    Walk *walk = chooser->walk;
+    const Object *ends[2];
+    if (!walk_find_ends(walk, chooser->ends, ends, problem))
+        return false;
+    if (walk->is_over)
+        return true;
+    Course course = course_of(ordering);
+    course.backwards = walk->selection.backwards;
+    course.low = ends[0];
+    course.high = ends[1];
+    chooser->method = is_ordered ? METHOD_BEST_FIRST : METHOD_HUNTING;
+    if (is_ordered) {
+        pick_finder_open(&chooser->picks, &chooser->merit, &chooser->hunt, &chooser->batch, course,
+                         walk->object);
+        best_start(&chooser->best, &chooser->picks.finder, &chooser->batch);
+        return true;
+    }
+    race_open(&chooser->hunt.race, goal, LEANING_NONE, &chooser->effort);
+    return hunt_start(&chooser->hunt, course, &chooser->batch, walk->object, problem);
+}
+
+bool chooser_start(Chooser *chooser, Walk *walk, Goal *goal, const Order *order, Watch *watch,
+                   Problem *problem) {
+    const Ordering *ordering = ordering_to_search(walk, order);
+    const bool is_ordered = order->aim != AIM_NONE;
+    chooser->walk = walk;
+    chooser->method = METHOD_SIFTING;
+    chooser->effort.watch = watch;
+    batch_open(&chooser->batch, walk->space->longest, &chooser->effort);
+    if (!walk->is_over && !goal->is_hopeless && (ordering || is_ordered) &&
+        !goal_ready(goal, is_ordered, problem))
+        return false;
+    walk->is_over |= goal->is_hopeless;
+    if (walk->is_over)
+        return true;
+    if (is_ordered)
+        merit_open(&chooser->merit, goal, order->aim, &order->target);
+    return (ordering ? start_searching(chooser, goal, ordering, is_ordered, problem)
+                     : start_sifting(chooser, goal, is_ordered, problem)) &&
+           (walk->is_over || chooser_next(chooser, problem));
+}
+
+bool chooser_next(Chooser *chooser, Problem *problem) {
+    Walk *walk = chooser->walk;
+    Progress progress = PROGRESS_PAUSED;
+    int kept = INT32_MAX;
+    if (chooser->method == METHOD_SIFTING)
+        return sieve_next(&chooser->sieve, problem);
+    if (chooser->method == METHOD_HUNTING) {
+        while (progress == PROGRESS_PAUSED)
+            progress = hunt_advance(&chooser->hunt, &kept, problem);
+    } else {
+        const Best *best = &chooser->best;
+        progress = best_next(&chooser->best, walk->object, &kept, problem);
+        if (best->finder == &chooser->sieve.finder) {
+            walk->is_over = progress == PROGRESS_OVER;
+            if (best->is_in_crowd)
+                return progress != PROGRESS_FAILED; /* the walk has moved by itself */
+            walk->mode = WALK_LED;
+            walk->quick_until = 0;
+        }
+    }
+    walk->is_over = progress != PROGRESS_FOUND;
+    walk_note_move(walk, kept);
+    return progress != PROGRESS_FAILED;
+}
+
+void chooser_free(Chooser *chooser) {
+    RELEASE(chooser->ends[0].memory);
+    RELEASE(chooser->ends[1].memory);
+    hunt_free(&chooser->hunt);
+    batch_free(&chooser->batch);
+    sieve_free(&chooser->sieve);
+}

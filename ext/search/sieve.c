@@ -1,0 +1,142 @@
+#include "search/sieve.h"
+
+enum {
+    MISSES_PER_LOOK = 256,
+    MISSES_BEFORE_SCOUTING = 1 << 14,
+    WORK_PER_MISS = 20,
+    WORK_PER_JUMP = 20
+};
+
+static bool rewind_walk(Sieve *sieve, Problem *problem) {
+    sieve->is_fresh = true;
+    return walk_start(sieve->walk, sieve->walk->space, sieve->walk->object, problem);
+}
+
+bool sieve_start(Sieve *sieve, Walk *walk, Goal *goal, Hunt *hunt, Batch *batch, Problem *problem) {
+    sieve->walk = walk;
+    sieve->goal = goal;
+    sieve->hunt = hunt;
+    sieve->batch = batch;
+    sieve->scout = goal->space->family->picking == PICKING_NONE ? SCOUT_DONE : SCOUT_WAITING;
+    sieve->misses = 0;
+    return rewind_walk(sieve, problem);
+}
+
+static bool send_scout(Sieve *sieve, Problem *problem) {
+    Goal *goal = sieve->goal;
+    sieve->scout = SCOUT_OUT;
+    sieve->spent_before = sieve->batch->effort->spent;
+    if (!goal_ready(goal, false, problem))
+        return false;
+    sieve->walk->is_over = goal->is_hopeless;
+    if (goal->is_hopeless)
+        return true;
+    race_open(&sieve->hunt->race, goal, LEANING_NONE, sieve->batch->effort);
+    return object_reserve(&sieve->scouted, goal->space->longest, problem) &&
+           hunt_start(sieve->hunt, course_of(goal->space->family->orderings[0]), sieve->batch,
+                      &sieve->scouted.object, problem);
+}
+
+static bool scout_ahead(Sieve *sieve, Problem *problem) {
+    const int64_t share = WORK_PER_MISS * (sieve->misses - MISSES_BEFORE_SCOUTING);
+    if (sieve->scout == SCOUT_WAITING && share > 0 && !send_scout(sieve, problem))
+        return false;
+    while (sieve->scout == SCOUT_OUT && !sieve->walk->is_over &&
+           sieve->batch->effort->spent - sieve->spent_before < share) {
+        int kept = 0;
+        const Progress progress = hunt_advance(sieve->hunt, &kept, problem);
+        if (progress == PROGRESS_FAILED)
+            return false;
+        sieve->walk->is_over = progress == PROGRESS_OVER;
+        if (progress == PROGRESS_FOUND)
+            sieve->scout = SCOUT_DONE;
+    }
+    return true;
+}
+
+/* Unranking takes time in the square of the size, when ranks are big. */
+static bool note_passed_row(Sieve *sieve, Problem *problem) {
+    const int64_t size = sieve->goal->space->longest;
+    const int64_t work =
+        sieve->walk->mode == WALK_STEPPING ? size : size * (WORK_PER_JUMP + size / 8);
+    return watch_work(sieve->batch->effort->watch, WORK_PER_MISS + work, problem);
+}
+
+bool sieve_next(Sieve *sieve, Problem *problem) {
+    Walk *walk = sieve->walk;
+    for (;; sieve->is_fresh = false) {
+        bool admits = false;
+        if (!sieve->is_fresh && !walk->is_over)
+            walk_next(walk);
+        walk->quick_until = 0;
+        if (walk->is_over)
+            return true;
+        if (!goal_admits(sieve->goal, walk->object, &admits, problem))
+            return false;
+        if (admits) {
+            sieve->is_fresh = false;
+            sieve->scout = SCOUT_DONE;
+            return true;
+        }
+        if (!note_passed_row(sieve, problem) ||
+            (++sieve->misses % MISSES_PER_LOOK == 0 && !scout_ahead(sieve, problem)))
+            return false;
+    }
+}
+
+/* ---- As a Finder ---- */
+
+static bool next_with_key(Sieve *sieve, Wide *key, Problem *problem) {
+    return sieve_next(sieve, problem) && note_passed_row(sieve, problem) &&
+           (sieve->walk->is_over || merit_key(sieve->merit, sieve->walk->object, key, problem));
+}
+
+static bool gather_sifted(Finder *finder, Batch *batch, Problem *problem) {
+    Sieve *sieve = (Sieve *)finder;
+    Wide highest = batch->band.low;
+    Wide key = highest;
+    if (!rewind_walk(sieve, problem))
+        return false;
+    while (next_with_key(sieve, &key, problem)) {
+        if (sieve->walk->is_over) {
+            finder->keys.high = highest;
+            return true;
+        }
+        highest = wide_max(highest, key);
+        if (!batch_offer(batch, key, sieve->walk->object, problem))
+            return false;
+    }
+    return false;
+}
+
+static bool start_tied_sifted(Finder *finder, Wide key, Problem *problem) {
+    Sieve *sieve = (Sieve *)finder;
+    sieve->tied_key = key;
+    return rewind_walk(sieve, problem);
+}
+
+static Progress next_tied_sifted(Finder *finder, Object *object, int *kept, Problem *problem) {
+    Sieve *sieve = (Sieve *)finder;
+    Wide key = sieve->tied_key;
+    (void)object; /* which is the walk's */
+    *kept = 0;
+    if (!next_with_key(sieve, &key, problem))
+        return PROGRESS_FAILED;
+    if (sieve->walk->is_over)
+        return PROGRESS_OVER;
+    return wide_equal(key, sieve->tied_key) ? PROGRESS_FOUND : PROGRESS_PAUSED;
+}
+
+void sieve_sort_by(Sieve *sieve, const Merit *merit) {
+    Finder *finder = &sieve->finder;
+    sieve->merit = merit;
+    sieve->scout = SCOUT_DONE; /* the batch is taken */
+    *finder =
+        (Finder){gather_sifted, start_tied_sifted, next_tied_sifted, .least_wanted = SIZE_MAX};
+    merit_survey(merit, finder);
+    finder->first_width = DBL_MAX;
+}
+
+void sieve_free(Sieve *sieve) {
+    RELEASE(sieve->scouted.memory);
+}

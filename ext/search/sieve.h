@@ -1,0 +1,41 @@
+/* A walk that passes over the members that do not meet a goal: for orderings that cannot be
+ * searched. As a Finder it sorts such a walk, by going over it once for each batch. */
+#ifndef COMBINATORICS_SEARCH_SIEVE_H
+#define COMBINATORICS_SEARCH_SIEVE_H
+
+#include "search/best.h"
+#include "search/hunt.h"
+#include "search/merit.h"
+#include "search/walk.h"
+
+typedef struct Sieve {
+    Finder finder;
+    const Merit *merit;
+    Wide tied_key;
+
+    Walk *walk;
+    Goal *goal;
+    Batch *batch;
+    bool is_fresh; /* the walk's row has not been judged */
+
+    /* Until there is a match, a hunt in lex order takes turns, in case it can show there is none.
+     */
+    Hunt *hunt;
+    enum { SCOUT_WAITING, SCOUT_OUT, SCOUT_DONE } scout;
+    int64_t misses;
+    int64_t spent_before;
+    ObjectStore scouted;
+} Sieve;
+
+/* The walk has a selection, a space and an object. The batch is open. */
+bool sieve_start(Sieve *sieve, Walk *walk, Goal *goal, Hunt *hunt, Batch *batch, Problem *problem);
+
+/* Moves the walk to the next match, or to its end. */
+bool sieve_next(Sieve *sieve, Problem *problem);
+
+/* After starting: fills in `finder`, which starts the walk again as often as it needs. */
+void sieve_sort_by(Sieve *sieve, const Merit *merit);
+
+void sieve_free(Sieve *sieve);
+
+#endif

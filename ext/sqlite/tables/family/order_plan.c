@@ -1,0 +1,59 @@
+#include "sqlite/tables/family/order_plan.h"
+
+#include "families/catalogue.h"
+#include "sqlite/tables/family/options.h"
+#include "sqlite/tables/family/plan.h"
+
+enum { LONGEST_NAME = 64 };
+
+/* What sqlite3_vtab_distinct says. */
+enum { WANTS_ORDER = 0, WANTS_DISTINCT_ORDER = 3 };
+
+SeenOrdering see_ordering(const Family *family, sqlite3_index_info *info, const int *constraints,
+                          int count) {
+    for (int i = GREATER(count - 2, 1); i < count; i++) {
+        sqlite3_value *value = NULL;
+        Argument name;
+        Problem problem;
+        const Ordering *ordering = NULL;
+        bool is_shuffle = false;
+        if (sqlite3_vtab_rhs_value(info, constraints[i], &value) != SQLITE_OK ||
+            !argument_read(value, &name, &problem) || name.type != SQLITE_TEXT ||
+            name.bytes.length > LONGEST_NAME)
+            continue;
+        if (aim_named(family, text_trim(name.bytes)) != AIM_NONE)
+            return SEEN_BEST_FIRST;
+        if (catalogue_ordering(family, name.bytes, &ordering, &is_shuffle, &problem) &&
+            (is_shuffle || !course_applies(ordering)))
+            return SEEN_UNSEARCHABLE;
+    }
+    return SEEN_NOTHING_SPECIAL;
+}
+
+/* Ranks are unique, so later sort keys never matter. */
+static int flags_for_rank(const sqlite3_index_info *info, int key) {
+    if (key >= info->nOrderBy || info->aOrderBy[key].iColumn != COLUMN_RANK)
+        return 0;
+    return PLAN_BY_RANK | (info->aOrderBy[key].desc ? PLAN_BACKWARDS : 0);
+}
+
+/* Grouping reads every row, and where we would have to sort a plain scan, SQLite does that better.
+ */
+static int flags_for_total(const Table *table, SeenOrdering seen, bool bounds_rank,
+                           sqlite3_index_info *info) {
+    if (info->nOrderBy == 0 || table_column(table, info->aOrderBy[0].iColumn) != COLUMN_TOTAL)
+        return 0;
+    const int ties = flags_for_rank(info, 1);
+    const int purpose = sqlite3_vtab_distinct(info);
+    if ((info->nOrderBy > 1 && !ties) ||
+        (purpose != WANTS_ORDER && purpose != WANTS_DISTINCT_ORDER) ||
+        (seen == SEEN_UNSEARCHABLE && (ties || bounds_rank)))
+        return 0;
+    return ties | (info->aOrderBy[0].desc ? PLAN_HIGHEST : PLAN_LOWEST);
+}
+
+int plan_order(const Table *table, SeenOrdering seen, bool bounds_rank, sqlite3_index_info *info) {
+    const int flags = flags_for_rank(info, 0) | flags_for_total(table, seen, bounds_rank, info);
+    info->orderByConsumed = flags != 0;
+    return flags;
+}
