@@ -15,7 +15,7 @@ struct Finder {
      * `keys.low` above the band's low end and return early. */
     bool (*gather)(Finder *finder, Batch *batch, Problem *problem);
 
-    /* The members that have one key, in rank order. `kept` is as in hunt_advance. */
+    /* The members that have one key, in rank order. `kept` is as in matcher_advance. */
     bool (*start_ties)(Finder *finder, Wide key, Problem *problem);
     Progress (*next_tie)(Finder *finder, Object *object, int *kept, Problem *problem);
 

@@ -29,7 +29,7 @@ static const Ordering *ordering_to_search(const Walk *walk, const Order *order) 
 
 static bool start_sifting(Chooser *chooser, Goal *goal, bool is_ordered, Problem *problem) {
     chooser->method = is_ordered ? METHOD_BEST_FIRST : METHOD_SIFTING;
-    if (!sieve_start(&chooser->sieve, chooser->walk, goal, &chooser->hunt, &chooser->batch,
+    if (!sieve_start(&chooser->sieve, chooser->walk, goal, &chooser->matcher, &chooser->batch,
                      problem))
         return false;
     if (is_ordered) {
@@ -51,15 +51,15 @@ static bool start_searching(Chooser *chooser, Goal *goal, const Ordering *orderi
     course.backwards = walk->selection.backwards;
     course.low = ends[0];
     course.high = ends[1];
-    chooser->method = is_ordered ? METHOD_BEST_FIRST : METHOD_HUNTING;
+    chooser->method = is_ordered ? METHOD_BEST_FIRST : METHOD_MATCHING;
     if (is_ordered) {
-        pick_finder_open(&chooser->picks, &chooser->merit, &chooser->hunt, &chooser->batch, course,
-                         walk->object);
+        pick_finder_open(&chooser->picks, &chooser->merit, &chooser->matcher, &chooser->batch,
+                         course, walk->object);
         best_start(&chooser->best, &chooser->picks.finder, &chooser->batch);
         return true;
     }
-    race_open(&chooser->hunt.race, goal, LEANING_NONE, &chooser->effort);
-    return hunt_start(&chooser->hunt, course, &chooser->batch, walk->object, problem);
+    race_open(&chooser->matcher.race, goal, LEANING_NONE, &chooser->effort);
+    return matcher_start(&chooser->matcher, course, &chooser->batch, walk->object, problem);
 }
 
 bool chooser_start(Chooser *chooser, Walk *walk, Goal *goal, const Order *order, Watch *watch,
@@ -89,9 +89,9 @@ bool chooser_next(Chooser *chooser, Problem *problem) {
     int kept = INT32_MAX;
     if (chooser->method == METHOD_SIFTING)
         return sieve_next(&chooser->sieve, problem);
-    if (chooser->method == METHOD_HUNTING) {
+    if (chooser->method == METHOD_MATCHING) {
         while (progress == PROGRESS_PAUSED)
-            progress = hunt_advance(&chooser->hunt, &kept, problem);
+            progress = matcher_advance(&chooser->matcher, &kept, problem);
     } else {
         const Best *best = &chooser->best;
         progress = best_next(&chooser->best, walk->object, &kept, problem);
@@ -101,6 +101,7 @@ bool chooser_next(Chooser *chooser, Problem *problem) {
                 return progress != PROGRESS_FAILED; /* the walk has moved by itself */
             walk->mode = WALK_LED;
             walk->quick_until = 0;
+            walk->stale = EVERYTHING;
         }
     }
     walk->is_over = progress != PROGRESS_FOUND;
@@ -111,7 +112,7 @@ bool chooser_next(Chooser *chooser, Problem *problem) {
 void chooser_free(Chooser *chooser) {
     RELEASE(chooser->ends[0].memory);
     RELEASE(chooser->ends[1].memory);
-    hunt_free(&chooser->hunt);
+    matcher_free(&chooser->matcher);
     batch_free(&chooser->batch);
     sieve_free(&chooser->sieve);
 }

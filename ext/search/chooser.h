@@ -11,14 +11,14 @@ typedef struct Order {
     bool ties_by_rank; /* must hold even in an ordering that cannot be searched */
 } Order;
 
-typedef enum Method { METHOD_SIFTING, METHOD_HUNTING, METHOD_BEST_FIRST } Method;
+typedef enum Method { METHOD_SIFTING, METHOD_MATCHING, METHOD_BEST_FIRST } Method;
 
 typedef struct Chooser {
     Walk *walk;
     Method method;
     Effort effort;
     ObjectStore ends[2];
-    Hunt hunt;
+    Matcher matcher;
     Batch batch;
     Sieve sieve;
     Merit merit;
@@ -36,12 +36,12 @@ bool chooser_start(Chooser *chooser, Walk *walk, Goal *goal, const Order *order,
 bool chooser_next(Chooser *chooser, Problem *problem);
 
 static inline bool chooser_can_step_quickly(const Chooser *chooser) {
-    return chooser->method == METHOD_HUNTING && chooser->hunt.follows_posts;
+    return chooser->method == METHOD_MATCHING && chooser->matcher.follows_posts;
 }
 
 static inline void chooser_step(Chooser *chooser) {
     Walk *walk = chooser->walk;
-    const Change change = signposts_step(&chooser->hunt.signposts, walk->object);
+    const Change change = signposts_step(&chooser->matcher.signposts, walk->object);
     walk->is_over = change.from < 0;
     walk_note_move(walk, change.from);
 }

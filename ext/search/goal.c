@@ -143,7 +143,7 @@ static bool find_spans(const Goal *goal, Measure *measure, Problem *problem) {
 
 static bool has_unmeetable_label(const Quotas *quotas) {
     for (int32_t i = 0; quotas->count > 0 && i < quotas->label_count; i++) {
-        const Label *label = &quotas->labels.at[i];
+        const QuotaLabel *label = &quotas->labels.at[i];
         if (label->picks.low > (label->carriers > 0 ? label->picks.high : 0))
             return true;
     }

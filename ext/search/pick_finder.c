@@ -9,7 +9,7 @@ static bool wants_nothing(const PickFinder *picks) {
 }
 
 static void learn_from_solver(PickFinder *picks) {
-    const Band reachable = merit_band(picks->merit, picks->hunt->race.solver->reachable);
+    const Band reachable = merit_band(picks->merit, picks->matcher->race.solver->reachable);
     Band *keys = &picks->finder.keys;
     if (band_is_empty(reachable))
         keys->low = wide_plus(keys->high, 1);
@@ -18,7 +18,7 @@ static void learn_from_solver(PickFinder *picks) {
 }
 
 static bool offer_find(PickFinder *picks, Batch *batch, Problem *problem) {
-    Race *race = &picks->hunt->race;
+    Race *race = &picks->matcher->race;
     const bool is_solvers = race->runner == RUNNER_SOLVER;
     const Object *member = is_solvers ? &race->found.object : picks->object;
     bool admits = true;
@@ -33,7 +33,7 @@ static bool offer_find(PickFinder *picks, Batch *batch, Problem *problem) {
 }
 
 static bool run_race(PickFinder *picks, Batch *batch, Problem *problem) {
-    Race *race = &picks->hunt->race;
+    Race *race = &picks->matcher->race;
     for (;;) {
         int kept = 0;
         const bool had_solver = race->solver_stage >= SOLVER_OPEN;
@@ -62,7 +62,7 @@ static bool run_race(PickFinder *picks, Batch *batch, Problem *problem) {
 
 static bool gather_picks(Finder *finder, Batch *batch, Problem *problem) {
     PickFinder *picks = (PickFinder *)finder;
-    Race *race = &picks->hunt->race;
+    Race *race = &picks->matcher->race;
     const int64_t spent_before = race->effort->spent;
     if (!merit_want(picks->merit, batch->band, problem) ||
         (!wants_nothing(picks) &&
@@ -78,13 +78,13 @@ static bool start_tied_picks(Finder *finder, Wide key, Problem *problem) {
     PickFinder *picks = (PickFinder *)finder;
     picks->tied_key = key;
     return merit_want(picks->merit, (Band){key, key}, problem) &&
-           hunt_start(picks->hunt, picks->course, picks->batch, picks->object, problem);
+           matcher_start(picks->matcher, picks->course, picks->batch, picks->object, problem);
 }
 
 /* The solver knows only the hull of the wanted totals, and coarse units let others through. */
 static Progress next_tied_pick(Finder *finder, Object *object, int *kept, Problem *problem) {
     PickFinder *picks = (PickFinder *)finder;
-    const Progress progress = hunt_advance(picks->hunt, kept, problem);
+    const Progress progress = matcher_advance(picks->matcher, kept, problem);
     Wide key;
     if (progress != PROGRESS_FOUND)
         return progress;
@@ -96,17 +96,17 @@ static Progress next_tied_pick(Finder *finder, Object *object, int *kept, Proble
                                                                           : PROGRESS_FAILED;
 }
 
-void pick_finder_open(PickFinder *picks, const Merit *merit, Hunt *hunt, Batch *batch,
+void pick_finder_open(PickFinder *picks, const Merit *merit, Matcher *matcher, Batch *batch,
                       Course course, Object *object) {
     static const Leaning leanings[] = {
         [AIM_LOWEST] = LEANING_LOW, [AIM_HIGHEST] = LEANING_HIGH, [AIM_NEAREST] = LEANING_BOTH};
     *picks = (PickFinder){.finder = {gather_picks, start_tied_picks, next_tied_pick,
                                      .least_wanted = WANTED_OF_SEARCH},
                           .merit = merit,
-                          .hunt = hunt,
+                          .matcher = matcher,
                           .batch = batch,
                           .course = course,
                           .object = object};
     merit_survey(merit, &picks->finder);
-    race_open(&hunt->race, merit->goal, leanings[merit->aim], batch->effort);
+    race_open(&matcher->race, merit->goal, leanings[merit->aim], batch->effort);
 }

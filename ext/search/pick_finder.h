@@ -3,21 +3,21 @@
 #define COMBINATORICS_SEARCH_PICK_FINDER_H
 
 #include "search/best.h"
-#include "search/hunt.h"
+#include "search/matcher.h"
 #include "search/merit.h"
 
 typedef struct PickFinder {
     Finder finder;
     const Merit *merit;
-    Hunt *hunt;
+    Matcher *matcher;
     Batch *batch;
     Course course;
     Object *object; /* the caller's, which is overwritten while gathering */
     Wide tied_key;
 } PickFinder;
 
-/* The goal is ready and not hopeless. Opens the hunt's race. */
-void pick_finder_open(PickFinder *picks, const Merit *merit, Hunt *hunt, Batch *batch,
+/* The goal is ready and not hopeless. Opens the matcher's race. */
+void pick_finder_open(PickFinder *picks, const Merit *merit, Matcher *matcher, Batch *batch,
                       Course course, Object *object);
 
 #endif

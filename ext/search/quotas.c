@@ -30,7 +30,7 @@ bool quotas_add_label(Quotas *quotas, Range picks, Problem *problem) {
                       MAX_LABELS);
     if (!RESERVE(quotas->labels, quotas->label_count, problem))
         return false;
-    quotas->labels.at[quotas->label_count++] = (Label){picks, quotas->count, 0, -1};
+    quotas->labels.at[quotas->label_count++] = (QuotaLabel){picks, quotas->count, 0, -1};
     return true;
 }
 
@@ -41,7 +41,7 @@ bool quotas_add_carrying(Quotas *quotas, Carrying carrying, Problem *problem) {
     if (!RESERVE(quotas->carryings, quotas->carrying_count, problem))
         return false;
     quotas->carryings.at[quotas->carrying_count++] = carrying;
-    Label *label = &quotas->labels.at[carrying.label];
+    QuotaLabel *label = &quotas->labels.at[carrying.label];
     label->carriers++;
     label->last_carrier = GREATER(label->last_carrier, carrying.item);
     return true;
@@ -68,7 +68,7 @@ static void measure_needs(Quotas *quotas) {
         int32_t own[MAX_QUOTAS] = {0};
         const Labels labels = quotas_labels(quotas, item);
         for (int32_t i = 0; i < labels.count; i++) {
-            const Label *label = &quotas->labels.at[labels.at[i]];
+            const QuotaLabel *label = &quotas->labels.at[labels.at[i]];
             int32_t *most = &quotas->most_per_item[label->quota];
             own[label->quota] += label->picks.low > 0;
             *most = GREATER(*most, own[label->quota]);

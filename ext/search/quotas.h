@@ -10,12 +10,12 @@ enum { MAX_QUOTAS = 8 };
 /* More picks than any object has. */
 #define ANY_PICKS INT32_MAX
 
-typedef struct Label {
+typedef struct QuotaLabel {
     Range picks;
     int quota;
     int32_t carriers;
     int32_t last_carrier; /* or -1 */
-} Label;
+} QuotaLabel;
 
 typedef struct Carrying {
     int32_t item;
@@ -25,7 +25,7 @@ typedef struct Carrying {
 typedef struct Quotas {
     int count;
     int32_t label_count;
-    ARRAY(Label) labels;
+    ARRAY(QuotaLabel) labels;
 
     int32_t item_count;
     bool per_position;

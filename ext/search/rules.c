@@ -43,7 +43,7 @@ static void forget_picks_after(Rules *rules, int depth) {
     for (; rules->depth > depth; rules->depth--) {
         const Labels labels = quotas_labels(rules->quotas, rules->levels.at[rules->depth].item);
         for (int32_t i = 0; i < labels.count; i++) {
-            const Label *label = &rules->quotas->labels.at[labels.at[i]];
+            const QuotaLabel *label = &rules->quotas->labels.at[labels.at[i]];
             rules->lacking[label->quota] += rules->tallies.at[labels.at[i]]-- <= label->picks.low;
         }
     }
@@ -64,7 +64,7 @@ static bool try_quotas(Rules *rules, int depth, Element element, Element start, 
     if (is_full(rules, labels))
         return false;
     for (int32_t i = 0; i < labels.count; i++) {
-        const Label *label = &quotas->labels.at[labels.at[i]];
+        const QuotaLabel *label = &quotas->labels.at[labels.at[i]];
         rules->lacking[label->quota] -= ++rules->tallies.at[labels.at[i]] <= label->picks.low;
     }
     int32_t urgent = rules->levels.at[depth].urgent;

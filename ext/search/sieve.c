@@ -12,10 +12,11 @@ static bool rewind_walk(Sieve *sieve, Problem *problem) {
     return walk_start(sieve->walk, sieve->walk->space, sieve->walk->object, problem);
 }
 
-bool sieve_start(Sieve *sieve, Walk *walk, Goal *goal, Hunt *hunt, Batch *batch, Problem *problem) {
+bool sieve_start(Sieve *sieve, Walk *walk, Goal *goal, Matcher *matcher, Batch *batch,
+                 Problem *problem) {
     sieve->walk = walk;
     sieve->goal = goal;
-    sieve->hunt = hunt;
+    sieve->matcher = matcher;
     sieve->batch = batch;
     sieve->scout = goal->space->family->picking == PICKING_NONE ? SCOUT_DONE : SCOUT_WAITING;
     sieve->misses = 0;
@@ -31,10 +32,10 @@ static bool send_scout(Sieve *sieve, Problem *problem) {
     sieve->walk->is_over = goal->is_hopeless;
     if (goal->is_hopeless)
         return true;
-    race_open(&sieve->hunt->race, goal, LEANING_NONE, sieve->batch->effort);
+    race_open(&sieve->matcher->race, goal, LEANING_NONE, sieve->batch->effort);
     return object_reserve(&sieve->scouted, goal->space->longest, problem) &&
-           hunt_start(sieve->hunt, course_of(goal->space->family->orderings[0]), sieve->batch,
-                      &sieve->scouted.object, problem);
+           matcher_start(sieve->matcher, course_of(goal->space->family->orderings[0]), sieve->batch,
+                         &sieve->scouted.object, problem);
 }
 
 static bool scout_ahead(Sieve *sieve, Problem *problem) {
@@ -44,7 +45,7 @@ static bool scout_ahead(Sieve *sieve, Problem *problem) {
     while (sieve->scout == SCOUT_OUT && !sieve->walk->is_over &&
            sieve->batch->effort->spent - sieve->spent_before < share) {
         int kept = 0;
-        const Progress progress = hunt_advance(sieve->hunt, &kept, problem);
+        const Progress progress = matcher_advance(sieve->matcher, &kept, problem);
         if (progress == PROGRESS_FAILED)
             return false;
         sieve->walk->is_over = progress == PROGRESS_OVER;

@@ -4,7 +4,7 @@
 #define COMBINATORICS_SEARCH_SIEVE_H
 
 #include "search/best.h"
-#include "search/hunt.h"
+#include "search/matcher.h"
 #include "search/merit.h"
 #include "search/walk.h"
 
@@ -18,9 +18,10 @@ typedef struct Sieve {
     Batch *batch;
     bool is_fresh; /* the walk's row has not been judged */
 
-    /* Until there is a match, a hunt in lex order takes turns, in case it can show there is none.
+    /* Until there is a match, a matcher in lex order takes turns, in case it can show there is
+     * none.
      */
-    Hunt *hunt;
+    Matcher *matcher;
     enum { SCOUT_WAITING, SCOUT_OUT, SCOUT_DONE } scout;
     int64_t misses;
     int64_t spent_before;
@@ -28,7 +29,8 @@ typedef struct Sieve {
 } Sieve;
 
 /* The walk has a selection, a space and an object. The batch is open. */
-bool sieve_start(Sieve *sieve, Walk *walk, Goal *goal, Hunt *hunt, Batch *batch, Problem *problem);
+bool sieve_start(Sieve *sieve, Walk *walk, Goal *goal, Matcher *matcher, Batch *batch,
+                 Problem *problem);
 
 /* Moves the walk to the next match, or to its end. */
 bool sieve_next(Sieve *sieve, Problem *problem);

@@ -27,7 +27,7 @@ static bool has_total(const Entry *entry) {
 /* A small instance with a few members at least, nearly always. */
 static Instance random_instance(const Entry *entry) {
     int *shape = scratch(16, sizeof *shape);
-    Instance instance = {entry->definition, 0, 0, shape};
+    Instance instance = {.definition = entry->definition, .shape = shape};
     mpz_t count;
     mpz_init(count);
     for (bool is_fit = false; !is_fit;) {

@@ -21,13 +21,13 @@ typedef struct PickRows {
 } PickRows;
 
 /* Equal items that are seen in one step. */
-typedef struct Batch {
+typedef struct ItemBatch {
     uint64_t value;
     Element copies;
     uint32_t ways[MOST_BATCH_FACTORS + 1]; /* to make t picks among them, unless all are 1 */
-} Batch;
+} ItemBatch;
 
-static bool fill_batch_ways(const PickRows *picks, Batch *batch) {
+static bool fill_batch_ways(const PickRows *picks, ItemBatch *batch) {
     const bool repeats = picks->scheme == SCHEME_AGAIN;
     const Element most = repeats ? picks->k : LESSER(picks->k, batch->copies);
     uint64_t ways = 1;
@@ -42,7 +42,7 @@ static bool fill_batch_ways(const PickRows *picks, Batch *batch) {
 
 /* As many of the pile as can be seen at once. With repeats, a batch costs k passes over the rows
  * and a single item one, so only a large batch pays. */
-static void choose_batch(const PickRows *picks, Pile pile, Batch *batch) {
+static void choose_batch(const PickRows *picks, Pile pile, ItemBatch *batch) {
     batch->value = pile.value;
     batch->copies = pile.copies;
     if (picks->scheme == SCHEME_DISTINCT)
@@ -55,7 +55,7 @@ static void choose_batch(const PickRows *picks, Pile pile, Batch *batch) {
 }
 
 /* How far the lightest completion of row j lies above the lowest total. */
-static uint64_t least_excess(const PickRows *picks, const Batch *batch, Element j) {
+static uint64_t least_excess(const PickRows *picks, const ItemBatch *batch, Element j) {
     const uint64_t *lightest = picks->lightest.at;
     const Element missing = picks->k - j;
     if (picks->scheme == SCHEME_AGAIN)
@@ -65,7 +65,7 @@ static uint64_t least_excess(const PickRows *picks, const Batch *batch, Element 
 }
 
 /* Adds to row j the objects that have t picks from the batch. */
-static bool add_batch_picks(PickRows *picks, const Batch *batch, Element j, Element t,
+static bool add_batch_picks(PickRows *picks, const ItemBatch *batch, Element j, Element t,
                             uint32_t ways, Problem *problem) {
     Reckoning *reckoning = picks->reckoning;
     const uint64_t excess = least_excess(picks, batch, j);
@@ -84,7 +84,7 @@ static Element lowest_live_row(const PickRows *picks) {
     return picks->scheme == SCHEME_AGAIN ? 0 : GREATER(picks->k - (picks->n - picks->seen), 0);
 }
 
-static bool see_batch(PickRows *picks, const Batch *batch, Problem *problem) {
+static bool see_batch(PickRows *picks, const ItemBatch *batch, Problem *problem) {
     Ledger *ledger = &picks->reckoning->ledger;
     const bool repeats = picks->scheme == SCHEME_AGAIN;
     const Element k = picks->k;
@@ -134,7 +134,7 @@ static bool fill_pick_rows(PickRows *picks, const Rack *rack, Problem *problem) 
         (picks->scheme != SCHEME_AGAIN && !sum_lightest(picks, rack, problem)) ||
         !poly_start(&reckoning->ledger, &picks->rows.at[0], problem))
         return false;
-    Batch batch = {0};
+    ItemBatch batch = {0};
     for (Element i = 0; i < rack->pile_count; i++) {
         for (Pile pile = rack_pile_from(rack, i, picks->flipped); pile.copies > 0;
              pile.copies -= batch.copies) {

@@ -43,16 +43,16 @@ static double expected_rise(const Branching *branching, int32_t variable, int up
 }
 
 /* Into values up to `last_low` and those above. */
-static Split split_at(const Model *model, int32_t variable, Element last_low, bool rises_first) {
+static Fork split_at(const Model *model, int32_t variable, Element last_low, bool rises_first) {
     const Range bounds = model->variables.at[variable].bounds;
     const Range low = {bounds.low, last_low};
     const Range high = {last_low + 1, bounds.high};
-    return (Split){variable, rises_first ? high : low, rises_first ? low : high, -1};
+    return (Fork){variable, rises_first ? high : low, rises_first ? low : high, -1};
 }
 
 /* With no fraction to resolve, follows the relaxation's picks, so as to find that solution first.
  */
-static Split split_whole(const Relaxation *relaxation) {
+static Fork split_whole(const Relaxation *relaxation) {
     const Model *model = relaxation->model;
     for (int32_t place = model->open_count - 1; relaxation->is_solved && place >= 0; place--) {
         const int32_t variable = model->open.at[place];
@@ -68,7 +68,7 @@ static Split split_whole(const Relaxation *relaxation) {
 
 /* The size comes first: both sides of a whole number of picks often bound far better than between.
  */
-Split branching_choose(const Branching *branching, const Relaxation *relaxation) {
+Fork branching_choose(const Branching *branching, const Relaxation *relaxation) {
     const Basis *basis = &relaxation->simplex.basis;
     int32_t best = NOWHERE;
     double best_score = 0;
@@ -89,19 +89,19 @@ Split branching_choose(const Branching *branching, const Relaxation *relaxation)
     if (best == NOWHERE)
         return split_whole(relaxation);
     const double value = relaxation_value(relaxation, best);
-    Split split =
+    Fork fork =
         split_at(relaxation->model, best, (Element)value, fraction_of(relaxation, best) > 0.3);
-    split.value = value;
-    return split;
+    fork.value = value;
+    return fork;
 }
 
-void branching_learn(Branching *branching, const Split *split, Range part, double rise) {
-    if (split->value < 0)
+void branching_learn(Branching *branching, const Fork *fork, Range part, double rise) {
+    if (fork->value < 0)
         return;
-    const int up = part.low > split->value;
+    const int up = part.low > fork->value;
     const double cost =
-        fmin(fmax(rise, 0), 0x1p64) / (up ? part.low - split->value : split->value - part.high);
-    History *history = &branching->histories.at[split->variable];
+        fmin(fmax(rise, 0), 0x1p64) / (up ? part.low - fork->value : fork->value - part.high);
+    History *history = &branching->histories.at[fork->variable];
     history->costs[up] += (float)cost;
     history->trials[up]++;
     branching->all_costs[up] += cost;

@@ -5,12 +5,12 @@
 #include "search/solver/relaxation.h"
 
 /* A variable's bounds in two parts. */
-typedef struct Split {
+typedef struct Fork {
     int32_t variable;
     Range first;
     Range second;
     double value; /* in the relaxation, if that has a fraction; otherwise below 0 */
-} Split;
+} Fork;
 
 /* What moving a variable down, and up, has cost the bound per unit: its pseudocosts. */
 typedef struct History {
@@ -30,10 +30,10 @@ bool branching_open(Branching *branching, const Model *model, Problem *problem);
 bool has_fraction(const Relaxation *relaxation);
 
 /* Some variable is open. */
-Split branching_choose(const Branching *branching, const Relaxation *relaxation);
+Fork branching_choose(const Branching *branching, const Relaxation *relaxation);
 
 /* Taking this part of the split has raised the bound by so much. */
-void branching_learn(Branching *branching, const Split *split, Range part, double rise);
+void branching_learn(Branching *branching, const Fork *fork, Range part, double rise);
 
 void branching_free(Branching *branching);
 

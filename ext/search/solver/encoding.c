@@ -166,7 +166,7 @@ static bool add_label_rows(Encoding *encoding, Model *model, Problem *problem) {
     list_carriers(quotas, ends, carriers);
     const int copies = quotas->per_position ? 1 : encoding->axes;
     for (int32_t i = 0; i < quotas->label_count; i++) {
-        const Label *label = &quotas->labels.at[i];
+        const QuotaLabel *label = &quotas->labels.at[i];
         if (!model_add_row(model, (Span){label->picks.low, label->picks.high}, true, problem))
             return false;
         for (int copy = 0; copy < copies; copy++)

@@ -45,7 +45,7 @@ static void note_cost(Solver *solver) {
 }
 
 /* Tightens all that it can without splitting, or breaks the model. */
-static bool settle(Solver *solver, int cut_rounds, Problem *problem) {
+static bool settle_node(Solver *solver, int cut_rounds, Problem *problem) {
     Model *model = &solver->model;
     Relaxation *relaxation = &solver->relaxation;
     for (;;) {
@@ -82,7 +82,7 @@ static bool settle_root(Solver *solver, Objective objective, Problem *problem) {
     if (!model_propagate(&solver->model, solver->effort, problem))
         return false;
     relaxation_focus(&solver->relaxation);
-    return settle(solver, ROOT_CUT_ROUNDS, problem);
+    return settle_node(solver, ROOT_CUT_ROUNDS, problem);
 }
 
 /* ---- Opening ---- */
@@ -220,11 +220,11 @@ static int32_t follow_ends(Solver *solver) {
 }
 
 /* Its earliest value, then the rest. */
-static Split split_in_order(const Solver *solver, int32_t variable) {
+static Fork split_in_order(const Solver *solver, int32_t variable) {
     const Range bounds = solver->model.variables.at[variable].bounds;
     if (rises_with_rank(&solver->course, variable))
-        return (Split){variable, {bounds.low, bounds.low}, {bounds.low + 1, bounds.high}, -1};
-    return (Split){variable, {bounds.high, bounds.high}, {bounds.low, bounds.high - 1}, -1};
+        return (Fork){variable, {bounds.low, bounds.low}, {bounds.low + 1, bounds.high}, -1};
+    return (Fork){variable, {bounds.high, bounds.high}, {bounds.low, bounds.high - 1}, -1};
 }
 
 void solver_end_at(Solver *solver, const Object *member) {
@@ -240,29 +240,29 @@ void solver_end_at(Solver *solver, const Object *member) {
 
 static bool take_part(Solver *solver, Problem *problem) {
     const Branch *branch = &solver->branches.at[solver->depth - 1];
-    const Range part = branch->is_on_second ? branch->split.second : branch->split.first;
+    const Range part = branch->is_on_second ? branch->fork.second : branch->fork.first;
     Model *model = &solver->model;
     if (!model_make_room(model, problem))
         return false;
-    model_tighten(model, branch->split.variable, part);
+    model_tighten(model, branch->fork.variable, part);
     if (solver->aimed != NO_MEASURE) /* it may have narrowed since the branch was made */
         model_queue(model, aimed_scale(solver)->row);
     solver->cost = NAN;
-    if (!settle(solver, CUT_ROUNDS, problem))
+    if (!settle_node(solver, CUT_ROUNDS, problem))
         return false;
     if (isnan(solver->cost))
         solver->cost = branch->cost;
     else
-        branching_learn(&solver->branching, &branch->split, part, solver->cost - branch->cost);
+        branching_learn(&solver->branching, &branch->fork, part, solver->cost - branch->cost);
     solver->must_back_up = model->is_broken;
     return true;
 }
 
-static bool branch_on(Solver *solver, Split split, Problem *problem) {
+static bool branch_on(Solver *solver, Fork fork, Problem *problem) {
     if (!RESERVE(solver->branches, solver->depth, problem))
         return false;
     solver->branches.at[solver->depth++] =
-        (Branch){split, solver->model.trail_length, false, solver->cost};
+        (Branch){fork, solver->model.trail_length, false, solver->cost};
     return take_part(solver, problem);
 }
 
@@ -288,7 +288,7 @@ static bool approach_stretch(Solver *solver, Problem *problem) {
         return false;
     const int32_t variable = follow_ends(solver);
     if (model->is_broken || model->trail_length > trail_length || solver->solved_trail_length < 0) {
-        if (!settle(solver, CUT_ROUNDS, problem))
+        if (!settle_node(solver, CUT_ROUNDS, problem))
             return false;
         solver->must_back_up = model->is_broken;
         if (model->is_broken || model->trail_length > trail_length)

@@ -12,7 +12,7 @@
 #include "search/solver/odd_sets.h"
 
 typedef struct Branch {
-    Split split;
+    Fork fork;
     int32_t trail_length; /* before it */
     bool is_on_second;
     double cost; /* the bound before it */

@@ -22,11 +22,9 @@ Phrase table_signature(const Family *family) {
     Phrase orderings = {""};
     for (const Ordering *const *each = family->orderings; *each; each++)
         orderings = phrase("%s'%s'|", orderings.chars, (*each)->name);
-    return phrase("%s(%s%s [, %s%s'shuffle' [, seed]])", family->table,
+    return phrase("%s(%s%s [, %s'shuffle' [, seed]])", family->table,
                   parameters_signature(family, family->k_rule).chars,
-                  family->features & FEATURE_WEIGHTS ? " [, weights ...] [, quota ...]" : "",
-                  orderings.chars,
-                  has_total(family) ? "'highest'|'lowest'|'nearest', target|" : "");
+                  family->features & FEATURE_WEIGHTS ? " [, weights]" : "", orderings.chars);
 }
 
 /* The argument under consideration. */
@@ -87,12 +85,8 @@ static bool read_ordering(const Family *family, const OptionCursor *cursor, Opti
         return FAIL(problem, "weights must be JSON, not %s; build an array with json_group_array",
                     argument_excerpt(&cursor->arguments[cursor->index]).chars);
     options->aim = aim_named(family, cursor->text);
-    if (options->aim != AIM_NONE || catalogue_ordering(family, cursor->text, &options->ordering,
-                                                       &options->is_shuffled, problem))
-        return true;
-    const Problem unknown = *problem;
-    return has_total(family) &&
-           FAIL(problem, "%s; or, by total, highest, lowest or nearest", unknown.message);
+    return options->aim != AIM_NONE || catalogue_ordering(family, cursor->text, &options->ordering,
+                                                          &options->is_shuffled, problem);
 }
 
 /* The seed of a shuffle, or the target of `nearest`. */

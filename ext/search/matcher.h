@@ -1,14 +1,14 @@
 /* The members that meet a goal, in rank order and with no near misses. They come from a race, and
  * from two short cuts: signposts where matches are dense, and a sweep where an ordering by size
  * would search the same sums once for each size. */
-#ifndef COMBINATORICS_SEARCH_HUNT_H
-#define COMBINATORICS_SEARCH_HUNT_H
+#ifndef COMBINATORICS_SEARCH_MATCHER_H
+#define COMBINATORICS_SEARCH_MATCHER_H
 
 #include "search/batch.h"
 #include "search/race.h"
 #include "search/signposts.h"
 
-typedef struct Hunt {
+typedef struct Matcher {
     Race race;
     Batch *batch;
     Course course;
@@ -33,15 +33,15 @@ typedef struct Hunt {
     int64_t posts; /* that signposts would need; 0 if they do not apply, -1 if not yet known */
     bool follows_posts;
     Signposts signposts;
-} Hunt;
+} Matcher;
 
 /* The race is open, and so is the batch. Looks for what the goal wants now. */
-bool hunt_start(Hunt *hunt, Course course, Batch *batch, Object *object, Problem *problem);
+bool matcher_start(Matcher *matcher, Course course, Batch *batch, Object *object, Problem *problem);
 
 /* Lowers `kept` to how many elements of the object are as they were. It may have moved even on a
  * pause, which comes every few microseconds of finding nothing. */
-Progress hunt_advance(Hunt *hunt, int *kept, Problem *problem);
+Progress matcher_advance(Matcher *matcher, int *kept, Problem *problem);
 
-void hunt_free(Hunt *hunt);
+void matcher_free(Matcher *matcher);
 
 #endif

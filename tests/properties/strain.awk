@@ -1,0 +1,37 @@
+# Rewrites constants of the amalgamation, and fails if one of them is gone.
+
+BEGIN {
+    value["MAX_BATCH_BYTES"] = 6000
+    value["MAX_RELAXED_ROWS"] = 16
+    value["MOST_CUTS"] = 3
+    value["PIVOTS_PER_REFRESH"] = 5
+    value["SPARE_TIES"] = 2
+    value["NARROWINGS_PER_HALVING"] = 3
+    value["WANTED_OF_SEARCH"] = 3
+    value["STEPS_PER_LOOK"] = 4
+    value["WORK_PER_TURN"] = 200
+    value["WORK_PER_MODEL_ENTRY"] = 0
+    value["WORK_EARNED_PER_FIND"] = 0
+    value["LEADER_SHARE"] = 40
+    value["LEAST_WORK_BEFORE_SWEEP"] = 0
+    value["WORK_PER_HALF_SUM"] = 1
+    value["WORK_PER_DENSE_FIND"] = 0
+    value["WORK_PER_POST"] = 0
+    value["MISSES_PER_LOOK"] = 2
+    value["MISSES_BEFORE_SCOUTING"] = 1
+}
+
+{
+    for (name in value)
+        if (index($0, name) && sub(" " name " = [^,}/]*", " " name " = " value[name]))
+            seen[name] = 1
+    print
+}
+
+END {
+    for (name in value)
+        if (!(name in seen)) {
+            print "strain.awk: there is no constant " name > "/dev/stderr"
+            exit 1
+        }
+}
