@@ -141,7 +141,8 @@ bool odd_sets_cut(OddSets *odd, Relaxation *relaxation, bool *has_cut, Problem *
         for (int32_t root = 0; root < odd->first_row; root++) {
             const OddSet *set = &odd->sets.at[root];
             const int64_t most_pairs = set->room / 2;
-            if (set->parent != root || set->pairs < (double)most_pairs + WORTH_CUTTING)
+            if (set->parent != root || !limits_label(&model->rows.at[root]) ||
+                set->pairs < (double)most_pairs + WORTH_CUTTING)
                 continue;
             if (!has_room(odd, model)) {
                 if (*has_cut)
