@@ -13,6 +13,7 @@ import pytest
 from sqlite_combinatorics._recipes.catalogue import find, summaries
 
 MODULE = [sys.executable, "-m", "sqlite_combinatorics"]
+TERMINAL = {"TERM": "xterm", "COLUMNS": "60"}
 ENDLESS = "origin,destination,distance\n" + "".join(
     f"{a},{b},1\n" for a in range(20) for b in range(a)
 )
@@ -30,7 +31,7 @@ class Terminal:
     def __init__(self, *arguments):
         self.screen, device = pty.openpty()
         self.process = subprocess.Popen(
-            [*MODULE, *arguments], stdout=device, stderr=device, env=os.environ | {"TERM": "xterm"}
+            [*MODULE, *arguments], stdout=device, stderr=device, env=os.environ | TERMINAL
         )
         os.close(device)
 
@@ -114,6 +115,13 @@ def test_a_terminal_gets_a_table_in_which_text_stays_text(tmp_path):
     shown = terminal.read_until("Using the default")
     assert terminal.process.wait() == 0
     assert all(text in shown for text in ("───", "[bold]Ash", "\\x1b[2JBay:smile:"))
+
+
+def test_a_table_too_wide_for_the_terminal_breaks_no_value():
+    terminal = Terminal("invoices")
+    shown = terminal.read_until("this is the sample")
+    assert terminal.process.wait() == 0
+    assert all(text in shown for text in ("1234.56", '["A-101", "A-102", "A-103"]', "nearest_sum"))
 
 
 def test_long_work_shows_progress_and_stops_on_ctrl_c(tmp_path):

@@ -10,11 +10,13 @@ import time
 import unicodedata
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, Literal
 
 from .._recipes.runner import Result
 
 _TABLE_ROWS = 2000
+_LONGEST_WORD = 30
+_LONGEST_HEADING = 7
 _NUMBER = re.compile(r"[-+]?[0-9]+(\.[0-9]+)?")
 _QUIET_SECONDS = 0.5
 _LOG_SECONDS = 10
@@ -45,22 +47,55 @@ def print_csv(result: Result) -> None:
     sys.stdout.buffer.flush()
 
 
+def _shown(value: Any) -> str:
+    """Spaces let a long list wrap between its items."""
+    text = "" if value is None else printable(str(value))
+    return text.replace('","', '", "') if text.startswith(("[", "{")) else text
+
+
+def _widths(columns: list[tuple[str, ...]], room: int) -> list[int] | None:
+    """Wrap values between words, and if need be headings anywhere. None if that is not enough."""
+    from rich.cells import cell_len
+
+    widths = [max(map(cell_len, column)) for column in columns]
+    for heading in (_LONGEST_WORD, _LONGEST_HEADING):
+        words = [[name[:heading], *" ".join(texts).split()] for name, *texts in columns]
+        least = [min(max(map(cell_len, column)), _LONGEST_WORD) for column in words]
+        if sum(least) <= room:
+            while sum(widths) > room:
+                slack = [width - low for width, low in zip(widths, least, strict=True)]
+                widths[slack.index(max(slack))] -= 1
+            return widths
+    return None
+
+
 def print_table(result: Result) -> None:
+    """A result too wide for the terminal is printed a record at a time, to break no number."""
     from rich import box
     from rich.console import Console
     from rich.table import Table
     from rich.text import Text
 
-    shown = [["" if value is None else str(value) for value in row] for row in result.rows]
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
-    for place, name in enumerate(result.columns):
-        is_number = all(_NUMBER.fullmatch(row[place] or "0") for row in shown)
-        table.add_column(name, justify="right" if is_number else "left", overflow="fold")
-    for row in shown[:_TABLE_ROWS]:
-        table.add_row(*(Text(printable(text)) for text in row))
-    Console().print(table)
-    if len(shown) > _TABLE_ROWS:
-        print(f"... and {len(shown) - _TABLE_ROWS:,} more rows. For all, add: > result.csv")
+    console = Console()
+    rows = [[*map(_shown, row)] for row in result.rows[:_TABLE_ROWS]]
+    columns = list(zip(result.columns, *rows, strict=True))
+    if widths := _widths(columns, console.width - len(columns) + 1):
+        padding = int(sum(widths) + 3 * len(widths) <= console.width)
+        table = Table(box=box.MINIMAL, show_edge=False, padding=(0, padding))
+        for (name, *texts), width in zip(columns, widths, strict=True):
+            is_number = all(_NUMBER.fullmatch(text or "0") for text in texts)
+            justify: Literal["left", "right"] = "right" if is_number else "left"
+            table.add_column(name, width=width, justify=justify, overflow="fold")
+        for row in rows:
+            table.add_row(*map(Text, row))
+        console.print(table)
+    else:
+        indent = max(map(len, result.columns))
+        for row in rows:
+            fields = zip(result.columns, row, strict=True)
+            print(*(f"{name:{indent}}  {text}\n" for name, text in fields if text), sep="")
+    if len(result) > len(rows):
+        print(f"... and {len(result) - len(rows):,} more rows. For all, add: > result.csv")
 
 
 @contextmanager
