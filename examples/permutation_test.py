@@ -2,11 +2,10 @@
 
 Usage: python permutation_test.py [PLOT.png]
 
-SQLite tries every way of dealing the measurements into two groups of the same sizes, and tallies
-the first group's sum. That sum fixes the difference of the means, and is exact, so ties count.
+SQLite counts the ways of dealing the measurements into two groups of the same sizes, by the
+first group's sum. That sum fixes the difference of the means, and is exact, so ties count.
 """
 
-import json
 import sys
 
 import matplotlib.pyplot as plt
@@ -24,9 +23,9 @@ GRAND_TOTAL = sum(TREATED + CONTROL)
 def null_distribution() -> pd.DataFrame:
     """Return one row for each possible sum: how many splits give it, and how extreme it is."""
     null = pd.read_sql_query(
-        "SELECT total, count(*) AS splits FROM ksubsets(?, ?) GROUP BY total",
+        "SELECT total, ways AS splits FROM ksubset_totals(?, ?)",
         sqlite_combinatorics.connect(),
-        params=(json.dumps(TREATED + CONTROL), K),
+        params=(TREATED + CONTROL, K),
     )
     # The difference of the means times K * (N - K), which keeps the comparison in integers.
     scaled = N * null["total"] - K * GRAND_TOTAL
