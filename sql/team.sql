@@ -1,34 +1,143 @@
--- The team with the most points under a salary cap. Ties are all listed.
-.bail on
+-- The team with the most points under a salary cap.
+-- Positions and clubs may have limits. Teams that tie for the most points are all listed.
+-- Size: the best 150 teams of 15, from 800 players.
 
--- Input: a row per player.
-CREATE TEMP VIEW IF NOT EXISTS team_input(player, salary, points) AS
+-- ---- Inputs: your tables or views of these names, or else these samples ----
+.bail off
+ATTACH 'file:recipe_sample?mode=memory' AS recipe_sample;
+
+-- A row per player.
+CREATE TABLE recipe_sample.team_input(
+    player TEXT NOT NULL, salary MONEY NOT NULL, points NUMERIC NOT NULL,
+    position TEXT COLLATE NOCASE DEFAULT NULL, club TEXT COLLATE NOCASE DEFAULT NULL);
+INSERT INTO recipe_sample.team_input(player, salary, points)
 VALUES ('Ana', 9.5, 61), ('Bo', 8.1, 55), ('Cy', 7.4, 52), ('Di', 7.0, 44),
        ('Ed', 6.2, 45), ('Flo', 5.5, 36), ('Gil', 5.1, 38), ('Hal', 4.3, 27),
        ('Ivy', 3.9, 30), ('Jo', 3.2, 19), ('Kit', 2.8, 21), ('Lu', 2.0, 11);
-CREATE TEMP VIEW IF NOT EXISTS team_settings(team_size, cap) AS VALUES (5, 30);
 
+-- A row per position that has limits. A blank is no limit.
+CREATE TABLE recipe_sample.team_positions(
+    position TEXT COLLATE NOCASE NOT NULL, min_players INTEGER, max_players INTEGER);
+
+CREATE TABLE recipe_sample.team_settings(
+    team_size INTEGER NOT NULL,  -- how many players to pick
+    cap MONEY NOT NULL,          -- the most that their salaries may add up to
+    max_per_club INTEGER,        -- the most players from one club
+    best INTEGER                 -- list this many teams, the best first
+);
+INSERT INTO recipe_sample.team_settings(team_size, cap) VALUES (5, 30);
+
+DROP TABLE IF EXISTS temp.team_input_copy;
+CREATE TEMP TABLE team_input_copy AS SELECT * FROM team_input;
+DROP TABLE IF EXISTS temp.team_positions_copy;
+CREATE TEMP TABLE team_positions_copy AS SELECT * FROM team_positions;
+DROP TABLE IF EXISTS temp.team_settings_copy;
+CREATE TEMP TABLE team_settings_copy AS SELECT * FROM team_settings;
+DETACH recipe_sample;
+
+.mode list
+.headers off
+SELECT iif(has IS NULL, 'No table or view is named team_input, so this is the sample.',
+           'team_input needs player, salary and points, but has ' || has
+           || '. The command sqlite-combinatorics reads files that .import cannot.')
+FROM (SELECT group_concat(name) AS has, total(lower(name) IN ('player', 'salary', 'points')) AS n
+      FROM pragma_table_xinfo('team_input'))
+WHERE n < 3;
+SELECT 'No table or view is named team_settings, so team_size is 5 and cap is 30.'
+WHERE NOT EXISTS (SELECT 1 FROM pragma_table_xinfo('team_settings'));
+SELECT 'team_settings has the column ' || name || ', which is no setting.'
+FROM pragma_table_xinfo('team_settings')
+WHERE lower(name) NOT IN ('team_size', 'cap', 'max_per_club', 'best');
+.bail on
+
+-- ---- The recipe ----
+DROP TABLE IF EXISTS temp.team_data; DROP TABLE IF EXISTS temp.team_limits;
+DROP TABLE IF EXISTS temp.team_rules; DROP VIEW IF EXISTS temp.team_problems;
+DROP VIEW IF EXISTS temp.team_candidates; DROP TABLE IF EXISTS temp.team_found;
+DROP TABLE IF EXISTS temp.team_ties; DROP VIEW IF EXISTS temp.team_result;
+
+-- A NATURAL LEFT JOIN supplies the optional columns that a table lacks.
 CREATE TEMP TABLE team_data(
-    player TEXT NOT NULL UNIQUE,
-    salary NUMERIC
-    CONSTRAINT "a salary must be a number" CHECK (typeof(salary) IN ('integer', 'real')),
-    points NUMERIC
-    CONSTRAINT "points must be a number" CHECK (typeof(points) IN ('integer', 'real')));
-INSERT INTO team_data SELECT trim(player), salary, points FROM team_input ORDER BY 1;
+    player TEXT, salary NUMERIC, points NUMERIC, position TEXT, club TEXT);
+INSERT INTO team_data
+SELECT trim(player), salary, points,
+       nullif(upper(trim(position)), ''), nullif(upper(trim(club)), '')
+FROM team_input_copy NATURAL LEFT JOIN (SELECT NULL AS position, NULL AS club) ORDER BY 1;
 
--- A table has one total. The same rank in a second table is the same team, with other weights.
-CREATE TEMP VIEW team_result AS
-WITH roster AS (
-    SELECT json_group_array(player) AS players, json_group_array(salary) AS salaries,
-           json_group_array(points) AS scores
+CREATE TEMP TABLE team_limits(position TEXT, fewest NUMERIC, most NUMERIC);
+INSERT INTO team_limits
+SELECT upper(trim(position)), nullif(min_players, ''), nullif(max_players, '')
+FROM team_positions_copy;
+
+CREATE TEMP TABLE team_rules(team_size NUMERIC, cap NUMERIC, max_per_club NUMERIC, best NUMERIC);
+INSERT INTO team_rules
+SELECT team_size, cap, nullif(max_per_club, ''), nullif(best, '')
+FROM team_settings_copy NATURAL LEFT JOIN (SELECT NULL AS max_per_club, NULL AS best);
+
+CREATE TEMP VIEW team_problems AS
+WITH counts(name, value) AS (
+    SELECT 'team_size', coalesce(team_size, '') FROM team_rules UNION ALL
+    SELECT 'max_per_club', max_per_club FROM team_rules UNION ALL
+    SELECT 'best', best FROM team_rules UNION ALL
+    SELECT 'min_players of ' || position, fewest FROM team_limits UNION ALL
+    SELECT 'max_players of ' || position, most FROM team_limits)
+SELECT printf('%s must be a whole number, not %Q', name, value) FROM counts
+WHERE value < 0 OR typeof(value) NOT IN ('integer', 'null') UNION ALL
+SELECT 'team_settings must have one row' WHERE (SELECT count(*) FROM team_rules) <> 1 UNION ALL
+SELECT printf('the cap must be a number, not %Q', cap) FROM team_rules
+WHERE typeof(cap) NOT IN ('integer', 'real') UNION ALL
+SELECT 'a name is blank' FROM team_data WHERE coalesce(player, '') = '' UNION ALL
+SELECT printf('%s is listed twice', player) FROM team_data
+GROUP BY player HAVING count(player) > 1 UNION ALL
+SELECT printf('%s: a salary must be a number, not %Q', player, salary) FROM team_data
+WHERE typeof(salary) NOT IN ('integer', 'real') UNION ALL
+SELECT printf('%s: points must be a number, not %Q', player, points) FROM team_data
+WHERE typeof(points) NOT IN ('integer', 'real') UNION ALL
+SELECT printf('the position %Q has two rows of limits', position) FROM team_limits
+GROUP BY position HAVING count(*) > 1 UNION ALL
+SELECT printf('the position %Q has limits, but no player has it', position) FROM team_limits AS l
+WHERE NOT EXISTS (SELECT 1 FROM team_data WHERE position = l.position) UNION ALL
+SELECT 'max_per_club is set, but no player has a club' FROM team_rules
+WHERE max_per_club IS NOT NULL AND (SELECT count(club) FROM team_data) = 0;
+SELECT * FROM team_problems LIMIT 20;
+CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT "see the problems listed" CHECK (0));
+INSERT INTO recipe_stop SELECT * FROM team_problems;
+
+-- Every team that fits, the most points first. Only the rows that are read are searched for.
+CREATE TEMP VIEW team_candidates AS
+WITH roster AS MATERIALIZED (
+    SELECT json_group_array(player) AS players,
+           json_group_array(points) AS scores, json_group_array(salary) AS salaries,
+           json_group_array(position) AS positions, json_group_array(club) AS clubs
     FROM team_data),
-affordable AS (
-    SELECT paid.value AS team, paid.total AS salary, scored.total AS points
-    FROM roster, team_settings
-    CROSS JOIN ksubsets(players, team_size, salaries) AS paid
-    CROSS JOIN ksubsets(players, team_size, scores) AS scored
-    WHERE paid.total <= cap AND scored.rank = paid.rank)
-SELECT * FROM affordable WHERE points = (SELECT max(points) FROM affordable);
+limits AS MATERIALIZED (
+    SELECT json_group_object(position, fewest) FILTER (WHERE fewest > 0) AS fewest,
+           json_group_object(position, most) FILTER (WHERE most IS NOT NULL) AS most
+    FROM team_limits)
+SELECT value AS team, total2 AS salary, total AS points
+FROM roster CROSS JOIN limits CROSS JOIN team_rules
+CROSS JOIN ksubsets(players, team_size, scores, salaries,
+                    at_least(fewest, positions), at_most(most, positions),
+                    at_most(coalesce(max_per_club, team_size), clubs), 'highest')
+WHERE total2 <= cap;
+
+-- Searching for the best team.
+CREATE TEMP TABLE team_found AS
+SELECT * FROM team_candidates LIMIT (SELECT coalesce(best, 1) FROM team_rules);
+
+-- Searching for teams as good.
+CREATE TEMP TABLE team_ties AS
+SELECT * FROM team_candidates
+WHERE points >= (SELECT points FROM team_found, team_rules WHERE best IS NULL) LIMIT 10001;
+
+CREATE TEMP VIEW team_result AS
+SELECT * FROM team_found UNION SELECT * FROM team_ties WHERE rowid <= 10000;
+
+SELECT 'More than 10,000 teams tie. To list more, or fewer, set best.' FROM team_ties
+WHERE rowid > 10000;
+SELECT printf('No team fits: no %d of the %d players are within the cap of %s and the limits.',
+              team_size, (SELECT count(*) FROM team_data), cap)
+FROM team_rules WHERE best IS NOT 0 AND NOT EXISTS (SELECT 1 FROM team_found);
 
 .mode box
-SELECT * FROM team_result ORDER BY salary, team;
+SELECT * FROM team_result ORDER BY points DESC, salary, team;

@@ -11,7 +11,8 @@ for script in sql/*.sql; do
     grep -q '^ATTACH' "$script" || continue
     recipe=$(basename "$script" .sql)
     run "$recipe" '' ".read $script" && [ "$(grep -c 'so this is the sample' output)" -ge 2 ] &&
-        half=$(($(wc -l <output) / 2)) && [ "$(head -n $half output)" = "$(tail -n $half output)" ]
+        half=$(($(wc -l <output) / 2)) &&
+        [ "$(head -n "$half" output)" = "$(tail -n "$half" output)" ]
     verdict $? "$recipe should say that it uses its sample, and print the same when run twice"
 done
 
@@ -104,7 +105,25 @@ agrees team "$settings $(view "$input" "('a', '0.1', '1.1'), ('b', 0.2, 2.2), ('
     ('d', 0.3, 3.3), ('e', 0, 0)")"
 refuses team "$(view "$input" "('a', '9k', 1)")" 'a salary must be a number'
 refuses team "$(view "$input" "('a', 1, NULL)")" 'points must be a number'
-refuses team "$(view "$input" "('a', 1, 1), ('a ', 1, 1)")" 'UNIQUE constraint failed'
+refuses team "$(view "$input" "('a', 1, 1), ('a ', 1, 1)")" 'a is listed twice'
+prints team "$(view 'team_settings(team_size, cap)' '(5, 10)')" 'No team fits'
+# Without limits a and b would win, but they share a club; a and c share a position.
+squad="$(view 'team_input(player, salary, points, club, position)' "('a', 1, 9, 'x', 'GK'),
+    ('b', 1, 8, 'X', 'FWD'), ('c', 1, 7, NULL, 'gk'), ('d', 1, 1, NULL, 'FWD')")
+$(view 'team_settings(team_size, cap, max_per_club)' '(2, 9, 1)')"
+limits='team_positions(position, min_players, max_players)'
+prints team "$squad $(view "$limits" "('GK', NULL, 1)")" ' ["b","c"] 2 15 '
+refuses team "$squad $(view "$limits" "('GKP', 1, 1)")" 'no player has it'
+
+# ---- Balanced teams, a Swiss round and an assignment ----
+
+games='swiss_games(player, opponent)'
+agrees swiss "$(view "$games" "('Ana', 'bo'), ('Cy', 'Ana'), ('Gil', NULL), ('Di', 'Ed')")"
+prints swiss "$(view 'swiss_input(player, score)' "('a', 1), ('b', 0)")
+$(view "$games" "('b', 'a')")" 'No pairing exists'
+agrees assignment "$(view 'assignment_settings(maximize)' '(1)')"
+prints assignment "$(view 'assignment_input(worker, job, cost)' "('a', 'x', 1), ('b', 'x', 1),
+    ('c', 'y', 1), ('c', 'z', 1)")" 'No assignment exists'
 
 # ---- Grid ----
 
@@ -203,7 +222,9 @@ for amount in '"1,200.00"' '"12,50"' '1.200' '£12' '(45.50)' '45.50-' '1.2E+07'
     refuses invoices '' "invoices.csv line 3: the amount '$(echo "$amount" | tr -d '"')'"
 done
 invoices "${header}a,x,1,200.00\n"
-refuses invoices '' 'more fields than the header'
+refuses invoices '' 'line 2: there are more fields than the header'
+invoices "${header}a,\"x,1\nb,x,1\n"
+refuses invoices '' 'line 2: a quote is not closed'
 invoices "${header}a,x,1\na,x,1\n"
 refuses invoices '' 'invoice a is repeated'
 invoices "${header}a,,1\n"
@@ -212,8 +233,34 @@ invoices "${header}a,Caf\0351,1\n"
 refuses invoices '' 'not UTF-8'
 invoices 'invoice;customer;amount\na;x;1\n'
 refuses invoices '' 'line 1 must name the columns'
+refuses invoices '' 'sqlite-combinatorics invoices'
+refuses invoices '.import --csv sql/data/invoices.csv invoices_input' 'invoices_input must name the'
+invoices '\0377\0376i\0n\0v\0'
+refuses invoices '' 'is UTF-16'
+invoices "${header}a,Caf\0303\0251,1\nb,Cafe\0314\0201,1\n"
+refuses invoices '' 'line 3: the accents of'
+invoices "${header}\"a \"\"1\"\",\n2\",x,0.3\n5\" \\\\n,x,0.3\n"
+prints invoices '' '["a \"1\",\n2"]'
+prints invoices '' '["5\" \\n"]'
 
 # A no-break space in a name is a space.
 printf 'payment,customer,amount\nP,x y,1\n' >sql/data/payments.csv
 invoices "${header}a,x\0302\0240y,1\n"
 prints invoices '' ' P x y 1 1 ["a"] 1 '
+
+# A script that imports the files itself.
+printf '%s\n' '.import --csv --schema temp sql/data/invoices.csv invoices_csv' \
+    '.import --csv --schema temp sql/data/payments.csv payments_csv' \
+    "$(view 'invoices_files(kind, path)' "('invoice', 'sql/data/invoices.csv')")" \
+    '.read sql/invoices_checks.sql' 'SELECT * FROM invoices_entries;' >sql/importing.sql
+prints importing '' 'invoice|2|a|x y|1'
+
+# Tables need no files.
+rm -r sql/data
+refuses invoices '' 'cannot read sql/data/invoices.csv'
+tables="CREATE TABLE invoices_input AS SELECT value AS invoice, 'x' AS customer, 0.1 * 3 AS amount
+FROM generate_series(1, 20);
+CREATE TABLE payments_input(payment, customer, amount);
+INSERT INTO payments_input VALUES ('P', 'x', 0.6), ('Q', 'x', 0.65);"
+prints invoices "$tables" ' P x 0.6 20 ["1","2"] 100 1 '
+prints invoices "$tables" ' Q x 0.65 20 0 0 ["1","2"] 0.6 0.05 '

@@ -1,0 +1,233 @@
+"""The searching recipes against brute force, on small random inputs full of ties."""
+
+import collections
+import itertools
+import json
+import math
+import random
+from fractions import Fraction
+
+import pytest
+
+from sqlite_combinatorics import RecipeError, connect, run_recipe
+
+SEEDS = range(40)
+
+
+@pytest.fixture(scope="module")
+def db():
+    return connect()
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_team(db, seed):
+    rng = random.Random(seed)
+    players = [
+        (f"p{i}", rng.randint(1, 9), rng.randint(-1, 5), "GDDM"[i % 4], rng.choice([*"xyz", None]))
+        for i in range(9)
+    ]
+    size, cap, best = rng.randint(2, 5), rng.randint(8, 25), rng.choice([None, 1, 7])
+    limits = [("g", 1, 1), ("D", rng.randint(0, 2), None), ("M", None, 1)]
+
+    def fits(team):
+        count = collections.Counter(player[3] for player in team)
+        clubs = collections.Counter(player[4] for player in team if player[4])
+        return (
+            sum(player[1] for player in team) <= cap
+            and all((low or 0) <= count[name.upper()] <= (high or 9) for name, low, high in limits)
+            and max(clubs.values(), default=0) <= 2
+        )
+
+    scores = {
+        tuple(player[0] for player in team): sum(player[2] for player in team)
+        for team in filter(fits, itertools.combinations(players, size))
+    }
+    ranked = sorted(scores.values(), reverse=True)
+    tenths = [(name, salary / 10, *rest) for name, salary, *rest in players]
+    result = run_recipe(
+        db, "team", tenths, limits, team_size=size, cap=cap / 10, max_per_club=2, best=best
+    )
+    found = {tuple(json.loads(team)): points for team, _, points in result}
+    assert found.items() <= scores.items()
+    assert list(found.values()) == (
+        ranked[:best] if best else [p for p in ranked if p == ranked[0]]
+    )
+    assert any("No team fits" in note for note in result.notes) == (not scores)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_invoices(db, seed):
+    rng = random.Random(seed)
+    cents = {f"i{i}": rng.choice([-10, 10, 20, 30, 70, 110]) for i in range(rng.randint(1, 8))}
+    paid = {f"p{i}": 5 * rng.randint(0, 50) for i in range(4)}
+    invoices = [(name, "x", amount / 100) for name, amount in cents.items()] + [("o", "y", 0.1)]
+    payments = [(name, "X", amount / 100) for name, amount in paid.items()]
+    result = run_recipe(db, "invoices", invoices, payments, max_invoices=4, max_matches=3)
+    sets = [s for k in range(1, 5) for s in itertools.combinations(cents, k)]
+    for payment, amount in paid.items():
+        rows = [dict(zip(result.columns, row, strict=True)) for row in result if row[0] == payment]
+        gaps = {s: amount - sum(map(cents.get, s)) for s in sets}
+        exact = [s for s in sets if gaps[s] == 0]
+        assert {(row["open"], row["matches"], row["more"]) for row in rows} == {
+            (len(cents), min(len(exact), 3), len(exact) > 3)
+        }
+        listed = [tuple(json.loads(row["invoices" if exact else "nearest"])) for row in rows]
+        unlike = {tuple(sorted(map(cents.get, s))): s for s in sets}.values()
+        wanted = exact or sorted(unlike, key=lambda s, gaps=gaps: abs(gaps[s]))
+        assert len(set(listed)) == len(listed)
+        assert [(abs(gaps[s]), len(s)) for s in listed] == [
+            (abs(gaps[s]), len(s)) for s in wanted[:3]
+        ]
+        assert [row["difference"] for row in rows] == [gaps[s] / 100 or None for s in listed]
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_exact_test(db, seed):
+    rng = random.Random(seed)
+    pairs = [(rng.randint(700, 706), rng.randint(700, 705)) for _ in range(rng.randint(1, 10))]
+    whole = [after - before for after, before in pairs]
+    sums = [sum(signed) for signed in itertools.product(*((d, -d) for d in whole))]
+    larger, equal = sum(s > sum(whole) for s in sums), sums.count(sum(whole))
+    both = sum(abs(s) >= abs(sum(whole)) for s in sums)
+    (row,) = run_recipe(db, "exact_test", [after / 10 - before / 10 for after, before in pairs])
+    expected = (len(whole), sum(whole) / 10, len(sums), larger, equal)
+    assert row[:5] == expected
+    assert row[5:] == pytest.approx([(larger + equal) / len(sums), both / len(sums)], abs=1e-8)
+
+
+def test_exact_test_with_500_pairs_is_the_sign_test_when_all_are_as_large(db):
+    (row,) = run_recipe(db, "exact_test", [0.1] * 400 + [-0.1] * 100)
+    larger = sum(math.comb(500, k) for k in range(100))
+    assert [int(count) for count in row[2:5]] == [2**500, larger, math.comb(500, 100)]
+    assert row[5] == (larger + math.comb(500, 100)) / 2**500
+
+
+def test_exact_test_on_differences_that_are_no_short_decimals(db):
+    (row,) = run_recipe(db, "exact_test", [math.log(2), math.log(5), -math.log(3)])
+    assert row[2:5] == (8, 2, 1)  # flipping -log 3 alone, or with log 2, makes the sum larger
+    with pytest.raises(RecipeError, match="round the differences"):
+        run_recipe(db, "exact_test", [math.log(i) for i in range(2, 50)])
+
+
+@pytest.mark.parametrize("ranks", [False, True])
+@pytest.mark.parametrize("seed", SEEDS)
+def test_two_sample_test(db, seed, ranks):
+    rng = random.Random(seed)
+    k, rest = rng.randint(1, 5), rng.randint(1, 6)
+    values = [rng.randint(-3, 6) for _ in range(k + rest)]
+    midranks = [sum(w < v for w in values) + Fraction(values.count(v) + 1, 2) for v in values]
+    scores = midranks if ranks else [Fraction(value, 10) for value in values]
+    seen, mean = sum(scores[:k]), sum(scores) * k / len(scores)
+    sums = [sum(chosen) for chosen in itertools.combinations(scores, k)]
+    tails = [
+        sum(s >= seen for s in sums),
+        sum(s <= seen for s in sums),
+        sum(abs(s - mean) >= abs(seen - mean) for s in sums),
+    ]
+    rows = [("b" if i < k else "a", (value + i) * 0.1 - i * 0.1) for i, value in enumerate(values)]
+    (row,) = run_recipe(db, "two_sample_test", rng.sample(rows, len(rows)), ranks=ranks)
+    assert row[:5] == ("b", "a", k, rest, float(seen))
+    assert row[5] == pytest.approx(float(mean), abs=1e-6)
+    assert row[6:] == pytest.approx([tail / len(sums) for tail in tails], rel=1e-7)
+
+
+def household_sizes(people):
+    if people == 0:
+        yield []
+    for first in range(1, people + 1):
+        yield from ([first, *rest] for rest in household_sizes(people - first))
+
+
+@pytest.mark.parametrize("max_tries", [0, 1000])
+@pytest.mark.parametrize("people", range(1, 7))
+def test_gifts_finds_a_draw_exactly_when_one_exists(db, people, max_tries):
+    for sizes in household_sizes(people):
+        homes = [home for home, size in enumerate(sizes) for _ in range(size)]
+        rows = list(enumerate(homes))
+        if not any(all(map(int.__ne__, homes, draw)) for draw in itertools.permutations(homes)):
+            with pytest.raises(RecipeError, match="no draw found"):
+                run_recipe(db, "gifts", rows, max_tries=max_tries)
+            continue
+        draw = {int(a): int(b) for a, b in run_recipe(db, "gifts", rows, max_tries=max_tries)}
+        assert sorted(draw) == sorted(draw.values()) == list(range(people))
+        assert all(homes[giver] != homes[receiver] for giver, receiver in draw.items())
+
+
+def test_a_built_draw_is_about_fair(db):
+    """Two couples and a single person have 16 draws; 37.7 is chi-square's 0.1% point for them."""
+    rows = list(enumerate("aabbc"))
+    draws = [tuple(run_recipe(db, "gifts", rows, seed=s, max_tries=0).rows) for s in range(320)]
+    counts = collections.Counter(draws).values()
+    assert len(counts) == 16
+    assert sum((count - 20) ** 2 / 20 for count in counts) < 37.7
+
+
+def pairings(players):
+    if not players:
+        yield []
+    for other in players[1:]:
+        rest = [player for player in players[1:] if player != other]
+        yield from ([(players[0], other), *games] for games in pairings(rest))
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_swiss(db, seed):
+    rng = random.Random(seed)
+    scores = {f"p{i}": rng.randint(0, 4) / 2 for i in range(rng.randint(2, 8))}
+    rows = list(scores.items())
+    if len(scores) % 2:
+        scores[None] = min(scores.values()) - 1
+    met = [game for game in itertools.combinations(scores, 2) if rng.random() < 0.4]
+
+    def cost(games):
+        if any(game in met or game[::-1] in met for game in games):
+            return math.inf
+        return sum((scores[a] - scores[b]) ** 2 for a, b in games)
+
+    least = min(map(cost, pairings(list(scores))))
+    result = run_recipe(db, "swiss", rows, met)
+    games = [(player, opponent) for _, player, _, opponent, _ in result]
+    if least == math.inf:
+        assert not games
+        assert "No pairing exists" in result.notes[-1]
+    else:
+        assert collections.Counter(itertools.chain(*games)) == dict.fromkeys(scores, 1)
+        assert cost(games) == least
+
+
+@pytest.mark.parametrize("maximize", [False, True])
+@pytest.mark.parametrize("seed", SEEDS)
+def test_assignment(db, seed, maximize):
+    rng = random.Random(seed)
+    offers = itertools.product("abcde"[: rng.randint(1, 5)], "vwxyz"[: rng.randint(1, 5)])
+    costs = {offer: rng.randint(-2, 9) for offer in offers if rng.random() < 0.5} | {("a", "v"): 3}
+    places = {job: 1 + (job == "v") for _, job in costs}
+    size = min(len({worker for worker, _ in costs}), sum(places.values()))
+
+    def fits(chosen):
+        taken = collections.Counter(job for _, job in chosen)
+        return len(dict(chosen)) == size and all(taken[job] <= places[job] for job in taken)
+
+    totals = [sum(map(costs.get, c)) for c in itertools.combinations(costs, size) if fits(c)]
+    rows = [(*offer, cost) for offer, cost in costs.items()]
+    result = run_recipe(db, "assignment", rows, [("V", 2)], maximize=maximize)
+    if not totals:
+        assert not result.rows
+        assert "No assignment exists" in result.notes[-1]
+        return
+    chosen = [(worker, job) for worker, job, cost in result if cost is not None]
+    assert fits(chosen)
+    assert sum(map(costs.get, chosen)) == (max if maximize else min)(totals)
+    assert {row[0] for row in result} >= {worker for worker, _ in costs}
+
+
+@pytest.mark.parametrize("teams", range(2, 13))
+def test_round_robin_alternates_home_and_away_as_far_as_possible(db, teams):
+    """Only two teams can alternate throughout, so n - 2 breaks are the fewest. Byes allow none."""
+    games = run_recipe(db, "round_robin", range(teams)).rows
+    breaks = 0
+    for team in map(str, range(teams)):
+        at_home = [home == team for _, home, away in games if away and team in (home, away)]
+        assert len(at_home) == teams - 1
+        breaks += sum(a == b for a, b in itertools.pairwise(at_home))
+    assert breaks == (0 if teams % 2 else teams - 2)
