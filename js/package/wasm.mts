@@ -45,7 +45,7 @@ async function compile(wasm: NonNullable<Options["wasm"]>): Promise<WebAssembly.
 
 /** Starts a SQLite with a memory of its own. Each of its connections has the extension. */
 export default async function init(options: Options = {}): Promise<Sqlite3> {
-  const module = await compile(options.wasm ?? new URL("sqlite3.wasm", import.meta.url));
+  const module = await compile(options.wasm ?? new URL("./sqlite3.wasm", import.meta.url));
   // The binding adds callbacks to this table, and one that the module owned could not grow.
   const table = {
     __indirect_function_table: new WebAssembly.Table({ element: "anyfunc", initial: C_FUNCTIONS }),

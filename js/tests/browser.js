@@ -29,7 +29,7 @@ export class Playground {
   constructor(page) {
     this.page = page;
     this.mishaps = [];
-    page.setDefaultTimeout(60_000);
+    page.setDefaultTimeout(30_000);
     page.on("pageerror", (error) => this.mishaps.push(error.message));
     page.on("dialog", (dialog) => this.mishaps.push(dialog.message()) && dialog.dismiss());
     page.on("console", (line) => line.type() === "error" && this.mishaps.push(line.text()));

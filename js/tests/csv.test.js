@@ -3,7 +3,7 @@ import { test } from "node:test";
 import { importSource } from "./source.js";
 
 const { readCsv } = await importSource("csv/table.ts");
-const read = (file) => readCsv(new Uint8Array(Buffer.from(file)));
+const read = (file, language = "en-GB") => readCsv(new Uint8Array(Buffer.from(file)), language);
 
 const PLAIN = 'name,cost,count\n"Zoë, Jr",1204.5,3\nBo,-0.25,1500\n';
 const COLUMNS = ["name TEXT", "cost REAL", "count INTEGER"];
@@ -23,7 +23,7 @@ for (const [form, file, note] of [
   ["old Macintosh line ends, and none at the end", PLAIN.trim().replaceAll("\n", "\r")],
   ["UTF-16", Buffer.from(`\ufeff${PLAIN}`, "utf16le")],
   ["unmarked big-endian UTF-16", Buffer.from(PLAIN, "utf16le").swap16()],
-  ["Windows-1252", Buffer.from(PLAIN, "latin1"), /Windows-1252.*"Zoë"/],
+  ["Windows-1252", Buffer.from(PLAIN, "latin1"), /windows-1252.*"Zoë"/],
   ["semicolons and decimal commas", "name;cost;count\nZoë, Jr;1.204,5;3\nBo;-0,25;1.500"],
   ["tabs", "name\tcost\tcount\nZoë, Jr\t1 204.5\t3\nBo\t−.25\t１５００"],
   ["a declared separator", "sep=:\nname:cost:count\nZoë, Jr:1204.5:3\nBo:-0.25:1500"],
@@ -81,6 +81,19 @@ for (const [file, values, note] of [
     assertNotes(notes, note);
   });
 }
+
+test("the user's language chooses among the code pages", () => {
+  const file = [...Buffer.from("name\n"), 0xc4, 0xe0];
+  for (const [language, word] of [
+    ["de", "Äà"],
+    ["ru-RU", "Да"],
+    ["pl", "Äŕ"],
+  ]) {
+    const { rows, notes } = read(file, language);
+    assert.deepEqual(rows, [[word]]);
+    assertNotes(notes, new RegExp(`Does "${word}" look wrong`));
+  }
+});
 
 for (const [file, message] of [
   ["\n \n", /empty/],

@@ -96,10 +96,10 @@ function uniqueNames(headings: string[], notes: string[]): string[] {
   });
 }
 
-/** Throws an Error that gives the cause, if the file cannot be read as a table. */
-export function readCsv(bytes: Uint8Array): Table {
+/** `language` is the user's, such as en-GB. Throws an Error that gives the cause of a refusal. */
+export function readCsv(bytes: Uint8Array, language: string): Table {
   const notes: string[] = [];
-  const { lines, separator } = recordsOf(textOf(bytes, notes));
+  const { lines, separator } = recordsOf(textOf(bytes, language, notes));
   noteLines(notes, lines.splice(0, titleLength(lines)), "left out, as a title");
   if (hasUpperHeading(lines)) noteLines(notes, lines.splice(0, 1), "left out, as a title");
   const [first] = lines;

@@ -10,6 +10,21 @@ const WORKBOOKS = [
   [0x50, 0x4b, 3, 4],
   [0xd0, 0xcf, 0x11, 0xe0],
 ];
+/** What a spreadsheet on Windows saves, by its user's language. */
+const CODE_PAGES: [languages: RegExp, encoding: string][] = [
+  [/^(bs|cs|hr|hu|pl|ro|sk|sl|sq)\b/, "windows-1250"],
+  [/^(be|bg|kk|mk|ru|sr|uk)\b/, "windows-1251"],
+  [/^el\b/, "windows-1253"],
+  [/^tr\b/, "windows-1254"],
+  [/^he\b/, "windows-1255"],
+  [/^(ar|fa|ur)\b/, "windows-1256"],
+  [/^(et|lt|lv)\b/, "windows-1257"],
+  [/^th\b/, "windows-874"],
+  [/^ja\b/, "shift_jis"],
+  [/^ko\b/, "euc-kr"],
+  [/^zh-(Hant|HK|MO|TW)\b/, "big5"],
+  [/^zh\b/, "gbk"],
+];
 const ADVICE = 'Save it as "CSV UTF-8"';
 
 function encodingOf(bytes: Uint8Array): string | undefined {
@@ -27,7 +42,7 @@ function encodingOf(bytes: Uint8Array): string | undefined {
 const lineOf = (text: string, character: string): number =>
   text.slice(0, text.indexOf(character)).split("\n").length;
 
-function decode(bytes: Uint8Array, notes: string[]): string {
+function decode(bytes: Uint8Array, language: string, notes: string[]): string {
   const encoding = encodingOf(bytes);
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
@@ -38,18 +53,19 @@ function decode(bytes: Uint8Array, notes: string[]): string {
   if (damaged.replace(/[\0-\x7f\ufffd]/g, "").length > damaged.split("\ufffd").length) {
     throw new Error(`it is UTF-8, but for a byte in line ${lineOf(damaged, "\ufffd")}. ${ADVICE}.`);
   }
-  const text = new TextDecoder("windows-1252").decode(bytes);
-  const word = /[\p{L}]{0,20}[^\0-\x7f]\p{L}{0,20}/u.exec(text)?.[0] ?? "";
+  const codePage =
+    CODE_PAGES.find(([languages]) => languages.test(language))?.[1] ?? "windows-1252";
+  const text = new TextDecoder(codePage).decode(bytes);
+  const word = /\p{L}{0,20}[^\0-\x7f]\p{L}{0,20}/u.exec(text)?.[0] ?? "";
   notes.push(
-    `It is not UTF-8, so it was read as Western European (Windows-1252). ` +
-      `If "${word}" looks wrong, ${ADVICE.replace("S", "s")}.`,
+    `It is not UTF-8, so it was read as ${codePage}. Does "${word}" look wrong? ${ADVICE}.`,
   );
   return text;
 }
 
 /** The text, with each line ending in \n. Adds to `notes` if the encoding had to be assumed. */
-export function textOf(bytes: Uint8Array, notes: string[]): string {
-  const text = decode(bytes, notes);
+export function textOf(bytes: Uint8Array, language: string, notes: string[]): string {
+  const text = decode(bytes, language, notes);
   if (text.includes("\0")) {
     throw new Error(`line ${lineOf(text, "\0")} has a zero byte, so it is not text. ${ADVICE}.`);
   }

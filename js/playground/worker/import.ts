@@ -20,7 +20,8 @@ function tableName({ capi }: Sqlite3, db: Database, fileName: string): string {
 
 /** Replaces any table of the same name. */
 export async function importFile(sqlite3: Sqlite3, db: Database, file: File): Promise<FileTable> {
-  const { columns, rows, notes } = readCsv(new Uint8Array(await file.arrayBuffer()));
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  const { columns, rows, notes } = readCsv(bytes, navigator.language);
   const name = tableName(sqlite3, db, file.name);
   const definitions = columns.map((column) => `${quoted(column.name)} ${column.type}`);
   db.exec(`BEGIN; DROP TABLE IF EXISTS ${name}; CREATE TABLE ${name}(${definitions.join()})`);
