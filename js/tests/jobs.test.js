@@ -92,6 +92,16 @@ const checks = {
       asLarge / totals.length,
     ]);
   },
+  "What might a sample add up to?"(rows, claims) {
+    const ways = new Map();
+    for (const total of ascending(choose(claims.flat(), 8).map(sum))) {
+      ways.set(total, (ways.get(total) ?? 0) + 1);
+    }
+    assertBegins(
+      rows.map((row) => row.slice(0, 2).map(Number)),
+      [...ways],
+    );
+  },
   "Ten dice"(rows) {
     const throwAgain = (ways) =>
       range(61).map((end) => sum(ways.slice(Math.max(0, end - 7), end - 1)));

@@ -7,7 +7,7 @@ const playground = await Playground.open(browser, {
   viewport: { width: 1200, height: 620 },
   deviceScaleFactor: 1.5,
 });
-await playground.choose("The sum of a lottery draw");
+await playground.choose("What might a sample add up to?");
 await playground.page.screenshot({ path: process.argv[2] });
 await playground.close();
 await browser.close();

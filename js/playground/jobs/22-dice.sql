@@ -3,5 +3,5 @@
 -- throws are counted without visiting them. Try 200 dice.
 -- A result with the columns total and ways, or total
 -- and p, gets a chart.
-SELECT total, ways, round(p_at_least, 6) AS p_at_least
+SELECT total, ways, p_at_least
 FROM ktuple_totals(6, 10);

@@ -1,4 +1,4 @@
 -- Distributions: The sum of a lottery draw
 -- Six balls from 49: how many draws have each sum?
-SELECT total, ways, round(p_at_most, 6) AS p_at_most
+SELECT total, ways, p_at_most
 FROM ksubset_totals(49, 6);
