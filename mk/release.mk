@@ -90,8 +90,12 @@ $(WORK)/%/combinatorics.o: $(AMALGAMATION) $(WORK)/%/gmp/libgmp.a $(SQLITE_AMALG
 
 link_release = nice $(call cc_for,$*) -O2 -s -shared -o $@ $< $(@D)/gmp/libgmp.a
 
+# GCC's helper routines, because zig's would bring a slower memmove that displaces the system's.
+$(WORK)/%/combinatorics.so: ARCH = $(lastword $(subst -, ,$*))
 $(WORK)/%/combinatorics.so: $(WORK)/%/combinatorics.o release/exports.map
-	$(link_release) -lm -Wl,-z,defs,--gc-sections,--version-script=release/exports.map
+	command -v $(ARCH)-linux-gnu-gcc >/dev/null || sh release/packages.sh gcc-$(ARCH)-linux-gnu
+	$(link_release) -rtlib=none $$($(ARCH)-linux-gnu-gcc -print-libgcc-file-name) -lm \
+	  -Wl,-z,defs,--gc-sections,--version-script=release/exports.map
 
 # zig's own linker takes no list of exports. This one also signs, as Apple's processors require.
 $(WORK)/%/combinatorics.dylib: OLDEST = $(word 2,$(subst macos., ,$(ZIG_$*)))

@@ -9,7 +9,7 @@ from bench.model import Case, Costs, Rival, measure
 from bench.shell import Bench
 
 TOLERANCE = 1.05
-SHORTEST_SECONDS = 0.05
+SHORTEST_SECONDS = 0.005
 
 
 def ratio_of(ordinary: Case, static: Case, repeats: int) -> float | None:
@@ -37,7 +37,10 @@ def main() -> None:
         for name in ordinary.cases:
             if ordinary.in_bytes or not re.search(options.only, name):
                 continue
-            ratio = ratio_of(ordinary.cases[name](), static.cases[name](), options.repeats)
+            case = ordinary.cases[name]()
+            if case.deadline is not None:  # a wait for an interrupt, and no amount of work
+                continue
+            ratio = ratio_of(case, static.cases[name](), options.repeats)
             print(f"| {name} | {f'{ratio:.3f}' if ratio else 'too short to time'} |", flush=True)
             if ratio:
                 ratios.append(ratio)

@@ -84,6 +84,8 @@ def test_the_library_is_for_its_machine_and_names_no_folder_of_ours(platform, li
 @on("linux")
 def test_linux(platform, library):
     assert output("llvm-nm", "-D", "--defined-only", "-j", library).split() == [ENTRY_POINT]
+    imports = re.findall(r"^\w+", output("llvm-nm", "-D", "--undefined-only", "-j", library), re.M)
+    assert "memmove" in imports, "the system's is the fastest"
     headers = output("llvm-readelf", "--dynamic", "--segments", "--version-info", library)
     needed = set(re.findall(r"Shared library: \[(.*)\]", headers))
     versions = [tuple(map(int, v.split("."))) for v in re.findall(r"GLIBC_([\d.]+)", headers)]
