@@ -8,7 +8,7 @@
 .bail off
 ATTACH 'file:recipe_sample?mode=memory' AS recipe_sample;
 
--- A row per draw, with its six balls in one column.
+-- A row per draw, with its six balls in one column. The date is only a label.
 CREATE TABLE recipe_sample.lottery_input(drawn_on TEXT NOT NULL, balls TEXT NOT NULL);
 INSERT INTO recipe_sample.lottery_input
 VALUES ('2024-01-06', '3 11 19 27 35 43'), ('2024-01-13', '49, 1, 22, 8, 30, 15'),

@@ -63,6 +63,7 @@ SAME = {
     "other columns": "n;amount;customer;invoice\n1;1200.5;Café Nord;A-1\n2;-45.5;Café Nord;A-2",
     "decomposed": CLEAN.replace("Café", unicodedata.normalize("NFD", "Café"), 1),
     "capitals": CLEAN.replace("A-2,Café", "A-2,CAFÉ"),
+    "full width": CLEAN.replace("A-2,C", "A-2,\N{FULLWIDTH LATIN CAPITAL LETTER C}"),
     "no-break space": CLEAN.replace(" ", "\xa0", 1),
     "wrapped cell": CLEAN.replace("Café Nord", '"Café\r\nNord"', 1),
     "padding": CLEAN.replace("Nord", "Nord\0\0") + "\x1a",
@@ -171,6 +172,7 @@ def test_an_ambiguous_number_is_settled_by_a_flag_or_a_neighbour(read, cell, poi
         ("value\n1,5\n-2,25\n", [1.5, -2.25], None),
         ("value\n1.234\n5.678\n", [1.234, 5.678], "give --decimal comma"),
         ("id,value\n1,NA\n2,3\n3,\n", [None, 3, None], "line 2 has no value, and is left out"),
+        ("value\n1\n2\n4\n7\n", [1, 2, 4, 7], "line 5 is the sum of the rows above"),
         ("id,value\n1,2\n2,4\nMean,3\n", [2, 4], "line 4 is left out"),
     ],
 )

@@ -13,6 +13,7 @@ from . import headers, numbers
 from .model import Column, Reading, RecipeError, Row, Sheet, Table
 from .workbook import Unreadable
 
+_FULL_WIDTH = {0xFEE0 + code: code for code in range(ord("!"), ord("~") + 1)}
 _MISSING = {"na", "n/a", "nan", "null", "none", "-"}
 _TRUTHS = {"true": 1, "yes": 1, "y": 1, "false": 0, "no": 0, "n": 0}
 _TOTALS = {"total", "totals", "grandtotal", "subtotal", "summe", "gesamt", "totaal"}
@@ -71,8 +72,8 @@ def typed_rows(
             for row in rows
         ]
         blanks = [row for row, value in zip(rows, columns[column], strict=True) if value is None]
-        if column.ignores_case:
-            columns[column] = [name and _same_case(name, reading) for name in columns[column]]
+        if column.type == "TEXT":
+            columns[column] = [n and _one_spelling(n, column, reading) for n in columns[column]]
         if blanks and not column.may_be_absent and not table.is_optional:
             if len(blanks) == len(rows):
                 raise RecipeError(f"{sheet.header.origin}: the column {column.name} is empty")
@@ -133,9 +134,14 @@ def _read_cell(cell: Any, column: Column, row: Row, is_first: bool) -> Any:
     raise RecipeError(f"{row.origin}: {column.name} must be {kind}, not {str(cell)!r:.60}{advice}")
 
 
-def _same_case(name: str, reading: Reading) -> str:
-    """SQLite ignores the case of ASCII letters only, so respell a name that differs in others."""
-    first = reading.first_spellings.setdefault(name.casefold(), name)
+def _one_spelling(name: str, column: Column, reading: Reading) -> str:
+    """Spell a name as it was first met, where SQLite would not see that the two are the same.
+
+    It tells full-width letters and digits from ordinary ones, and ignores only ASCII's case.
+    """
+    key = name.translate(_FULL_WIDTH)
+    key = key.casefold() if column.ignores_case else key
+    first = reading.first_spellings.setdefault((key, column.ignores_case), name)
     return name if name.encode().lower() == first.encode().lower() else first
 
 

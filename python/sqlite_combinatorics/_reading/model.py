@@ -63,7 +63,7 @@ class Reading:
     sheets: Sequence[str] = ()
     from_command: bool = False
     notes: list[str] = field(default_factory=list)
-    first_spellings: dict[str, str] = field(default_factory=dict)
+    first_spellings: dict[tuple[str, bool], str] = field(default_factory=dict)
     doubts: list[str] = field(default_factory=list)
 
     def doubt(self, note: str) -> None:

@@ -1,6 +1,7 @@
 """Reads one input of a recipe from a path, a DataFrame or rows."""
 
 import json
+import math
 import os
 import re
 import sys
@@ -22,15 +23,26 @@ _OTHER_FORMATS = {
 
 def read(source: Any, table: Table, reading: Reading) -> tuple[list[tuple[Any, ...]], Sheet]:
     """Return the rows for the table, and the sheet that they came from."""
-    if isinstance(source, str | os.PathLike):
-        sheet = _from_file(os.fspath(source), table, reading)
-        rows = cells.data_rows(sheet, table, reading)
-        if not rows and not table.is_optional:
-            raise RecipeError(f"{sheet.header.origin}: there are no rows below the header")
-    else:
+    if not isinstance(source, str | os.PathLike):
         sheet = _from_memory(source, table, reading)
         rows = [Row(row.origin, [*map(cells.clean, row.cells)]) for row in sheet.rows]
-    return cells.typed_rows(rows, sheet, table, reading), sheet
+        return cells.typed_rows(rows, sheet, table, reading), sheet
+    sheet = _from_file(os.fspath(source), table, reading)
+    rows = cells.data_rows(sheet, table, reading)
+    if not rows and not table.is_optional:
+        raise RecipeError(f"{sheet.header.origin}: there are no rows below the header")
+    typed = cells.typed_rows(rows, sheet, table, reading)
+    if _ends_with_its_sum(typed):
+        reading.doubt(
+            f"{rows[-1].origin} is the sum of the rows above. If it is a total, delete it."
+        )
+    return typed, sheet
+
+
+def _ends_with_its_sum(rows: list[tuple[Any, ...]]) -> bool:
+    """Below a lone column of numbers, a total needs no label to pass for data."""
+    numbers = [row[0] for row in rows if len(row) == 1 and isinstance(row[0], int | float)]
+    return len(numbers) > 3 and numbers[-1] != 0 and math.isclose(sum(numbers[:-1]), numbers[-1])
 
 
 def _from_file(path: str, table: Table, reading: Reading) -> Sheet:
