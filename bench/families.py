@@ -1,6 +1,7 @@
 """Every family with one free parameter n, and its count by a formula that is not the library's."""
 
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import count
 from math import comb, factorial, perm
@@ -85,4 +86,72 @@ WITHOUT_K = {
     "set_partitions": Family("set_partitions", str, lambda n: int(sympy.bell(n))),
     "int_partitions": Family("int_partitions", str, lambda n: int(sympy.partition(n))),
     "compositions": Family("compositions", str, lambda n: 1 << (n - 1)),
+}
+
+
+def even_groups(groups: int) -> Family:
+    def ways(n: int) -> int:
+        size, larger = divmod(n, groups)
+        within = factorial(size + 1) ** larger * factorial(size) ** (groups - larger)
+        return factorial(n) // int(within * factorial(larger) * factorial(groups - larger))
+
+    return Family("groupings", lambda n: f"{n}, {groups}", ways)
+
+
+def arrangements_from_pairs(n: int, k: int) -> int:
+    """As choices_from_pairs, with each choice in every order."""
+    return sum(
+        comb(n // 2, twice) * comb((n + 1) // 2 - twice, k - 2 * twice) * factorial(k) >> twice
+        for twice in range(min(k, n) // 2 + 1)
+    )
+
+
+def splits_of_pairs(n: int) -> int:
+    return int(sympy.functions.combinatorial.numbers.nT([index // 2 for index in range(n)]))
+
+
+def sums(table: str, parts: Callable[[int], int | Sequence[int]], k: int | None = None) -> Family:
+    """Sums to n from parts(n), which are all different."""
+
+    def arguments(n: int) -> str:
+        given = parts(n)
+        return f"{n}, {given if isinstance(given, int) else literal(given)}" + (
+            f", {k}" if k else ""
+        )
+
+    def ways(n: int) -> int:
+        """Each part in turn is used some number of times, and in a composition picks its places."""
+        given = parts(n)
+        is_ordered = "compositions" in table
+        found = Counter({(0, 0): 1})
+        for part in range(1, given + 1) if isinstance(given, int) else given:
+            for (total, size), before in list(found.items()):
+                most = min(
+                    (n - total) // part, 1 if table.startswith("strict") else (k or n) - size
+                )
+                for times in range(1, most + 1):
+                    longer = size + times if k or is_ordered else 0
+                    places = comb(longer, times) if is_ordered else 1
+                    found[total + times * part, longer] += before * places
+        return sum(w for (total, size), w in found.items() if total == n and k in (None, size))
+
+    return Family(table, arguments, ways)
+
+
+COINS = (1, 2, 5, 10, 20, 50, 100)
+
+GROUPS_AND_SUMS = {
+    "groupings-2": even_groups(2),
+    "groupings-4": even_groups(4),
+    "distinct_permutations-k": Family(
+        "distinct_permutations", lambda n: f"{pairs(n)}, 6", lambda n: arrangements_from_pairs(n, 6)
+    ),
+    "distinct_set_partitions": Family("distinct_set_partitions", pairs, splits_of_pairs),
+    "restricted_partitions": sums("restricted_partitions", lambda n: n // 2),
+    "restricted_partitions-coins": sums("restricted_partitions", lambda _: COINS),
+    "strict_partitions": sums("strict_partitions", lambda n: n),
+    "restricted_compositions": sums("restricted_compositions", lambda _: 6),
+    "restricted_compositions-k": sums("restricted_compositions", lambda n: n // 2, 6),
+    "strict_compositions": sums("strict_compositions", lambda n: n),
+    "strict_compositions-k": sums("strict_compositions", lambda n: n, 6),
 }

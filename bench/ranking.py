@@ -19,6 +19,7 @@ T = TypeVar("T")
 CALLS = 300_000
 SAMPLES = 10_000  # Different arguments: too many for a branch predictor to learn.
 FLOOR_ROWS = 2_000_000
+WIDE_TARGET = 150  # Half of what it costs without a triangle of wide binomials.
 
 
 @dataclass(frozen=True)
@@ -168,6 +169,18 @@ def long_permutation(bench: Bench, verb: str) -> Case:
     return Case(f"`{call}`", ours, [Rival(peer, 10, speedup=True) for peer in (more, sympy)])
 
 
+def wide_combination(bench: Bench) -> Case:
+    """Unranks 50 of 200, whose ranks have 48 digits."""
+    unrank = partial(more_itertools.nth_combination, tuple(range(1, 201)), 50)
+    ranks = random_ranks(comb(200, 50), bench.scaled(2000))
+    objects = [unrank(rank) for rank in ranks]
+    setup = stored("samples(r, object)", zip(ranks, objects, strict=True))
+    call = "ksubset_lex_unrank(200, 50, r)"
+    ours = over_samples(bench, setup, len(ranks), 25, f"sum({call} = object)")
+    peer = python_calls("more-itertools", unrank, ranks, objects[-1])
+    return Case(f"`{call}`", ours, [floor(bench, WIDE_TARGET), Rival(peer, speedup=True)])
+
+
 def growth(bench: Bench, family: Family, ordering: str, verb: str, n: int) -> Case:
     def at(size: int, rounds: int) -> Contender:
         ranks = random_ranks(family.count(size), bench.scaled(20))
@@ -208,6 +221,11 @@ def sections(bench: Bench) -> list[Section]:
             "CPU time per call at random ranks. Ours includes reading and writing JSON and decimal"
             " text, which the peers are spared.",
             {f"long/{verb}": partial(long_permutation, bench, verb) for verb in ("unrank", "rank")},
+        ),
+        Section(
+            "A combination of 50 from 200",
+            "CPU time per call at random ranks, with the same difference from the peer.",
+            {"wide/unrank": partial(wide_combination, bench)},
         ),
         Section(
             "Shuffle",

@@ -6,8 +6,9 @@ PROPERTY_PROGRAMS = $(PROPERTIES:%=$(BUILD)/properties/%)
 PROPERTY_TESTS = $(PROPERTIES:%=test-property-%)
 
 .PHONY: test-properties test-shuffle-pins test-shuffle-reference $(PROPERTY_TESTS)
+.PHONY: test-order-pins test-order-reference
 test-library: test-properties
-test-properties: $(PROPERTY_TESTS) test-shuffle-pins
+test-properties: $(PROPERTY_TESTS) test-shuffle-pins test-order-pins
 
 $(PROPERTY_TESTS): test-property-%: $(BUILD)/properties/% $(LIBRARY)
 	$(RUN) $< $(LIBRARY)
@@ -22,9 +23,9 @@ $(BUILD)/properties/small_families $(BUILD)/properties/large_families: \
 $(BUILD)/properties/pruning: $(PROPERTY_MODEL)
 $(BUILD)/properties/pruning $(BUILD)/properties/narrow_goals: tests/properties/weights.c
 
-test-shuffle-pins: $(BUILD)/slt $(LIBRARY)
-	$(RUN) $< $(LIBRARY) tests/properties/shuffle_pins.slt
+test-shuffle-pins test-order-pins: test-%-pins: $(BUILD)/slt $(LIBRARY)
+	$(RUN) $< $(LIBRARY) tests/properties/$*_pins.slt
 
 # Not part of `test`, which needs no Python.
-test-shuffle-reference:
-	$(PYTHON) tests/properties/shuffle_reference.py | diff tests/properties/shuffle_pins.slt -
+test-shuffle-reference test-order-reference: test-%-reference:
+	$(PYTHON) tests/properties/$*_reference.py | diff tests/properties/$*_pins.slt -
