@@ -17,9 +17,10 @@ static const Ordering *ordering_to_search(const Walk *walk, const Order *order) 
     const Space *space = walk->space;
     const bool is_one_row =
         selection->has_high && number_compare(&selection->low, &selection->high) == 0;
-    if (selection->is_listed || is_one_row)
+    const bool is_one_group = family_has_spread(space->family) && space->shape.k < 2;
+    if (selection->is_listed || is_one_row || is_one_group)
         return NULL;
-    if (course_applies(space->ordering) && !selection->is_shuffled)
+    if (chooser_can_search(space->family, space->ordering) && !selection->is_shuffled)
         return space->ordering;
     const bool is_whole = !selection->has_high && number_is_zero(&selection->low);
     const bool lex_will_do = order->aim != AIM_NONE && !order->ties_by_rank && is_whole &&
@@ -29,14 +30,23 @@ static const Ordering *ordering_to_search(const Walk *walk, const Order *order) 
 
 static bool start_sifting(Chooser *chooser, Goal *goal, bool is_ordered, Problem *problem) {
     chooser->method = is_ordered ? METHOD_BEST_FIRST : METHOD_SIFTING;
-    if (!sieve_start(&chooser->sieve, chooser->walk, goal, &chooser->matcher, &chooser->batch,
-                     problem))
+    chooser->sieve.matcher = &chooser->matcher;
+    chooser->sieve.balancer = family_has_spread(goal->space->family) ? &chooser->balancer : NULL;
+    if (!sieve_start(&chooser->sieve, chooser->walk, goal, &chooser->batch, problem))
         return false;
     if (is_ordered) {
         sieve_sort_by(&chooser->sieve, &chooser->merit);
         best_start(&chooser->best, &chooser->sieve.finder, &chooser->batch);
     }
     return true;
+}
+
+static bool start_balancing(Chooser *chooser, Course course, bool is_ordered, Problem *problem) {
+    chooser->method = is_ordered ? METHOD_BEST_FIRST : METHOD_DEALING;
+    balancer_direct(&chooser->balancer, course, chooser->walk->object);
+    if (is_ordered)
+        best_start(&chooser->best, &chooser->balancer.finder, &chooser->batch);
+    return is_ordered || balancer_start(&chooser->balancer, problem);
 }
 
 static bool start_searching(Chooser *chooser, Goal *goal, const Ordering *ordering, bool is_ordered,
@@ -51,6 +61,8 @@ static bool start_searching(Chooser *chooser, Goal *goal, const Ordering *orderi
     course.backwards = walk->selection.backwards;
     course.low = ends[0];
     course.high = ends[1];
+    if (family_has_spread(goal->space->family))
+        return start_balancing(chooser, course, is_ordered, problem);
     chooser->method = is_ordered ? METHOD_BEST_FIRST : METHOD_MATCHING;
     if (is_ordered) {
         pick_finder_open(&chooser->picks, &chooser->merit, &chooser->matcher, &chooser->batch,
@@ -62,6 +74,24 @@ static bool start_searching(Chooser *chooser, Goal *goal, const Ordering *orderi
     return matcher_start(&chooser->matcher, course, &chooser->batch, walk->object, problem);
 }
 
+/* May find the goal hopeless. */
+static bool ready_to_choose(Chooser *chooser, Goal *goal, const Order *order, bool is_searched,
+                            Problem *problem) {
+    const bool is_ordered = order->aim != AIM_NONE;
+    if (family_has_spread(goal->space->family)) {
+        if (!balancer_open(&chooser->balancer, goal, is_ordered || goal->bounded, &chooser->effort,
+                           problem))
+            return false;
+        goal->is_hopeless = band_is_empty(chooser->balancer.finder.keys);
+        return true;
+    }
+    if ((is_searched || is_ordered) && !goal_ready(goal, is_ordered, problem))
+        return false;
+    if (is_ordered && !goal->is_hopeless)
+        merit_open(&chooser->merit, goal, order->aim, &order->target);
+    return true;
+}
+
 bool chooser_start(Chooser *chooser, Walk *walk, Goal *goal, const Order *order, Watch *watch,
                    Problem *problem) {
     const Ordering *ordering = ordering_to_search(walk, order);
@@ -70,14 +100,12 @@ bool chooser_start(Chooser *chooser, Walk *walk, Goal *goal, const Order *order,
     chooser->method = METHOD_SIFTING;
     chooser->effort.watch = watch;
     batch_open(&chooser->batch, walk->space->longest, &chooser->effort);
-    if (!walk->is_over && !goal->is_hopeless && (ordering || is_ordered) &&
-        !goal_ready(goal, is_ordered, problem))
+    if (!walk->is_over && !goal->is_hopeless &&
+        !ready_to_choose(chooser, goal, order, ordering, problem))
         return false;
     walk->is_over |= goal->is_hopeless;
     if (walk->is_over)
         return true;
-    if (is_ordered)
-        merit_open(&chooser->merit, goal, order->aim, &order->target);
     return (ordering ? start_searching(chooser, goal, ordering, is_ordered, problem)
                      : start_sifting(chooser, goal, is_ordered, problem)) &&
            (walk->is_over || chooser_next(chooser, problem));
@@ -92,6 +120,10 @@ bool chooser_next(Chooser *chooser, Problem *problem) {
     if (chooser->method == METHOD_MATCHING) {
         while (progress == PROGRESS_PAUSED)
             progress = matcher_advance(&chooser->matcher, &kept, problem);
+    } else if (chooser->method == METHOD_DEALING) {
+        kept = 0;
+        while (progress == PROGRESS_PAUSED)
+            progress = balancer_advance(&chooser->balancer, problem);
     } else {
         const Best *best = &chooser->best;
         progress = best_next(&chooser->best, walk->object, &kept, problem);
@@ -113,6 +145,7 @@ void chooser_free(Chooser *chooser) {
     RELEASE(chooser->ends[0].memory);
     RELEASE(chooser->ends[1].memory);
     matcher_free(&chooser->matcher);
+    balancer_free(&chooser->balancer);
     batch_free(&chooser->batch);
     sieve_free(&chooser->sieve);
 }

@@ -11,7 +11,7 @@ typedef struct Order {
     bool ties_by_rank; /* must hold even in an ordering that cannot be searched */
 } Order;
 
-typedef enum Method { METHOD_SIFTING, METHOD_MATCHING, METHOD_BEST_FIRST } Method;
+typedef enum Method { METHOD_SIFTING, METHOD_MATCHING, METHOD_DEALING, METHOD_BEST_FIRST } Method;
 
 typedef struct Chooser {
     Walk *walk;
@@ -23,8 +23,13 @@ typedef struct Chooser {
     Sieve sieve;
     Merit merit;
     PickFinder picks;
+    Balancer balancer;
     Best best;
 } Chooser;
+
+static inline bool chooser_can_search(const Family *family, const Ordering *ordering) {
+    return course_applies(ordering) || family_has_spread(family);
+}
 
 /* Otherwise the walk alone will do. */
 bool chooser_is_needed(const Goal *goal, const Order *order);

@@ -12,13 +12,12 @@ static bool rewind_walk(Sieve *sieve, Problem *problem) {
     return walk_start(sieve->walk, sieve->walk->space, sieve->walk->object, problem);
 }
 
-bool sieve_start(Sieve *sieve, Walk *walk, Goal *goal, Matcher *matcher, Batch *batch,
-                 Problem *problem) {
+bool sieve_start(Sieve *sieve, Walk *walk, Goal *goal, Batch *batch, Problem *problem) {
     sieve->walk = walk;
     sieve->goal = goal;
-    sieve->matcher = matcher;
     sieve->batch = batch;
-    sieve->scout = goal->space->family->picking == PICKING_NONE ? SCOUT_DONE : SCOUT_WAITING;
+    sieve->scout = sieve->balancer || goal->space->family->picking != PICKING_NONE ? SCOUT_WAITING
+                                                                                   : SCOUT_DONE;
     sieve->misses = 0;
     return rewind_walk(sieve, problem);
 }
@@ -27,14 +26,19 @@ static bool send_scout(Sieve *sieve, Problem *problem) {
     Goal *goal = sieve->goal;
     sieve->scout = SCOUT_OUT;
     sieve->spent_before = sieve->batch->effort->spent;
+    if (!object_reserve(&sieve->scouted, goal->space->longest, problem))
+        return false;
+    if (sieve->balancer) {
+        balancer_direct(sieve->balancer, (Course){0}, &sieve->scouted.object);
+        return balancer_start(sieve->balancer, problem);
+    }
     if (!goal_ready(goal, false, problem))
         return false;
     sieve->walk->is_over = goal->is_hopeless;
     if (goal->is_hopeless)
         return true;
     race_open(&sieve->matcher->race, goal, LEANING_NONE, sieve->batch->effort);
-    return object_reserve(&sieve->scouted, goal->space->longest, problem) &&
-           matcher_start(sieve->matcher, course_of(goal->space->family->orderings[0]), sieve->batch,
+    return matcher_start(sieve->matcher, course_of(goal->space->family->orderings[0]), sieve->batch,
                          &sieve->scouted.object, problem);
 }
 
@@ -45,7 +49,8 @@ static bool scout_ahead(Sieve *sieve, Problem *problem) {
     while (sieve->scout == SCOUT_OUT && !sieve->walk->is_over &&
            sieve->batch->effort->spent - sieve->spent_before < share) {
         int kept = 0;
-        const Progress progress = matcher_advance(sieve->matcher, &kept, problem);
+        const Progress progress = sieve->balancer ? balancer_advance(sieve->balancer, problem)
+                                                  : matcher_advance(sieve->matcher, &kept, problem);
         if (progress == PROGRESS_FAILED)
             return false;
         sieve->walk->is_over = progress == PROGRESS_OVER;
@@ -63,6 +68,15 @@ static bool note_passed_row(Sieve *sieve, Problem *problem) {
     return watch_work(sieve->batch->effort->watch, WORK_PER_MISS + work, problem);
 }
 
+static bool judge_row(Sieve *sieve, bool *admits, Problem *problem) {
+    if (!sieve->balancer)
+        return goal_admits(sieve->goal, sieve->walk->object, admits, problem);
+    Scales *scales = &sieve->balancer->scales;
+    scales_load(scales, sieve->walk->object);
+    *admits = scales_meet_quotas(scales);
+    return !*admits || scales_meet_limits(scales, admits, problem);
+}
+
 bool sieve_next(Sieve *sieve, Problem *problem) {
     Walk *walk = sieve->walk;
     for (;; sieve->is_fresh = false) {
@@ -72,7 +86,7 @@ bool sieve_next(Sieve *sieve, Problem *problem) {
         walk->quick_until = 0;
         if (walk->is_over)
             return true;
-        if (!goal_admits(sieve->goal, walk->object, &admits, problem))
+        if (!judge_row(sieve, &admits, problem))
             return false;
         if (admits) {
             sieve->is_fresh = false;
@@ -88,8 +102,11 @@ bool sieve_next(Sieve *sieve, Problem *problem) {
 /* ---- As a Finder ---- */
 
 static bool next_with_key(Sieve *sieve, Wide *key, Problem *problem) {
-    return sieve_next(sieve, problem) && note_passed_row(sieve, problem) &&
-           (sieve->walk->is_over || merit_key(sieve->merit, sieve->walk->object, key, problem));
+    if (!sieve_next(sieve, problem) || !note_passed_row(sieve, problem))
+        return false;
+    return sieve->walk->is_over ||
+           (sieve->balancer ? scales_key(&sieve->balancer->scales, key, problem)
+                            : merit_key(sieve->merit, sieve->walk->object, key, problem));
 }
 
 static bool gather_sifted(Finder *finder, Batch *batch, Problem *problem) {
@@ -132,10 +149,13 @@ void sieve_sort_by(Sieve *sieve, const Merit *merit) {
     Finder *finder = &sieve->finder;
     sieve->merit = merit;
     sieve->scout = SCOUT_DONE; /* the batch is taken */
-    *finder =
-        (Finder){gather_sifted, start_tied_sifted, next_tied_sifted, .least_wanted = SIZE_MAX};
-    merit_survey(merit, finder);
-    finder->first_width = DBL_MAX;
+    if (sieve->balancer)
+        *finder = sieve->balancer->finder;
+    else
+        merit_survey(merit, finder);
+    *finder = (Finder){gather_sifted,          start_tied_sifted,          next_tied_sifted,
+                       .keys = finder->keys,   .is_real = finder->is_real, .grain = finder->grain,
+                       .first_width = DBL_MAX, .least_wanted = SIZE_MAX};
 }
 
 void sieve_free(Sieve *sieve) {

@@ -3,7 +3,7 @@
 #include "core/estimate.h"
 #include "families/subsets.h"
 #include "sqlite/result.h"
-#include "sqlite/tables/family/cursor.h"
+#include "sqlite/tables/family/group_columns.h"
 
 static inline Change take_stale(Walk *walk) {
     const Change stale = walk->stale;
@@ -35,8 +35,10 @@ static bool read_block_entry(Cursor *cursor, sqlite3_context *context, int index
 
 static bool read_total(Cursor *cursor, sqlite3_context *context, int measure, Problem *problem) {
     Total total;
-    if (!cursor_weights(cursor, measure, problem) ||
-        !goal_total(&cursor->goal, measure, cursor->walk.object, &total, problem))
+    if (family_has_spread(cursor->walk.space->family)
+            ? !cursor_spread(cursor, &total, problem)
+            : !cursor_weights(cursor, measure, problem) ||
+                  !goal_total(&cursor->goal, measure, cursor->walk.object, &total, problem))
         return false;
     if (total.is_real)
         sqlite3_result_double(context, total.real);
@@ -94,6 +96,13 @@ static bool read_rgs(Cursor *cursor, sqlite3_context *context, Problem *problem)
     return true;
 }
 
+static bool read_totals(Cursor *cursor, sqlite3_context *context, Problem *problem) {
+    if (!cursor_write_totals(cursor, problem))
+        return false;
+    result_json(context, cursor->buffer.at);
+    return true;
+}
+
 /* SQLite checks an argument again if it comes after the 16th constraint. */
 static void read_argument(const Cursor *cursor, sqlite3_context *context, int slot) {
     if (slot == 0)
@@ -128,6 +137,8 @@ static bool read_column(Cursor *cursor, sqlite3_context *context, Column column,
         return true;
     case COLUMN_RGS:
         return read_rgs(cursor, context, problem);
+    case COLUMN_TOTALS:
+        return read_totals(cursor, context, problem);
     default:
         if (column >= COLUMN_TOTAL)
             return read_total(cursor, context, (int)column - COLUMN_TOTAL, problem);

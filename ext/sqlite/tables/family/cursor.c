@@ -59,7 +59,7 @@ static bool read_all_quotas(Cursor *cursor, Problem *problem) {
 static bool open_goal(Cursor *cursor, Problem *problem) {
     const Options *options = &cursor->options;
     const Space *space = &cursor->listing.space;
-    const int measures = GREATER(options->weight_count, space->family->picking != PICKING_NONE);
+    const int measures = GREATER(options->weight_count, table_has_total(space->family));
     return goal_open(&cursor->goal, space, measures, problem) &&
            read_all_weights(cursor, problem) &&
            (options->quota_count == 0 || read_all_quotas(cursor, problem));
@@ -136,6 +136,7 @@ void cursor_free(Cursor *cursor) {
         RELEASE(cursor->later_arguments[i].memory);
     chooser_free(&cursor->chooser);
     goal_free(&cursor->goal);
+    scales_free(&cursor->scales);
     RELEASE(cursor->target);
     weight_reader_free(&cursor->weight_reader);
     entries_free(&cursor->entries);

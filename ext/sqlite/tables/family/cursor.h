@@ -25,6 +25,7 @@ typedef struct Cursor {
     bool has_weights; /* for `total`; items that are their own weights are read only when needed */
     WeightReader weight_reader;
     Goal goal;
+    Scales scales;
     Order order;
     Buffer target;
     bool is_choosing;

@@ -1,18 +1,21 @@
 #include "sqlite/tables/family/options.h"
 
 #include "families/catalogue.h"
+#include "sqlite/tables/family/schema.h"
 #include "json/quota_text.h"
 
-static const char *const aim_names[] = {
-    [AIM_LOWEST] = "lowest", [AIM_HIGHEST] = "highest", [AIM_NEAREST] = "nearest"};
+static const char *const aim_names[] = {[AIM_LOWEST] = "lowest",
+                                        [AIM_HIGHEST] = "highest",
+                                        [AIM_NEAREST] = "nearest",
+                                        [AIM_BALANCED] = "balanced"};
 
-static bool has_total(const Family *family) {
-    return family->picking != PICKING_NONE;
+static bool has_aim(const Family *family, Aim aim) {
+    return aim == AIM_BALANCED ? family_has_spread(family) : family->picking != PICKING_NONE;
 }
 
 Aim aim_named(const Family *family, Text name) {
-    for (Aim aim = AIM_LOWEST; has_total(family) && aim <= AIM_NEAREST; aim++)
-        if (name.length == strlen(aim_names[aim]) &&
+    for (Aim aim = AIM_LOWEST; aim <= AIM_BALANCED; aim++)
+        if (has_aim(family, aim) && name.length == strlen(aim_names[aim]) &&
             sqlite3_strnicmp(name.at, aim_names[aim], (int)name.length) == 0)
             return aim;
     return AIM_NONE;
@@ -50,7 +53,7 @@ static bool is_quota(const OptionCursor *cursor) {
 
 static const char *reason_against(const Family *family, const OptionCursor *cursor,
                                   bool after_ordering) {
-    const bool takes_lists = family->features & FEATURE_WEIGHTS;
+    const bool takes_lists = table_takes_lists(family);
     if (takes_lists && (cursor->form == FORM_JSON || is_quota(cursor)))
         return " (the ordering comes last)";
     if (cursor->form == FORM_JSON || is_quota(cursor))
@@ -63,11 +66,15 @@ static const char *reason_against(const Family *family, const OptionCursor *curs
     return "";
 }
 
-static bool read_lists(OptionCursor *cursor, Options *options, Problem *problem) {
+static bool read_lists(const Family *family, OptionCursor *cursor, Options *options,
+                       Problem *problem) {
     while (cursor->form == FORM_JSON || is_quota(cursor)) {
         const bool is_weights = cursor->form == FORM_JSON;
         const int most = is_weights ? MAX_MEASURES : MAX_QUOTAS;
         int *count = is_weights ? &options->weight_count : &options->quota_count;
+        if (is_weights && *count == 1 && family_has_spread(family))
+            return FAIL(problem, "groups are balanced by one list of weights, but %s is a second",
+                        argument_excerpt(&cursor->arguments[cursor->index]).chars);
         if (*count == most)
             return REFUSE(problem, "%s exceeds the limit of %d %s",
                           argument_excerpt(&cursor->arguments[cursor->index]).chars, most,
@@ -81,12 +88,16 @@ static bool read_lists(OptionCursor *cursor, Options *options, Problem *problem)
 
 static bool read_ordering(const Family *family, const OptionCursor *cursor, Options *options,
                           Problem *problem) {
-    if (family->features & FEATURE_WEIGHTS && memchr(cursor->text.at, ',', cursor->text.length))
+    if (table_takes_lists(family) && memchr(cursor->text.at, ',', cursor->text.length))
         return FAIL(problem, "weights must be JSON, not %s; build an array with json_group_array",
                     argument_excerpt(&cursor->arguments[cursor->index]).chars);
     options->aim = aim_named(family, cursor->text);
-    return options->aim != AIM_NONE || catalogue_ordering(family, cursor->text, &options->ordering,
-                                                          &options->is_shuffled, problem);
+    return options->aim != AIM_NONE ||
+           catalogue_ordering(family, cursor->text, &options->ordering, &options->is_shuffled,
+                              problem) ||
+           (family_has_spread(family) &&
+            FAIL(problem, "unknown ordering '%s'; use lex, balanced or shuffle",
+                 text_excerpt(cursor->text).chars));
 }
 
 /* The seed of a shuffle, or the target of `nearest`. */
@@ -119,7 +130,7 @@ bool options_read(const Family *family, const Argument *arguments, int count, Bu
         return false;
     cursor.index--;
     if (!next_option(&cursor, problem) ||
-        (family->features & FEATURE_WEIGHTS && !read_lists(&cursor, options, problem)))
+        (table_takes_lists(family) && !read_lists(family, &cursor, options, problem)))
         return false;
     const bool has_ordering = cursor.form == FORM_NAME && !is_quota(&cursor);
     if (has_ordering &&

@@ -1,6 +1,7 @@
 #include "sqlite/tables/family/order_plan.h"
 
 #include "families/catalogue.h"
+#include "search/chooser.h"
 #include "sqlite/tables/family/options.h"
 #include "sqlite/tables/family/plan.h"
 
@@ -24,7 +25,7 @@ SeenOrdering see_ordering(const Family *family, sqlite3_index_info *info, const 
         if (aim_named(family, text_trim(name.bytes)) != AIM_NONE)
             return SEEN_BEST_FIRST;
         if (catalogue_ordering(family, name.bytes, &ordering, &is_shuffle, &problem) &&
-            (is_shuffle || !course_applies(ordering)))
+            (is_shuffle || !chooser_can_search(family, ordering)))
             return SEEN_UNSEARCHABLE;
     }
     return SEEN_NOTHING_SPECIAL;
@@ -46,6 +47,7 @@ static int flags_for_total(const Table *table, SeenOrdering seen, bool bounds_ra
     const int ties = flags_for_rank(info, 1);
     const int purpose = sqlite3_vtab_distinct(info);
     if ((info->nOrderBy > 1 && !ties) ||
+        (info->aOrderBy[0].desc && family_has_spread(table->family)) ||
         (purpose != WANTS_ORDER && purpose != WANTS_DISTINCT_ORDER) ||
         (seen == SEEN_UNSEARCHABLE && (ties || bounds_rank)))
         return 0;

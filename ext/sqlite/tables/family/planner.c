@@ -2,7 +2,7 @@
  * be wrong, and some of those cannot be detected. */
 #include "sqlite/tables/family/planner.h"
 
-#include "search/course.h"
+#include "search/chooser.h"
 #include "sqlite/listing.h"
 #include "sqlite/tables/family/options.h"
 #include "sqlite/tables/family/order_plan.h"
@@ -65,7 +65,7 @@ static Estimate estimate_family(const Family *family, sqlite3_index_info *info,
         listing_open(&listing, family, options.ordering, &options.parameters, &problem)) {
         const double bits = space_is_empty(space) ? 0 : family->estimate_bits(&space->shape);
         estimate.rows = fmin(exp2(bits), MOST_ROWS);
-        estimate.can_prune = course_applies(space->ordering) && !options.is_shuffled;
+        estimate.can_prune = chooser_can_search(family, space->ordering) && !options.is_shuffled;
         estimate.is_literal = ends_in_literal;
         estimate.is_brief = estimate.rows <= BRIEF_SCAN_ROWS;
         estimate.has_items = !listing.domain.is_numbered;

@@ -7,14 +7,16 @@ static bool has_column(const Table *table, Column column) {
     if (column < COLUMN_TOTAL)
         return (int)column < COLUMN_ARG1 + table->slots || column >= COLUMN_SIZE;
     if (column_is_total(column))
-        return family->picking != PICKING_NONE &&
-               (column == COLUMN_TOTAL || family->features & FEATURE_WEIGHTS);
+        return column == COLUMN_TOTAL ? table_has_total(family)
+                                      : family->features & FEATURE_WEIGHTS;
     switch (column) {
     case COLUMN_PARITY:
     case COLUMN_SWAP:
         return family->features & FEATURE_PARITY;
     case COLUMN_RGS:
         return family->layout == LAYOUT_BLOCKS;
+    case COLUMN_TOTALS:
+        return family_has_spread(family);
     default:
         return family->features & FEATURE_BITS;
     }
@@ -22,11 +24,12 @@ static bool has_column(const Table *table, Column column) {
 
 /* BLOB, like no type, means no affinity. Any other would turn a big rank into a REAL, or '011' into
  * 11, in CREATE TABLE AS. `total` is NUMERIC so that it equals an amount imported as text. */
-static void declare_column(sqlite3_str *sql, Column column) {
+static void declare_column(sqlite3_str *sql, const Family *family, Column column) {
     static const char *const extras[] = {
-        "bits TEXT HIDDEN",    "mask BLOB HIDDEN COLLATE bigint", "added BLOB HIDDEN",
-        "removed BLOB HIDDEN", "parity INTEGER HIDDEN",           "swap INTEGER HIDDEN",
-        "rgs TEXT HIDDEN",
+        "bits TEXT HIDDEN",      "mask BLOB HIDDEN COLLATE bigint",
+        "added BLOB HIDDEN",     "removed BLOB HIDDEN",
+        "parity INTEGER HIDDEN", "swap INTEGER HIDDEN",
+        "rgs TEXT HIDDEN",       "totals TEXT HIDDEN",
     };
     if (column < COLUMN_ARG1)
         sqlite3_str_appendall(sql, column == COLUMN_RANK ? "rank COLLATE bigint" : "value TEXT");
@@ -36,6 +39,8 @@ static void declare_column(sqlite3_str *sql, Column column) {
         sqlite3_str_appendall(sql, "size INTEGER HIDDEN");
     else if (column < COLUMN_TOTAL)
         sqlite3_str_appendf(sql, "e%d BLOB HIDDEN", column - COLUMN_E1 + 1);
+    else if (column == COLUMN_TOTAL && family_has_spread(family))
+        sqlite3_str_appendall(sql, "spread NUMERIC HIDDEN");
     else if (column_is_total(column))
         sqlite3_str_appendf(sql, "%s NUMERIC HIDDEN", total_name((int)column - COLUMN_TOTAL).chars);
     else
@@ -46,13 +51,13 @@ static void declare_column(sqlite3_str *sql, Column column) {
  * outer joins. */
 char *table_schema(Table *table) {
     sqlite3_str *sql = sqlite3_str_new(NULL);
-    table->slots = table->family->features & FEATURE_WEIGHTS ? MAX_SLOTS : FEW_SLOTS;
+    table->slots = table_takes_lists(table->family) ? MAX_SLOTS : FEW_SLOTS;
     sqlite3_str_appendall(sql, "CREATE TABLE x(");
     for (int column = 0, declared = 0; column < COLUMN_COUNT; column++) {
         if (!has_column(table, (Column)column))
             continue;
         table->columns[declared++] = (uint8_t)column;
-        declare_column(sql, (Column)column);
+        declare_column(sql, table->family, (Column)column);
         sqlite3_str_appendall(sql, ", ");
     }
     sqlite3_str_appendall(sql, "PRIMARY KEY(rank");

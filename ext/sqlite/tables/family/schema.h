@@ -2,7 +2,7 @@
 #ifndef COMBINATORICS_SQLITE_TABLES_FAMILY_SCHEMA_H
 #define COMBINATORICS_SQLITE_TABLES_FAMILY_SCHEMA_H
 
-#include "search/goal.h"
+#include "search/groups/scales.h"
 #include "sqlite/signature.h"
 #include "sqlite/tables/slots.h"
 
@@ -15,7 +15,7 @@ typedef enum Column {
     COLUMN_ARG1,
     COLUMN_SIZE = COLUMN_ARG1 + MAX_SLOTS,
     COLUMN_E1,
-    COLUMN_TOTAL = COLUMN_E1 + ENTRY_COLUMNS,
+    COLUMN_TOTAL = COLUMN_E1 + ENTRY_COLUMNS, /* which for groupings is `spread` */
     COLUMN_BITS = COLUMN_TOTAL + MAX_MEASURES,
     COLUMN_MASK,
     COLUMN_ADDED,
@@ -23,11 +23,21 @@ typedef enum Column {
     COLUMN_PARITY,
     COLUMN_SWAP,
     COLUMN_RGS,
+    COLUMN_TOTALS,
     COLUMN_COUNT
 } Column;
 
 static inline bool column_is_total(Column column) {
     return column >= COLUMN_TOTAL && column < COLUMN_TOTAL + MAX_MEASURES;
+}
+
+static inline bool table_has_total(const Family *family) {
+    return family->picking != PICKING_NONE || family_has_spread(family);
+}
+
+/* Of weights, and quotas. */
+static inline bool table_takes_lists(const Family *family) {
+    return family->features & FEATURE_WEIGHTS || family_has_spread(family);
 }
 
 /* The call that was planned last, if its arguments were all literals. See plan_branch. */

@@ -64,7 +64,9 @@ static bool cursor_apply_terms(Cursor *cursor, const char *terms, sqlite3_value 
 }
 
 /* An ORDER BY that the plan has taken overrides a best-first ordering. */
-static Aim aim_of(const Options *options, int plan) {
+static Aim aim_of(const Family *family, const Options *options, int plan) {
+    if (plan & PLAN_LOWEST && family_has_spread(family))
+        return AIM_BALANCED;
     if (plan & (PLAN_LOWEST | PLAN_HIGHEST))
         return plan & PLAN_LOWEST ? AIM_LOWEST : AIM_HIGHEST;
     return plan & PLAN_BY_RANK ? AIM_NONE : options->aim;
@@ -73,7 +75,7 @@ static Aim aim_of(const Options *options, int plan) {
 static bool start_rows(Cursor *cursor, int plan, Problem *problem) {
     Listing *listing = &cursor->listing;
     Order *order = &cursor->order;
-    order->aim = aim_of(&cursor->options, plan);
+    order->aim = aim_of(listing->space.family, &cursor->options, plan);
     order->ties_by_rank = plan & PLAN_BY_RANK;
     cursor->walk.selection.is_empty |= cursor->goal.is_hopeless;
     cursor->is_choosing = chooser_is_needed(&cursor->goal, order);

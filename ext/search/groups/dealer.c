@@ -1,0 +1,407 @@
+#include "search/groups/dealer.h"
+
+#include "search/groups/limits.h"
+
+enum { WORK_PER_CANDIDATE = 60, WORK_PER_OUTLOOK_ITEM = 12, NO_TIER = -1, FROM_THE_START = -1 };
+
+static const Shape *dealt_shape(const Dealer *dealer) {
+    return dealer->quest->squad.shape;
+}
+
+static Tier *present_tier(const Dealer *dealer) {
+    return &dealer->tiers.at[dealer->depth];
+}
+
+static OpenDraw *present_draw(const Dealer *dealer) {
+    return &dealer->draws.at[dealer->depth % dealer->draw_count];
+}
+
+static Element open_groups(const Dealer *dealer) {
+    return dealt_shape(dealer)->k - dealer->depth;
+}
+
+static Element present_size(const Dealer *dealer) {
+    return dealt_shape(dealer)->group_sizes.at[present_tier(dealer)->lot].value;
+}
+
+bool dealer_open(Dealer *dealer, Quest *quest, Problem *problem) {
+    const Shape *shape = quest->squad.shape;
+    const size_t fitting = GREATER(MAX_DRAW_BYTES / draw_bytes(&quest->squad), 1);
+    dealer->quest = quest;
+    dealer->draw_count = LESSER((int)LESSER(fitting, MAX_OPEN_DRAWS), shape->k - 1);
+    for (size_t i = 0; i < dealer->draws.capacity; i++) {
+        Draw *draw = &dealer->draws.at[i].draw;
+        reach_free(&draw->search.reach);
+        if (i >= (size_t)dealer->draw_count) {
+            draw_free(draw);
+            *draw = (Draw){0};
+        }
+    }
+    if (!RESERVE(dealer->lineup, shape->n, problem) || !RESERVE(dealer->tiers, shape->k, problem) ||
+        !RESERVE(dealer->seats, shape->n, problem) || !RESERVE(dealer->places, shape->n, problem) ||
+        !RESERVE(dealer->unfilled, shape->group_sizes.count, problem) ||
+        !RESERVE(dealer->state, quest->failures.state_words, problem) ||
+        !RESERVE_ZEROED(dealer->draws, dealer->draw_count - 1, problem))
+        return false;
+    elements_count_up(dealer->lineup.at, shape->n, 0);
+    for (int i = 0; i < dealer->draw_count; i++) {
+        Draw *draw = &dealer->draws.at[i].draw;
+        draw->squad = &quest->squad;
+        draw->effort = quest->effort;
+        draw->largest_table =
+            shape->k == 2 ? MAX_REACH_ENTRIES : MAX_DRAWN_SUMS / (uint32_t)dealer->draw_count;
+    }
+    return true;
+}
+
+/* ---- What the next group may weigh ---- */
+
+/* It lies within the ceiling of both poles, as do the other groups, which weigh the rest. */
+static Span totals_allowed(const Tier *tier, int64_t groups, int64_t ceiling) {
+    const Span each = span_overlap(tier->possible,
+                                   (Span){tier->poles.top - ceiling, tier->poles.bottom + ceiling});
+    const Span left = {tier->rest - (groups - 1) * each.high, tier->rest - (groups - 1) * each.low};
+    const Span near_mean = {share_rounded_up(tier->rest + ceiling, groups) - ceiling,
+                            share_rounded_down(tier->rest - ceiling, groups) + ceiling};
+    return span_overlap(each, span_overlap(left, near_mean));
+}
+
+static int64_t widest_spread(const Tier *tier, Span totals) {
+    return poles_spread(poles_with(poles_with(tier->poles, totals.low), totals.high));
+}
+
+/* The last two groups must also make the spread wide enough, if nothing else has. */
+static bool want_totals(Dealer *dealer, Problem *problem) {
+    const Span spreads = dealer->quest->spreads;
+    Tier *tier = present_tier(dealer);
+    Draw *draw = &present_draw(dealer)->draw;
+    const Span totals = totals_allowed(tier, open_groups(dealer), spreads.high);
+    tier->ceiling = spreads.high;
+    if (poles_spread(tier->poles) > spreads.high || widest_spread(tier, totals) < spreads.low)
+        return draw_want(draw, &totals, 0, problem);
+    if (open_groups(dealer) > 2 || poles_spread(tier->poles) >= spreads.low)
+        return draw_want(draw, &totals, 1, problem);
+    const int64_t heavier =
+        LESSER(LESSER(tier->poles.bottom, tier->rest - tier->poles.top) + spreads.low,
+               share_rounded_up(tier->rest + spreads.low, 2));
+    const Span sides[2] = {{totals.low, LESSER(totals.high, tier->rest - heavier)},
+                           {GREATER(totals.low, heavier), totals.high}};
+    return draw_want(draw, sides, 2, problem);
+}
+
+/* ---- Sizes ---- */
+
+/* Of the present group, in the grouping at one end of the course; or 0 if that does not bind. */
+static Element size_at_end(const Dealer *dealer, int end) {
+    const Object *bound = end == 0 ? dealer->course.low : dealer->course.high;
+    Element size = 0;
+    for (int i = 0; present_tier(dealer)->on_end[end] && i < bound->size; i++)
+        size += bound->at[i] == dealer->depth + 1;
+    return size;
+}
+
+static bool ready_draw(Dealer *dealer, Problem *problem) {
+    OpenDraw *open = present_draw(dealer);
+    const Element size = present_size(dealer);
+    open->draw.backwards = dealer->course.backwards;
+    if ((open->tier != dealer->depth &&
+         !draw_open(&open->draw, dealer->lineup.at, dealer->seats.at, problem)) ||
+        !draw_size(&open->draw, size, open_groups(dealer) - 1, problem))
+        return false;
+    open->tier = dealer->depth;
+    for (int end = 0; end < 2; end++)
+        if (size_at_end(dealer, end) == size)
+            draw_bound(&open->draw, end, end == 0 ? dealer->course.low : dealer->course.high,
+                       dealer->depth + 1);
+    return want_totals(dealer, problem);
+}
+
+static bool find_next_size(Dealer *dealer) {
+    const Lots sizes = dealt_shape(dealer)->group_sizes;
+    Tier *tier = present_tier(dealer);
+    const Range allowed = {size_at_end(dealer, 0),
+                           tier->on_end[1] ? size_at_end(dealer, 1) : INT32_MAX};
+    for (;;) {
+        tier->lot += dealer->course.backwards ? -1 : 1;
+        if (tier->lot < 0 || tier->lot >= sizes.count)
+            return false;
+        const Element size = sizes.at[tier->lot].value;
+        if (dealer->unfilled.at[tier->lot] > 0 && allowed.low <= size && size <= allowed.high)
+            return true;
+    }
+}
+
+/* Nothing is known of the candidates before the start of the course, so that counts as fruitful. */
+static bool start_size(Dealer *dealer, Problem *problem) {
+    Tier *tier = present_tier(dealer);
+    Draw *draw = &present_draw(dealer)->draw;
+    if (!ready_draw(dealer, problem))
+        return false;
+    tier->common = -1;
+    if (draw->has_end[draw->backwards]) {
+        const Object *start = &draw->ends[draw->backwards].object;
+        object_copy(&(Object){.at = dealer->places.at + tier->dealt}, start);
+        tier->common = start->size;
+    }
+    return draw_start(draw, NULL, FROM_THE_START, problem);
+}
+
+/* ---- Down and up ---- */
+
+/* Puts the leader and so many of the candidate's picks in a seat. */
+static void seat_picks(Dealer *dealer, int count, Element seat) {
+    const Draw *draw = &present_draw(dealer)->draw;
+    dealer->seats.at[draw->items.at[0]] = seat;
+    for (int i = 0; i < count; i++)
+        dealer->seats.at[draw->items.at[draw->picks.object.at[i]]] = seat;
+}
+
+static void count_item(Dealer *dealer, Element item, int change) {
+    const Quest *quest = dealer->quest;
+    failures_count(&quest->failures, dealer->state.at, quest->squad.players.at[item].kind, change);
+}
+
+static void count_group(Dealer *dealer, int change) {
+    const int lot = present_tier(dealer)->lot;
+    dealer->unfilled.at[lot] -= change;
+    failures_count(&dealer->quest->failures, dealer->state.at, dealer->quest->squad.kinds + lot,
+                   change);
+}
+
+static void give_group(Dealer *dealer) {
+    const Draw *draw = &present_draw(dealer)->draw;
+    seat_picks(dealer, draw->picks.object.size, dealer->depth + 1);
+    count_item(dealer, draw->items.at[0], 1);
+    for (int i = 0; i < draw->picks.object.size; i++)
+        count_item(dealer, draw->items.at[draw->picks.object.at[i]], 1);
+    count_group(dealer, 1);
+}
+
+static void take_back_group(Dealer *dealer) {
+    for (Element item = 0; item < dealt_shape(dealer)->n; item++) {
+        if (dealer->seats.at[item] != dealer->depth + 1)
+            continue;
+        dealer->seats.at[item] = SEAT_FREE;
+        count_item(dealer, item, -1);
+    }
+    count_group(dealer, -1);
+}
+
+static void note_fruit(Dealer *dealer) {
+    Tier *tier = present_tier(dealer);
+    tier->is_fruitful = true;
+    tier->common = INT32_MAX;
+}
+
+/* Goes on to the next size, or else back to the tier before, and so on. */
+static bool change_size(Dealer *dealer, Problem *problem) {
+    if (find_next_size(dealer))
+        return start_size(dealer, problem);
+    const Tier *done = present_tier(dealer);
+    if (!done->is_fruitful && dealer->depth > 0 &&
+        !failures_add(&dealer->quest->failures, dealer->state.at, done->poles, problem))
+        return false;
+    present_draw(dealer)->tier = NO_TIER;
+    if (--dealer->depth < dealer->root)
+        return true;
+    take_back_group(dealer);
+    if (done->is_fruitful)
+        note_fruit(dealer);
+    return present_draw(dealer)->tier == dealer->depth ||
+           (ready_draw(dealer, problem) &&
+            draw_start(&present_draw(dealer)->draw, dealer->places.at + present_tier(dealer)->dealt,
+                       present_size(dealer) - 1, problem));
+}
+
+static bool enter_tier(Dealer *dealer, int depth, Tier tier, Problem *problem) {
+    dealer->depth = depth;
+    tier.is_fruitful = tier.on_end[0] || tier.on_end[1];
+    tier.lot = dealer->course.backwards ? dealt_shape(dealer)->group_sizes.count : -1;
+    *present_tier(dealer) = tier;
+    present_draw(dealer)->tier = NO_TIER;
+    return change_size(dealer, problem);
+}
+
+/* ---- Candidates ---- */
+
+static Poles look_ahead(Dealer *dealer, Poles known) {
+    Quest *quest = dealer->quest;
+    quest->effort->spent += WORK_PER_OUTLOOK_ITEM * (int64_t)quest->squad.shape->n;
+    quest->effort->watch->work += WORK_PER_OUTLOOK_ITEM * (int64_t)quest->squad.shape->n;
+    return outlook_of(&quest->outlook, dealer->seats.at, dealer->unfilled.at, known);
+}
+
+static bool is_hopeless_start(Dealer *dealer, int picks) {
+    const Tier *tier = present_tier(dealer);
+    seat_picks(dealer, picks, SEAT_HELD);
+    dealer->unfilled.at[tier->lot]--;
+    const Poles poles = look_ahead(dealer, tier->poles);
+    dealer->unfilled.at[tier->lot]++;
+    seat_picks(dealer, picks, SEAT_FREE);
+    return poles_spread(poles) > dealer->quest->spreads.high;
+}
+
+/* Passes over all candidates that start with so many of the picks. */
+static bool skip_candidates(Dealer *dealer, int length, Problem *problem) {
+    Draw *draw = &present_draw(dealer)->draw;
+    return length == draw->picks.object.size ||
+           draw_start(draw, draw->picks.object.at, length, problem);
+}
+
+/* The search weighs this group alone. If the candidate is bad for the others, its first few picks
+ * may be to blame. Gallops back, then bisects. */
+static bool skip_hopeless_start(Dealer *dealer, Problem *problem) {
+    int hopeless = present_size(dealer) - 1;
+    int hopeful = -1;
+    for (int stride = 1; hopeless - hopeful > 1; stride *= 2) {
+        const int probe = hopeless - LESSER(stride, (hopeless - hopeful) / 2);
+        *(is_hopeless_start(dealer, probe) ? &hopeless : &hopeful) = probe;
+    }
+    return skip_candidates(dealer, hopeless, problem);
+}
+
+/* Notes the candidate, and returns its total. */
+static int64_t take_candidate(Dealer *dealer) {
+    const Player *players = dealer->quest->squad.players.at;
+    const Draw *draw = &present_draw(dealer)->draw;
+    const Object *picks = &draw->picks.object;
+    Tier *tier = present_tier(dealer);
+    Element *places = dealer->places.at + tier->dealt;
+    int64_t total = players[draw->items.at[0]].units;
+    for (int i = 0; i < picks->size; i++) {
+        if (i < tier->common && places[i] != picks->at[i])
+            tier->common = i;
+        places[i] = picks->at[i];
+        total += players[draw->items.at[picks->at[i]]].units;
+    }
+    return total;
+}
+
+static bool follows_end(const Dealer *dealer, int end) {
+    const Object *bound = end == 0 ? dealer->course.low : dealer->course.high;
+    const Element group = dealer->depth + 1;
+    bool follows = present_tier(dealer)->on_end[end];
+    for (int i = 0; follows && i < bound->size; i++)
+        follows = (bound->at[i] == group) == (dealer->seats.at[i] == group);
+    return follows;
+}
+
+static bool try_candidate(Dealer *dealer, int64_t total, Problem *problem) {
+    const Quest *quest = dealer->quest;
+    const Tier *tier = present_tier(dealer);
+    give_group(dealer);
+    const Poles poles = look_ahead(dealer, poles_with(tier->poles, total));
+    const bool is_hopeless = poles_spread(poles) > quest->spreads.high;
+    if (is_hopeless ||
+        failures_include(&quest->failures, dealer->state.at, poles, quest->spreads.low)) {
+        take_back_group(dealer);
+        return !is_hopeless || skip_hopeless_start(dealer, problem);
+    }
+    return enter_tier(dealer, dealer->depth + 1,
+                      (Tier){.dealt = tier->dealt + present_size(dealer),
+                             .rest = tier->rest - total,
+                             .poles = poles,
+                             .possible = outlook_totals(&quest->outlook),
+                             .on_end = {follows_end(dealer, 0), follows_end(dealer, 1)}},
+                      problem);
+}
+
+/* The draw for the last group but one leaves nothing to check. */
+static Progress consider_candidate(Dealer *dealer, Problem *problem) {
+    const int64_t total = take_candidate(dealer);
+    const Tier *tier = present_tier(dealer);
+    Draw *draw = &present_draw(dealer)->draw;
+    bool ok = effort_spend(dealer->quest->effort, WORK_PER_CANDIDATE + draw->count, problem);
+    if (ok && tier->ceiling != dealer->quest->spreads.high) {
+        const Element *places = dealer->places.at + tier->dealt;
+        ok = want_totals(dealer, problem) &&
+             draw_start(draw, places, present_size(dealer) - 1, problem);
+    }
+    if (ok && open_groups(dealer) == 2) {
+        note_fruit(dealer);
+        return PROGRESS_FOUND;
+    }
+    const int echo = draw_echo(draw, tier->common);
+    ok = ok && (echo < present_size(dealer) ? skip_candidates(dealer, echo, problem)
+                                            : try_candidate(dealer, total, problem));
+    return ok ? PROGRESS_PAUSED : PROGRESS_FAILED;
+}
+
+Progress dealer_advance(Dealer *dealer, Problem *problem) {
+    if (dealer->depth < dealer->root)
+        return PROGRESS_OVER;
+    const Progress progress = draw_advance(&present_draw(dealer)->draw, problem);
+    if (progress == PROGRESS_OVER)
+        return change_size(dealer, problem) ? PROGRESS_PAUSED : PROGRESS_FAILED;
+    return progress == PROGRESS_FOUND ? consider_candidate(dealer, problem) : progress;
+}
+
+void dealer_show(const Dealer *dealer, Object *grouping) {
+    const Shape *shape = dealt_shape(dealer);
+    const Draw *draw = &present_draw(dealer)->draw;
+    grouping->size = shape->n;
+    for (Element item = 0; item < shape->n; item++)
+        grouping->at[item] = dealer->seats.at[item] ? dealer->seats.at[item] : shape->k;
+    grouping->at[draw->items.at[0]] = shape->k - 1;
+    for (int i = 0; i < draw->picks.object.size; i++)
+        grouping->at[draw->items.at[draw->picks.object.at[i]]] = shape->k - 1;
+}
+
+/* ---- Starting ---- */
+
+static Tier clear_the_table(Dealer *dealer) {
+    const Quest *quest = dealer->quest;
+    const Shape *shape = dealt_shape(dealer);
+    Tier tier = {.rest = quest->squad.total};
+    dealer->root = 0;
+    dealer->depth = NO_TIER;
+    memset(dealer->seats.at, 0, (size_t)shape->n * sizeof *dealer->seats.at);
+    memset(dealer->state.at, 0, quest->failures.state_words * sizeof *dealer->state.at);
+    for (int lot = 0; lot < shape->group_sizes.count; lot++)
+        dealer->unfilled.at[lot] = shape->group_sizes.at[lot].copies;
+    tier.poles = look_ahead(dealer, NO_POLES);
+    tier.possible = outlook_totals(&quest->outlook);
+    return tier;
+}
+
+static bool has_too_few_or_many(const Quotas *quotas, const Shape *shape) {
+    for (int32_t i = 0; i < quotas->label_count; i++) {
+        const QuotaLabel *label = &quotas->labels.at[i];
+        if (label->carriers < (int64_t)label->picks.low * shape->k ||
+            label->carriers > (int64_t)label->picks.high * shape->k)
+            return true;
+    }
+    for (int i = 0; i < quotas->count; i++)
+        if (quotas->needed[i] > (int64_t)quotas->most_per_item[i] * shape->group_sizes.at[0].value)
+            return true;
+    return false;
+}
+
+Span dealer_survey(Dealer *dealer) {
+    const Squad *squad = &dealer->quest->squad;
+    const Tier tier = clear_the_table(dealer);
+    if (squad->quotas && has_too_few_or_many(squad->quotas, squad->shape))
+        return NO_SPAN;
+    return (Span){poles_spread(tier.poles), tier.possible.high - tier.possible.low};
+}
+
+bool dealer_start(Dealer *dealer, Course course, Problem *problem) {
+    const Span spreads = dealer->quest->spreads;
+    Tier tier = clear_the_table(dealer);
+    dealer->course = course;
+    tier.on_end[0] = course.low;
+    tier.on_end[1] = course.high;
+    return spreads.low > spreads.high || enter_tier(dealer, 0, tier, problem);
+}
+
+void dealer_free(Dealer *dealer) {
+    for (size_t i = 0; i < dealer->draws.capacity; i++)
+        draw_free(&dealer->draws.at[i].draw);
+    RELEASE(dealer->draws);
+    RELEASE(dealer->lineup);
+    RELEASE(dealer->tiers);
+    RELEASE(dealer->seats);
+    RELEASE(dealer->unfilled);
+    RELEASE(dealer->places);
+    RELEASE(dealer->state);
+}

@@ -1,0 +1,222 @@
+#include "search/groups/draw.h"
+
+#include "families/catalogue.h"
+#include "search/groups/limits.h"
+
+enum { WORK_PER_DRAW = 200, WORK_PER_DRAWN_ITEM = 8, WORK_PER_DRAWN_LABEL = 10, NO_LABEL = -1 };
+
+static const Player *drawn_player(const Draw *draw, Element place) {
+    return &draw->squad->players.at[draw->items.at[place]];
+}
+
+static void find_twins(Draw *draw) {
+    Element *latest = draw->scratch.at;
+    for (Element place = 1; place < draw->count; place++)
+        latest[drawn_player(draw, place)->kind] = 0;
+    for (Element i = 1; i < draw->count; i++) {
+        const Element place = draw->backwards ? draw->count - i : i;
+        const Element kind = drawn_player(draw, place)->kind;
+        draw->twins.at[place] = latest[kind];
+        latest[kind] = place;
+    }
+}
+
+bool draw_open(Draw *draw, const Element *lineup, const Element *seats, Problem *problem) {
+    const Squad *squad = draw->squad;
+    const Element n = squad->shape->n;
+    if (!RESERVE(draw->items, n, problem) || !RESERVE(draw->twins, n, problem) ||
+        !RESERVE(draw->scratch, GREATER(n, squad->quotas ? squad->quotas->label_count : 0),
+                 problem))
+        return false;
+    Element count = 0;
+    for (Element i = 0; i < n; i++) {
+        draw->items.at[count] = lineup[i];
+        count += seats[lineup[i]] == SEAT_FREE;
+    }
+    draw->count = count;
+    if (squad->kinds < n)
+        find_twins(draw);
+    return effort_spend(draw->effort, n, problem);
+}
+
+/* ---- The companions' goal ---- */
+
+static bool weigh_companions(Draw *draw, Problem *problem) {
+    Weights *weights = &draw->goal.measures.at[0].weights;
+    int64_t largest = 0;
+    if (!RESERVE(weights->stored, draw->count, problem) || !RESERVE(weights->axes, 0, problem))
+        return false;
+    for (Element place = 1; place < draw->count; place++) {
+        const int64_t units = drawn_player(draw, place)->units;
+        weights->stored.at[place - 1].exact = units;
+        largest = GREATER(largest, GREATER(units, -units));
+    }
+    weights->axes.at[0] = (WeightAxis){.count = draw->count - 1};
+    weights->one = 1;
+    weights->largest = (double)largest;
+    return true;
+}
+
+/* Leaves in `scratch` the new number of each label that still binds. */
+static bool share_labels(Draw *draw, Element other_groups, Problem *problem) {
+    const Quotas *all = draw->squad->quotas;
+    Quotas *own = &draw->goal.quotas;
+    Element *carriers = memset(draw->scratch.at, 0, (size_t)all->label_count * sizeof *carriers);
+    Labels leaders = drawn_player(draw, 0)->labels;
+    for (Element place = 0; place < draw->count; place++) {
+        const Labels labels = drawn_player(draw, place)->labels;
+        for (int32_t i = 0; i < labels.count; i++)
+            carriers[labels.at[i]]++;
+    }
+    for (int32_t i = 0; i < all->label_count && !draw->goal.is_hopeless; i++) {
+        const Range each = all->labels.at[i].picks;
+        const int led = leaders.count > 0 && leaders.at[0] == i;
+        const int64_t low =
+            GREATER(each.low, carriers[i] - (int64_t)other_groups * each.high) - led;
+        const int64_t high =
+            LESSER(each.high, carriers[i] - (int64_t)other_groups * each.low) - led;
+        const bool binds = low > 0 || high < LESSER(carriers[i] - led, draw->space.shape.k);
+        leaders = (Labels){leaders.at + led, leaders.count - led};
+        draw->goal.is_hopeless = high < GREATER(low, 0);
+        carriers[i] = binds ? own->label_count : NO_LABEL;
+        own->count = all->labels.at[i].quota;
+        if (binds && !draw->goal.is_hopeless &&
+            !quotas_add_label(own, (Range){(Element)GREATER(low, 0), (Element)high}, problem))
+            return false;
+    }
+    own->count = own->label_count > 0 && !draw->goal.is_hopeless ? all->count : 0;
+    return true;
+}
+
+static bool label_companions(Draw *draw, Element other_groups, Problem *problem) {
+    const Quotas *all = draw->squad->quotas;
+    Quotas *own = &draw->goal.quotas;
+    if (!quotas_open(own, &draw->space.shape, problem) ||
+        !share_labels(draw, other_groups, problem))
+        return false;
+    for (Element place = 1; own->count > 0 && place < draw->count; place++) {
+        const Labels labels = drawn_player(draw, place)->labels;
+        for (int32_t i = 0; i < labels.count; i++) {
+            const Carrying carrying = {place - 1, draw->scratch.at[labels.at[i]]};
+            if (carrying.label != NO_LABEL && !quotas_add_carrying(own, carrying, problem))
+                return false;
+        }
+    }
+    const int64_t entries = all->label_count + (int64_t)all->carrying_count;
+    return (own->count == 0 || quotas_close(own, problem)) &&
+           effort_spend(draw->effort, WORK_PER_DRAWN_LABEL * entries, problem);
+}
+
+bool draw_size(Draw *draw, Element size, Element other_groups, Problem *problem) {
+    const Shape shape = {.n = draw->count - 1, .k = size - 1};
+    draw->has_end[0] = draw->has_end[1] = false;
+    if (!space_open(&draw->space, &ksubsets_family, ksubsets_family.orderings[0], shape, problem) ||
+        !goal_open(&draw->goal, &draw->space, 1, problem) || !weigh_companions(draw, problem) ||
+        !object_reserve(&draw->picks, size, problem) ||
+        !object_reserve(&draw->ends[0], size, problem) ||
+        !object_reserve(&draw->ends[1], size, problem))
+        return false;
+    goal_reset(&draw->goal);
+    const int64_t cells =
+        LESSER((int64_t)draw->count * (size + WORK_PER_DRAWN_ITEM), MAX_EXTENT_CELLS);
+    return (!draw->squad->quotas || label_companions(draw, other_groups, problem)) &&
+           goal_ready(&draw->goal, true, problem) &&
+           effort_spend(draw->effort, WORK_PER_DRAW + cells, problem);
+}
+
+void draw_bound(Draw *draw, int end, const Object *grouping, Element group) {
+    Object *bound = &draw->ends[end].object;
+    draw->has_end[end] = true;
+    bound->size = 0;
+    for (Element place = 1; place < draw->count; place++)
+        if (grouping->at[draw->items.at[place]] == group)
+            bound->at[bound->size++] = place;
+}
+
+bool draw_want(Draw *draw, const Span *totals, int count, Problem *problem) {
+    const int64_t leader = drawn_player(draw, 0)->units;
+    Span spans[2] = {{0, 0}, {0, 0}};
+    for (int i = 0; i < count; i++)
+        spans[i] = (Span){totals[i].low - leader, totals[i].high - leader};
+    return goal_want(&draw->goal, spans, count, problem);
+}
+
+/* ---- Searching ---- */
+
+/* The bound need not be a candidate itself. */
+static void start_after(Draw *draw, const Element *places, int length) {
+    Object *from = &draw->ends[draw->backwards].object;
+    draw->has_end[draw->backwards] = true;
+    from->size = draw->space.shape.k;
+    for (int i = 0; i < from->size; i++)
+        from->at[i] = i < length ? places[i] : draw->backwards ? draw->count : 0;
+    from->at[length - 1] += draw->backwards ? -1 : 1;
+}
+
+bool draw_start(Draw *draw, const Element *places, int length, Problem *problem) {
+    Goal *goal = &draw->goal;
+    draw->is_over = length == 0 || goal->is_hopeless || goal->measures.at[0].wanted.count == 0;
+    if (draw->is_over)
+        return true;
+    if (length > 0)
+        start_after(draw, places, length);
+    const Course course = {.backwards = draw->backwards,
+                           .low = draw->has_end[0] ? &draw->ends[0].object : NULL,
+                           .high = draw->has_end[1] ? &draw->ends[1].object : NULL};
+    if (!search_start(&draw->search, goal, course, draw->effort, problem))
+        return false;
+    draw->search.largest_table = LESSER(draw->search.largest_table, draw->largest_table);
+    return effort_spend(draw->effort, goal->quotas.label_count, problem);
+}
+
+Progress draw_advance(Draw *draw, Problem *problem) {
+    int kept = 0;
+    draw->effort->pause_at = draw->effort->spent + WORK_BETWEEN_LOOKS;
+    return draw->is_over ? PROGRESS_OVER
+                         : search_advance(&draw->search, &draw->picks.object, &kept, problem);
+}
+
+static int picks_below(const Object *picks, Element place) {
+    int below = 0;
+    for (int span = picks->size + 1; span > 1; span -= span / 2)
+        if (picks->at[below + span / 2 - 1] < place)
+            below += span / 2;
+    return below;
+}
+
+int draw_echo(const Draw *draw, int common) {
+    const Object *picks = &draw->picks.object;
+    int shortest = picks->size + 1;
+    if (draw->squad->kinds == draw->squad->shape->n)
+        return shortest;
+    for (int i = 0; i < picks->size && i < shortest; i++) {
+        const Element twin = draw->twins.at[picks->at[i]];
+        const int at = twin ? picks_below(picks, twin) : 0;
+        if (twin && (at == picks->size || picks->at[at] != twin) && LESSER(at, i) > common)
+            shortest = LESSER(shortest, LESSER(GREATER(at, i) + 1, picks->size));
+    }
+    return shortest;
+}
+
+size_t draw_bytes(const Squad *squad) {
+    enum { PER_ITEM = 160, PER_LABEL = 60, PER_CARRYING = 18 };
+    const Lots sizes = squad->shape->group_sizes;
+    const size_t n = (size_t)squad->shape->n;
+    const size_t cells = LESSER(n * (size_t)sizes.at[sizes.count - 1].value, MAX_EXTENT_CELLS);
+    const Quotas *quotas = squad->quotas;
+    return n * PER_ITEM + cells * sizeof(Span) +
+           (quotas ? (size_t)quotas->label_count * PER_LABEL + quotas->carrying_count * PER_CARRYING
+                   : 0);
+}
+
+void draw_free(Draw *draw) {
+    RELEASE(draw->items);
+    RELEASE(draw->twins);
+    RELEASE(draw->scratch);
+    space_free(&draw->space);
+    goal_free(&draw->goal);
+    search_free(&draw->search);
+    RELEASE(draw->picks.memory);
+    RELEASE(draw->ends[0].memory);
+    RELEASE(draw->ends[1].memory);
+}

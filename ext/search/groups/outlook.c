@@ -1,0 +1,180 @@
+#include "search/groups/outlook.h"
+
+bool outlook_open(Outlook *outlook, const Squad *squad, Problem *problem) {
+    outlook->squad = squad;
+    return RESERVE(outlook->lightest, squad->shape->n, problem) &&
+           RESERVE(outlook->held_below, squad->shape->n, problem) &&
+           RESERVE(outlook->places, squad->shape->k, problem);
+}
+
+static void list_free_items(Outlook *outlook, const Element *seats) {
+    const Player *players = outlook->squad->by_weight.at;
+    int64_t *lightest = outlook->lightest.at;
+    Element count = 0;
+    Element held = 0;
+    Element negatives = 0;
+    lightest[0] = outlook->load = 0;
+    for (const Player *end = players + outlook->squad->shape->n; players < end; players++) {
+        const Element seat = seats[players->item];
+        if (seat == SEAT_HELD) {
+            held++;
+            outlook->load += players->units;
+        }
+        outlook->held_below.at[count] = held;
+        lightest[count + 1] = lightest[count] + players->units;
+        count += seat == SEAT_FREE;
+        negatives = players->units < 0 ? count : negatives;
+    }
+    outlook->count = count;
+    outlook->held = held;
+    outlook->negatives = negatives;
+    outlook->total = lightest[count] + outlook->load;
+}
+
+static void count_places(Outlook *outlook) {
+    const Lots sizes = outlook->squad->shape->group_sizes;
+    Range *places = outlook->places.at;
+    Element groups = 0;
+    places[0] = (Range){0, 0};
+    for (int lot = 0; lot < sizes.count; lot++)
+        for (Element i = 0; i < outlook->unfilled[lot]; i++, groups++)
+            places[groups + 1].low = places[groups].low + sizes.at[lot].value;
+    for (Element i = 1; i <= groups; i++)
+        places[i].high = places[groups].low - places[groups - i].low;
+    outlook->empty_groups = groups;
+    outlook->vacancies = outlook->count - places[groups].low;
+    outlook->groups = groups + (outlook->held > 0);
+}
+
+static void negate_weights(Outlook *outlook) {
+    const Element count = outlook->count;
+    int64_t *lightest = outlook->lightest.at;
+    Element *below = outlook->held_below.at;
+    const int64_t all = lightest[count];
+    for (Element low = 0, high = count; low <= high; low++, high--) {
+        const int64_t sum = lightest[low];
+        lightest[low] = lightest[high] - all;
+        lightest[high] = sum - all;
+    }
+    for (Element low = 0, high = count - 1; outlook->held > 0 && low <= high; low++, high--) {
+        const Element held = below[low];
+        below[low] = outlook->held - below[high];
+        below[high] = outlook->held - held;
+    }
+    outlook->negatives = count - outlook->negatives;
+    outlook->load = -outlook->load;
+    outlook->total = -outlook->total;
+    outlook->poles = (Poles){-outlook->poles.bottom, -outlook->poles.top};
+}
+
+/* ---- The arguments ---- */
+
+/* So many groups weigh at least so much together. It is seldom news, so it seldom divides. */
+static inline void conclude(Outlook *outlook, Element groups, int64_t weight) {
+    Poles *poles = &outlook->poles;
+    const Element others = outlook->groups - groups;
+    if (weight > poles->top * groups)
+        poles->top = share_rounded_up(weight, groups);
+    if (others > 0 && outlook->total - weight < poles->bottom * others)
+        poles->bottom = share_rounded_down(outlook->total - weight, others);
+}
+
+/* The largest groups do no better than to take all the lightest items. */
+static void argue_from_sizes(Outlook *outlook) {
+    const int64_t *lightest = outlook->lightest.at;
+    Element groups = 0;
+    for (int lot = outlook->squad->shape->group_sizes.count;; groups += outlook->unfilled[lot]) {
+        const Element places = outlook->places.at[groups].high;
+        if (groups > 0)
+            conclude(outlook, groups, lightest[places]);
+        if (outlook->held > 0)
+            conclude(outlook, groups + 1, outlook->load + lightest[places + outlook->vacancies]);
+        if (--lot < 0)
+            return;
+    }
+}
+
+static inline int64_t least_in(const Outlook *outlook, Range places) {
+    return outlook->lightest.at[GREATER(places.low, LESSER(outlook->negatives, places.high))];
+}
+
+/* The least weight in these places, if `needed` go to items among the `heavy` heaviest. */
+static inline int64_t least_with(const Outlook *outlook, Range places, Element heavy,
+                                 Element needed) {
+    const int64_t *first_heavy = outlook->lightest.at + outlook->count - heavy;
+    if (needed > heavy || needed > places.high)
+        return UNITS_CEILING;
+    return first_heavy[needed] - first_heavy[0] +
+           least_in(outlook, (Range){GREATER(places.low - needed, 0), places.high - needed});
+}
+
+/* Call any number of the heaviest items heavy. If they cannot be shared evenly, the groups with
+ * most of them have at least one more each than an even share. This is what sees an outlier. */
+static void argue_from_heavy_items(Outlook *outlook) {
+    Element held = 0;
+    Element share = 0;
+    Element over = 0;
+    for (Element heavy = 1; heavy < outlook->count; heavy++) {
+        const Element now_held =
+            outlook->held > 0 ? outlook->held - outlook->held_below.at[outlook->count - heavy] : 0;
+        for (over += 1 + now_held - held; over >= outlook->groups; over -= outlook->groups)
+            share++;
+        held = now_held;
+        if (over == 0)
+            continue;
+        const Element needed = (share + 1) * over;
+        int64_t weight = least_with(outlook, outlook->places.at[over], heavy, needed);
+        if (outlook->held > 0) {
+            const Range others = outlook->places.at[over - 1];
+            const Range places = {others.low + outlook->vacancies,
+                                  others.high + outlook->vacancies};
+            const int64_t with_held =
+                outlook->load + least_with(outlook, places, heavy, GREATER(needed - held, 0));
+            weight = LESSER(weight, with_held);
+        }
+        if (weight < UNITS_CEILING / 2)
+            conclude(outlook, over, weight);
+    }
+}
+
+/* Pairs do best to match the heaviest with the lightest, and so on inwards. */
+static void argue_from_pairs(Outlook *outlook) {
+    const Lots sizes = outlook->squad->shape->group_sizes;
+    const int64_t *lightest = outlook->lightest.at;
+    const int lot = sizes.at[0].value == 1 && sizes.count > 1;
+    const Element paired = sizes.at[lot].value == 2 ? 2 * outlook->unfilled[lot] : 0;
+    for (Element low = 0, high = paired - 1; low < high; low++, high--)
+        conclude(outlook, 1,
+                 lightest[low + 1] - lightest[low] + lightest[high + 1] - lightest[high]);
+}
+
+Poles outlook_of(Outlook *outlook, const Element *seats, const Element *unfilled, Poles known) {
+    outlook->unfilled = unfilled;
+    list_free_items(outlook, seats);
+    count_places(outlook);
+    outlook->poles =
+        (Poles){GREATER(known.top, share_rounded_up(outlook->total, outlook->groups)),
+                LESSER(known.bottom, share_rounded_down(outlook->total, outlook->groups))};
+    for (int side = 0; side < 2; side++) {
+        if (side > 0)
+            negate_weights(outlook);
+        argue_from_sizes(outlook);
+        argue_from_heavy_items(outlook);
+        argue_from_pairs(outlook);
+    }
+    return (Poles){-outlook->poles.bottom, -outlook->poles.top};
+}
+
+/* The weights were left negated. */
+Span outlook_totals(const Outlook *outlook) {
+    const Range sizes = outlook->places.at[1];
+    const Range others = {outlook->count - sizes.high, outlook->count - sizes.low};
+    const int64_t *lightest = outlook->lightest.at;
+    return (Span){least_in(outlook, others) - lightest[outlook->count], -least_in(outlook, sizes)};
+}
+
+void outlook_free(Outlook *outlook) {
+    RELEASE(outlook->lightest);
+    RELEASE(outlook->held_below);
+    RELEASE(outlook->places);
+}
