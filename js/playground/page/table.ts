@@ -4,8 +4,18 @@ import { element } from "./dom.ts";
 
 const PAGE_ROWS = 100;
 const NEAR_END_PIXELS = 600;
+const NARROWEST_CHARACTERS = 20;
+const LONGEST_NEATLY_BROKEN = 400;
 /** Ranks and counts above 2^63-1 are text, but should line up with the smaller ones. */
 const BIG_INTEGER = /^\d{19,}$/;
+
+/** Text that keeps some width, and breaks after a comma where it can, since JSON has no spaces. */
+function wrapped(text: string): HTMLElement {
+  const pieces = text.length > LONGEST_NEATLY_BROKEN ? [text] : text.split(/(?<=,)/);
+  const box = element("div", "", ...pieces.flatMap((piece) => [piece, element("wbr", "")]));
+  box.style.minWidth = `${Math.min(text.length, NARROWEST_CHARACTERS)}ch`;
+  return box;
+}
 
 function cellOf(value: Value): HTMLElement {
   if (value === null) return element("td", "null", "NULL");
@@ -14,10 +24,10 @@ function cellOf(value: Value): HTMLElement {
     return element("td", "number", String(value).replace(/^-?\d+$/, "$&.0"));
   }
   if (typeof value === "string") {
-    return element("td", BIG_INTEGER.test(value) ? "big" : "", element("div", "", value));
+    return element("td", BIG_INTEGER.test(value) ? "big" : "", wrapped(value));
   }
   const hex = Array.from(value, (byte) => byte.toString(16).padStart(2, "0")).join("");
-  return element("td", "blob", element("div", "", `x'${hex}'`));
+  return element("td", "blob", wrapped(`x'${hex}'`));
 }
 
 export class ResultTable {
