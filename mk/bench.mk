@@ -1,5 +1,6 @@
 # make bench       times the library and its peers, and prints Markdown tables
 # make test-bench  runs every case once at a tiny size, only to check that the answers agree
+# make test-solvers  holds best-first rows at real sizes to those of HiGHS and CP-SAT
 #
 # To time a few rows: make bench BENCH_ARGS='--only ^unrank/ --repeats 3'. See also --help.
 
@@ -7,7 +8,7 @@ BENCH_ARGS ?=
 BENCH_VENV = $(BUILD)/bench-venv
 BENCH = $(BENCH_VENV)/bin/python -m bench --shell '$(SQLITE3)' --library '$(LIBRARY)'
 
-.PHONY: bench test-bench
+.PHONY: bench test-bench test-solvers
 
 $(BENCH_VENV)/installed: bench/requirements.txt
 	$(PYTHON) -m venv $(@D)
@@ -19,3 +20,6 @@ bench: $(LIBRARY) $(BENCH_VENV)/installed
 
 test-bench: $(LIBRARY) $(BENCH_VENV)/installed
 	@$(BENCH) --smoke
+
+test-solvers: $(LIBRARY) $(BENCH_VENV)/installed
+	@$(BENCH_VENV)/bin/python -m tests.solvers.check '$(SQLITE3)' '$(LIBRARY)'

@@ -3,6 +3,7 @@
 #include "search/limits.h"
 
 enum {
+    FIRST_SLOTS = 16,
     SPARE_TIES = 32,
     NARROWINGS_PER_HALVING = 8,
     WORK_PER_MERGED_ENTRY = 4,
@@ -30,7 +31,7 @@ void batch_start(Batch *batch, Band band, bool is_real, size_t wanted) {
 /* The last step is to the limit itself, which growth by half would overshoot. */
 static bool add_slot(Batch *batch, Problem *problem) {
     const size_t count = batch->slot_count;
-    const size_t room = count < batch->limit / 3 ? count + 1 : batch->limit;
+    const size_t room = count < batch->limit / 3 ? GREATER(count + 1, FIRST_SLOTS) : batch->limit;
     if (!RESERVE(batch->slots, room * batch->stride, problem) ||
         !RESERVE(batch->entries, room, problem))
         return false;

@@ -91,6 +91,13 @@ static bool spans_append(Spans *spans, Span span, Problem *problem) {
     return true;
 }
 
+int64_t spans_widest(const Spans *spans) {
+    int64_t widest = 0;
+    for (size_t i = 0; i < spans->count; i++)
+        widest = GREATER(widest, spans->list.at[i].high - spans->list.at[i].low);
+    return widest;
+}
+
 static int compare_spans(const void *a, const void *b) {
     return THREE_WAY(((const Span *)a)->low, ((const Span *)b)->low);
 }

@@ -99,6 +99,8 @@ static inline Span spans_hull(const Spans *spans) {
                              : (Span){spans->list.at[0].low, spans->list.at[spans->count - 1].high};
 }
 
+int64_t spans_widest(const Spans *spans);
+
 void goal_free(Goal *goal);
 
 #endif

@@ -10,6 +10,7 @@ enum {
 
     /* A search does not fail at these. It goes on with weaker pruning, or in smaller batches. */
     MAX_POOLED_WEIGHTS = 1024 * 1024,   /* in all lists that prune; 44 bytes each */
+    MAX_MAPPED_SUMS = 16 * 1024 * 1024, /* 2 bytes each */
     MAX_SIGNPOSTS = 8 * 1024 * 1024,    /* 2 bytes each */
     MAX_BATCH_BYTES = 40 * 1024 * 1024, /* of objects waiting their turn */
     MAX_MODEL_VARIABLES = 128 * 1024,   /* about 150 bytes each */

@@ -127,7 +127,7 @@ static bool take_from_solver(Matcher *matcher, Problem *problem) {
 static bool is_due_to_sweep(const Matcher *matcher) {
     const Search *search = &matcher->race.search;
     const Element places = search->pool->places;
-    if (!matcher->may_sweep || !search->wants_table || places > LONGEST_SWEPT_POOL ||
+    if (!matcher->may_sweep || !search->tables.are_wanted || places > LONGEST_SWEPT_POOL ||
         search->sizes_left.low > search->sizes_left.high)
         return false;
     const int64_t wasted =
@@ -182,7 +182,7 @@ static bool plant_posts_if_due(Matcher *matcher, Problem *problem) {
         matcher->posts = signposts_needed(race->goal, &matcher->course);
     if (matcher->posts <= 0 || spent < WORK_PER_POST * matcher->posts)
         return true;
-    reach_free(&matcher->race.search.reach);
+    sum_tables_free(&matcher->race.search.tables);
     matcher->follows_posts =
         signposts_build(&matcher->signposts, race->goal, matcher->object, race->effort, problem);
     return matcher->follows_posts;

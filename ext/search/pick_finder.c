@@ -1,7 +1,7 @@
 #include "search/pick_finder.h"
 
 enum {
-    WANTED_OF_SEARCH = 256 /* it finds so many for little more than one */
+    WANTED_OF_SEARCH = 32 /* it finds so many for little more than one */
 };
 
 static bool wants_nothing(const PickFinder *picks) {

@@ -5,14 +5,7 @@
 enum {
     STEPS_PER_LOOK = 128,
     WORK_PER_STEP = 16,
-    FIRST_TABLE_ENTRIES = 2048,
-    TABLE_GROWTH = 4,
-    ENTRIES_PER_STEP = 2,
     STEPS_EARNED_PER_ROW = 64, /* work that yields rows this often is not wasted */
-    FINE_KEY_BITS = 3,         /* a span covers at most 2^this keys, give or take one */
-    SPARE_KEY_BITS = 2,
-    SPARSENESS = 64,
-    MANY_ITEMS = 100000,
     MAX_SPANS_TRIED = 32
 };
 
@@ -39,14 +32,6 @@ static inline Range picks_left(const Search *search, int depth, Element start) {
     return picks;
 }
 
-/* Looks for the gaps that an extent spans. */
-static inline bool may_hit(const Search *search, Element start, Range picks, Span wanted) {
-    if (search->reach.capacity > 0)
-        return reach_may_hit(&search->reach, start, picks, wanted);
-    return !search->pool->is_counting || picks.low == picks.high ||
-           pool_counting_hits(search->pool, start, picks, wanted);
-}
-
 typedef enum Prospect { HOPELESS, POSSIBLE, CERTAIN } Prospect;
 
 /* Whether `picks` more picks from `start` on can bring the prefix's sum to the goal. */
@@ -65,7 +50,8 @@ static ALWAYS_INLINE Prospect prospect(const Search *search, int depth, const Le
         if (span->low <= sum + extent.low && sum + extent.high <= span->high)
             return CERTAIN;
         if (tried == MAX_SPANS_TRIED ||
-            may_hit(search, start, picks, (Span){span->low - sum, span->high - sum}))
+            sum_tables_may_hit(&search->tables, start, picks,
+                               (Span){span->low - sum, span->high - sum}))
             return POSSIBLE;
     }
     return HOPELESS;
@@ -192,66 +178,6 @@ static void enter(Search *search, int depth, Level entered) {
     respect_rank_bounds(search, level, depth);
 }
 
-/* ---- The table of sums ---- */
-
-static int64_t widest_span(const Spans *totals) {
-    int64_t widest = 0;
-    for (size_t i = 0; i < totals->count; i++)
-        widest = GREATER(widest, totals->list.at[i].high - totals->list.at[i].low);
-    return widest;
-}
-
-/* Fine keys make fewer false hits, and coarse ones fewer look-ups. Where even the largest table
- * would be sparse, false hits are rare anyway. */
-static int key_shift(int64_t widest, int64_t whole) {
-    const int bits = (int)number_bit_length(NUMBER((uint64_t)widest));
-    const bool is_sparse = widest > 0 && widest < whole / MAX_REACH_ENTRIES / SPARSENESS;
-    return is_sparse ? bits + SPARE_KEY_BITS : GREATER(bits - FINE_KEY_BITS, 0);
-}
-
-/* A table helps when the goal is narrow. Counting weights have a formula instead. */
-static void plan_reach(Search *search) {
-    const Goal *goal = search->goal;
-    const Pool *pool = search->pool;
-    Reach *reach = &search->reach;
-    if (search->reach_edition != goal->edition || (reach->capacity > 0 && reach->pool != pool)) {
-        reach_free(reach);
-        search->wasted = 0;
-    }
-    search->reach_edition = goal->edition;
-    search->wants_table = search->totals && !pool->is_counting;
-    if (!search->wants_table)
-        return;
-    const int64_t widest = widest_span(search->totals);
-    const Range sizes = goal->sizes;
-    const Span whole = pool_extent(pool, 0, 1, sizes);
-    const bool ignores_size =
-        sizes.low < sizes.high && sizes.high >= pool->places / 2 && !search->course.is_by_size;
-    const ReachPlan plan = {ignores_size ? 0 : LESSER(sizes.high - 1, REACH_MAX_LAYERS - 1),
-                            key_shift(widest, whole.high - whole.low)};
-    search->wants_table = widest < (whole.high - whole.low) / 8 && (ignores_size || plan.picks > 0);
-    if (!search->wants_table || plan.picks != reach->plan.picks || plan.shift < reach->plan.shift ||
-        widest >> reach->plan.shift >> FINE_KEY_BITS > 0)
-        reach_free(reach);
-    search->plan = plan;
-    /* Leave room for the solver, or for a large source. */
-    const bool is_crowded =
-        search->rules.apply || goal->measures.at[0].weights.stored.capacity > MANY_ITEMS;
-    search->largest_table = is_crowded ? MAX_REACH_ENTRIES / TABLE_GROWTH : MAX_REACH_ENTRIES;
-}
-
-/* The next table is due when the waste has cost about as much as building it will. */
-static bool grow_table_if_due(Search *search, Problem *problem) {
-    const Reach *reach = &search->reach;
-    const uint32_t capacity = GREATER(reach->capacity * TABLE_GROWTH, FIRST_TABLE_ENTRIES);
-    if (!search->wants_table || reach->is_complete || capacity > search->largest_table ||
-        search->wasted < capacity / ENTRIES_PER_STEP)
-        return true;
-    search->wasted = 0;
-    return reach_build(&search->reach, search->pool, search->plan, capacity, search->effort,
-                       problem);
-}
-
 /* ---- The walk ---- */
 
 static bool bounds_pass(const Search *search, const Object *bound) {
@@ -289,7 +215,7 @@ static double wanted_share(const Goal *goal, const Measure *measure) {
     const Span wanted = spans_hull(&measure->wanted);
     if (wanted.low <= whole.low || wanted.high >= whole.high)
         return 1;
-    return (double)widest_span(&measure->wanted) / (double)(whole.high - whole.low);
+    return (double)spans_widest(&measure->wanted) / (double)(whole.high - whole.low);
 }
 
 static bool choose_lead(Search *search, Problem *problem) {
@@ -307,6 +233,7 @@ static bool choose_lead(Search *search, Problem *problem) {
         if (!lead || wanted_share(goal, measure) < wanted_share(goal, lead))
             lead = measure;
     }
+    search->lead = lead;
     search->totals = lead ? &lead->wanted : NULL;
     search->pool = lead ? &lead->pool : &search->weightless;
     return (lead || pool_open(&search->weightless, goal->space, NULL, problem)) &&
@@ -328,14 +255,14 @@ bool search_start(Search *search, Goal *goal, Course course, Effort *effort, Pro
     if (!RESERVE(search->levels, goal->space->longest + 1, problem) ||
         !RESERVE(search->path, goal->space->longest, problem) || !choose_lead(search, problem))
         return false;
-    plan_reach(search);
+    sum_tables_plan(&search->tables, search->goal, search->lead, search->course.is_by_size);
     return true;
 }
 
 void search_narrow(Search *search) {
     for (int depth = 0; depth <= search->depth; depth++)
         search->levels.at[depth].is_certain = false;
-    plan_reach(search);
+    sum_tables_plan(&search->tables, search->goal, search->lead, search->course.is_by_size);
 }
 
 static void report(Search *search, int size, Object *object, int *kept) {
@@ -343,7 +270,7 @@ static void report(Search *search, int size, Object *object, int *kept) {
     for (int i = *kept; i < size; i++)
         object->at[i] = search->path.at[i];
     object->size = search->reported = size;
-    search->wasted -= LESSER(search->wasted, STEPS_EARNED_PER_ROW);
+    search->tables.wasted -= LESSER(search->tables.wasted, STEPS_EARNED_PER_ROW);
 }
 
 /* Returns whether it made a match that nothing can extend, which needs no level of its own. */
@@ -376,13 +303,13 @@ static ALWAYS_INLINE bool try_next_element(Search *search) {
 static NEVER_INLINE Progress take_stock(Search *search, Problem *problem) {
     const int work = WORK_PER_STEP * (1 + search->rules.apply + search->rules.measure_count / 2);
     if (!effort_spend(search->effort, STEPS_PER_LOOK * work, problem) ||
-        !grow_table_if_due(search, problem))
+        !sum_tables_grow_if_due(&search->tables, search->effort, problem))
         return PROGRESS_FAILED;
     return effort_is_due_to_pause(search->effort) ? PROGRESS_PAUSED : PROGRESS_FOUND;
 }
 
 Progress search_advance(Search *search, Object *object, int *kept, Problem *problem) {
-    for (;; search->wasted++) {
+    for (;; search->tables.wasted++) {
         if (++search->steps % STEPS_PER_LOOK == 0) {
             const Progress progress = take_stock(search, problem);
             if (progress != PROGRESS_FOUND)
@@ -412,7 +339,7 @@ Progress search_advance(Search *search, Object *object, int *kept, Problem *prob
 
 void search_free(Search *search) {
     rules_free(&search->rules);
-    reach_free(&search->reach);
+    sum_tables_free(&search->tables);
     RELEASE(search->levels);
     RELEASE(search->path);
 }

@@ -4,8 +4,8 @@
 #define COMBINATORICS_SEARCH_SEARCH_H
 
 #include "search/course.h"
-#include "search/reach.h"
 #include "search/rules.h"
+#include "search/sum_tables.h"
 
 /* A prefix on the path, and the elements still to be tried after it. */
 typedef struct Level {
@@ -26,9 +26,11 @@ typedef struct Search {
     Range sizes_left; /* for later passes, in an ordering by size */
 
     /* One total leads: the narrowest, which alone gets a table of sums. Rules keeps the rest. */
-    const Spans *totals; /* NULL if none is bounded */
+    const Measure *lead; /* NULL if none is bounded */
+    const Spans *totals;
     const Pool *pool;
     Pool weightless;
+    SumTables tables;
     Rules rules;
 
     ARRAY(Level) levels;
@@ -36,14 +38,6 @@ typedef struct Search {
     int depth;
     int reported; /* how much of the path the caller's object still shares */
 
-    /* Tables grow with the work that found nothing, so an easy search builds none. They outlive
-     * a search, for the next one over the same weights. */
-    Reach reach;
-    unsigned reach_edition; /* of the goal */
-    ReachPlan plan;
-    bool wants_table;
-    uint32_t largest_table;
-    uint64_t wasted;
     unsigned steps;
 } Search;
 
