@@ -7,11 +7,10 @@ import json
 import sys
 from dataclasses import replace
 
-from ortools.sat.python import cp_model
-
 from bench import instances
 from bench.programs import by_highs, cp_sat_model
 from bench.shell import Bench
+from ortools.sat.python import cp_model
 
 
 class Collector(cp_model.CpSolverSolutionCallback):
