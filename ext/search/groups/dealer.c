@@ -31,7 +31,7 @@ bool dealer_open(Dealer *dealer, Quest *quest, Problem *problem) {
     dealer->draw_count = LESSER((int)LESSER(fitting, MAX_OPEN_DRAWS), shape->k - 1);
     for (size_t i = 0; i < dealer->draws.capacity; i++) {
         Draw *draw = &dealer->draws.at[i].draw;
-        reach_free(&draw->search.reach);
+        sum_tables_free(&draw->search.tables);
         if (i >= (size_t)dealer->draw_count) {
             draw_free(draw);
             *draw = (Draw){0};

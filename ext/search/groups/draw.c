@@ -165,7 +165,8 @@ bool draw_start(Draw *draw, const Element *places, int length, Problem *problem)
                            .high = draw->has_end[1] ? &draw->ends[1].object : NULL};
     if (!search_start(&draw->search, goal, course, draw->effort, problem))
         return false;
-    draw->search.largest_table = LESSER(draw->search.largest_table, draw->largest_table);
+    draw->search.tables.largest_reach =
+        LESSER(draw->search.tables.largest_reach, draw->largest_table);
     return effort_spend(draw->effort, goal->quotas.label_count, problem);
 }
 
