@@ -142,8 +142,9 @@ static ALWAYS_INLINE bool hunt_among(const Hunt *hunt, int position, Element kin
             continue;
         if (is_past_hope(sums, kind, picks, rest, direction))
             break;
-        sums->stock.at[kind]--;
-        if (hunt_on(hunt, position + 1, kind, rest - value, direction))
+        const bool moves_on = --sums->stock.at[kind] == 0 && is_kind(sums, kind + direction);
+        if (hunt_on(hunt, position + 1, moves_on ? kind + direction : kind, rest - value,
+                    direction))
             return hunt_keep(hunt, position, kind, rest);
         sums->stock.at[kind]++;
     }
@@ -169,7 +170,9 @@ static ALWAYS_INLINE bool stock_change(Sums *sums, Object *parts, int position, 
     enum { FAILURES_BEFORE_SHARING = 4 };
     const Supply *supply = &sums->supply;
     const SumNote note = ((const SumNote *)parts->notes)[position];
-    const Element start = first_kind(sums, direction);
+    Element start = first_kind(sums, direction);
+    while (sums->stock.at[start] == 0) /* this position's own part is back in stock */
+        start += direction;
     const Element others = supply->k == NO_K ? 0 : supply->k - position - 1;
     const int64_t furthest = supply->k == NO_K && direction == DOWN
                                  ? 0
