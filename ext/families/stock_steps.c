@@ -205,7 +205,7 @@ static ALWAYS_INLINE Change stock_step(Sums *sums, Object *parts, int direction)
         if (from <= last_free && stock_change(sums, parts, from, direction))
             return (Change){from, TO_END};
     }
-    stock_resume(sums, parts);
+    stock_take_out(sums, parts->at, parts->size);
     return NO_STEP;
 }
 
@@ -217,19 +217,25 @@ Change stock_prev(Sums *sums, Object *parts) {
     return stock_step(sums, parts, DOWN);
 }
 
-static void stock_refill(Sums *sums) {
+void stock_take_out(Sums *sums, const Element *parts, int count) {
     for (Element kind = 0; kind < sums->supply.kinds; kind++)
         sums->stock.at[kind] = supply_copies(&sums->supply, kind);
+    for (int i = 0; i < count; i++)
+        sums->stock.at[supply_find(&sums->supply, parts[i] / sums->unit)]--;
 }
 
-void stock_resume(Sums *sums, const Object *parts) {
-    stock_refill(sums);
-    for (int i = 0; i < parts->size; i++)
-        sums->stock.at[((const SumNote *)parts->notes)[i].kind]--;
+bool stock_allows(Sums *sums, Element kind, Element rest) {
+    if (sums->stock.at[kind] == 0)
+        return false;
+    sums->stock.at[kind]--;
+    const bool allows = hunt_on(&(Hunt){sums, NULL, new_stamp(sums)}, 1, first_kind(sums, DOWN),
+                                rest - supply_value(&sums->supply, kind), DOWN);
+    sums->stock.at[kind]++;
+    return allows;
 }
 
 static bool hunt_whole(Sums *sums, Object *parts, int direction) {
-    stock_refill(sums);
+    stock_take_out(sums, NULL, 0);
     return hunt_on(&(Hunt){sums, parts, new_stamp(sums)}, 0, first_kind(sums, direction),
                    sums->supply.n, direction);
 }

@@ -11,9 +11,13 @@ bool stock_guide(Sums *sums, bool *has_members, Problem *problem);
 /* The first composition, or the last. */
 void stock_end(Sums *sums, Object *parts, bool lowest);
 
-/* Once the notes hold each part's kind and what was left before it. */
-void stock_resume(Sums *sums, const Object *parts);
+/* Leaves in stock all but these parts. */
+void stock_take_out(Sums *sums, const Element *parts, int count);
 
+/* Without k: whether the stock can make `rest`, starting with this kind. */
+bool stock_allows(Sums *sums, Element kind, Element rest);
+
+/* The notes hold each part's kind, and what was left before it. */
 Change stock_next(Sums *sums, Object *parts);
 Change stock_prev(Sums *sums, Object *parts);
 

@@ -2,17 +2,12 @@
 #ifndef COMBINATORICS_FAMILIES_SUM_STEPS_H
 #define COMBINATORICS_FAMILIES_SUM_STEPS_H
 
-#include "families/sums.h"
-
-/* Builds what the steps need, or refuses, and finds whether there is any sum. */
-bool sums_guide(Sums *sums, bool *has_members, Problem *problem);
+#include "core/space.h"
 
 void sum_first(const Space *space, Object *parts);
 void sum_last(const Space *space, Object *parts);
 void sum_resume(const Space *space, Object *parts);
 Change sum_next(const Space *space, Object *parts);
 Change sum_prev(const Space *space, Object *parts);
-
-extern const Tree sum_tree;
 
 #endif

@@ -5,7 +5,9 @@
 #include "core/estimate.h"
 #include "families/catalogue.h"
 #include "families/parts.h"
+#include "families/sum_choices.h"
 #include "families/sum_steps.h"
+#include "families/sum_tree.h"
 
 #include <math.h>
 
