@@ -20,7 +20,7 @@ static Element distinct_split_longest(const Shape *shape) {
  * all items apart suits many. */
 static double distinct_split_estimate_bits(const Shape *shape) {
     double bits = set_partitions_family.estimate_bits(shape);
-    if (!shape->multiset)
+    if (!shape->multiset || bits < 62) /* a closer bound would save nothing */
         return bits;
     for (double t = 8; t * sqrt(shape->n) > 0.5; t *= 0.875) { /* NOLINT(cert-flp30-c): x = e^-t */
         double nats = shape->n * t;

@@ -102,7 +102,7 @@ static void apply_lot(const Sheet *sheet, Corner corner, Lot lot, bool divides) 
         number_set(&places, (uint64_t)picks);
         for (Element t = 1; t <= most && (int64_t)t * lot.value <= sums.high; t++) {
             if (t > 1) {
-                number_scale(&places, (Factor)(picks - t + 1));
+                number_scale(&places, (Factor)(picks - t) + 1);
                 number_divide(&places, (Factor)t);
             }
             sheet_add(sheet, row, sums, row - t, (int64_t)t * lot.value,

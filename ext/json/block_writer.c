@@ -12,6 +12,10 @@ bool block_writer_open(Writer *writer, int elements, Problem *problem) {
     return true;
 }
 
+static inline void put_two(char *out, const char *punctuation) {
+    memcpy(out, punctuation, 2);
+}
+
 static ALWAYS_INLINE char *put_member(char *out, const Domain *domain, Element item,
                                       EntryStyle style) {
     return put_element(out, &domain->source,
@@ -60,7 +64,7 @@ static ALWAYS_INLINE void pass_last_on(Writer *writer, Element n, EntryStyle sty
     const char *bracket = text + starts[0] - 1;
     char *out = text + (starts[0] -= (uint32_t)length) - 1;
     if (bracket[1] == ']') {
-        memcpy(out, "],", 2);
+        put_two(out, "],");
         char *end = put_member(out + 2, domain, n, style);
         out[2] = '[';
         memcpy(end, "]]", 3);
@@ -93,14 +97,14 @@ static ALWAYS_INLINE void write_members(Writer *writer, const Object *partition,
     writer->last_block = 0;
     if (from == 0) {
         member_starts[++from] = (uint32_t)(put_element(text + 1, source, members[0], style) - text);
-        memcpy(text, "[[", 2);
+        put_two(text, "[[");
     }
     char *out = text + member_starts[from];
     Element block = blocks[from - 1];
     starts[block] = member_starts[from] + 1;
     for (ptrdiff_t i = from; i < n; i++) {
         const int opens = blocks[i] - block; /* 0 or 1; as arithmetic, it cannot be mispredicted */
-        memcpy(out, "],", 2);
+        put_two(out, "],");
         char *separator = out + 2 * (ptrdiff_t)opens;
         out = put_element(separator, source, members[i], style);
         *separator = (char)(',' + opens * ('[' - ','));
