@@ -143,7 +143,8 @@ static ALWAYS_INLINE bool split_can_close(const Split *split) {
     const Element owed = split->k == NO_K ? NO_K : split->k - split->blocks;
     if (left == 0 || owed == 0 || owed > left)
         return left == 0 && owed <= 0;
-    if (split->stock[split->word[split->starts[split->blocks]]] == 0 || (owed == NO_K && open_size(split) == 1))
+    if (split->stock[split->word[split->starts[split->blocks]]] == 0 ||
+        (owed == NO_K && open_size(split) == 1))
         return true;
     const Split copy = *split; /* so that the steps may keep their own in registers */
     return split_can_follow(&copy, owed);
