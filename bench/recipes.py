@@ -199,6 +199,32 @@ def gifts(bench: Bench, households: int) -> Case:
     return case(bench, f"{n} people in {households} households", "gifts", tables, is_right)
 
 
+def balanced_teams(bench: Bench, teams: int) -> Case:
+    rng = random.Random(1)
+    n = teams * size(bench, 100 // teams, 2)
+    ratings = [rng.randint(40, 99) for _ in range(n)]
+
+    def is_right(answer: Answer) -> bool:
+        """No split beats equal totals, or totals 1 apart. A small instance may have neither."""
+        members = defaultdict(list)
+        for row in answer:
+            members[row["team"]].append(int(row["player"]))
+        totals = [sum(ratings[i] for i in group) for group in members.values()]
+        return (
+            sorted(i for group in members.values() for i in group) == list(range(n))
+            and all(len(group) == n // teams and min(group) < teams for group in members.values())
+            and (n < 100 or max(totals) - min(totals) <= 1)
+        )
+
+    tables: dict[str, Table] = {
+        "balanced_teams_input(player, rating, role)": [
+            (i, rating, "keeper" * (i < teams)) for i, rating in enumerate(ratings)
+        ],
+        "balanced_teams_settings(teams)": [(teams,)],
+    }
+    return case(bench, f"{n} people in {teams} teams", "balanced_teams", tables, is_right)
+
+
 def swiss(bench: Bench) -> Case:
     rng = random.Random(1)
     n, rounds = size(bench, 100, 20) + 1, size(bench, 6, 2)
@@ -285,6 +311,8 @@ def sections(bench: Bench) -> list[Section]:
         "recipes/two_sample_ranks": partial(two_sample_test, bench, 1),
         "recipes/gifts_25": partial(gifts, bench, 25),
         "recipes/gifts_2": partial(gifts, bench, 2),
+        "recipes/balanced_teams_2": partial(balanced_teams, bench, 2),
+        "recipes/balanced_teams_10": partial(balanced_teams, bench, 10),
         "recipes/swiss": partial(swiss, bench),
         "recipes/assignment": partial(assignment, bench),
         "recipes/round_robin": partial(round_robin, bench),

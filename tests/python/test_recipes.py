@@ -162,6 +162,38 @@ def test_a_built_draw_is_about_fair(db):
     assert sum((count - 20) ** 2 / 20 for count in counts) < 37.7
 
 
+@pytest.mark.parametrize("seed", SEEDS)
+def test_balanced_teams(db, seed):
+    rng = random.Random(seed)
+    people, teams = rng.randint(3, 8), rng.randint(1, 3)
+    rows = [(str(i), rng.randint(0, 30), rng.choice(["k", "d", None, None])) for i in range(people)]
+
+    def spread(seats):
+        groups = [[row for row in rows if seats[int(row[0])] == team] for team in range(teams)]
+        for roles in (["k"], ["d"], ["k", "d", None]):
+            counts = [sum(row[2] in roles for row in group) for group in groups]
+            if max(counts) - min(counts) > 1:
+                return math.inf
+        totals = [sum(row[1] for row in group) for group in groups]
+        return max(totals) - min(totals)
+
+    result = run_recipe(db, "balanced_teams", rows, teams=teams)
+    assert len(result) == people
+    least = min(map(spread, itertools.product(range(teams), repeat=people)))
+    assert spread({int(player): team - 1 for team, player, *_ in result}) == least
+    assert max(row[4] for row in result) - min(row[4] for row in result) == least
+
+
+@pytest.mark.parametrize(("round_to", "unit"), [(None, 0.01), (0.5, 0.5)])
+def test_balanced_teams_rounds_fine_ratings_and_says_so(db, round_to, unit):
+    ratings = [(i, 1 + 8 * random.Random(i).random()) for i in range(60)]
+    result = run_recipe(db, "balanced_teams", ratings, teams=6, round_to=round_to)
+    totals = [sum(row[2] for row in result if row[0] == team) for team in range(1, 7)]
+    assert sorted({row[0]: row[4] for row in result}.values()) == pytest.approx(sorted(totals))
+    assert max(totals) - min(totals) <= 11 * unit  # half a unit for each of 20 players, and one
+    assert f"multiples of {unit};" in result.notes[-1]
+
+
 def pairings(players):
     if not players:
         yield []
