@@ -55,7 +55,9 @@ SET home = coalesce((SELECT min(id) FROM gifts_people WHERE household = p.househ
 
 CREATE TEMP TABLE gifts_plan AS
 SELECT seed, coalesce(max_tries, 100000) AS max_tries, (SELECT count(*) FROM gifts_people) AS n,
-       (SELECT count(*) FROM gifts_people GROUP BY home ORDER BY 1 DESC) AS largest
+       (SELECT count(*) FROM gifts_people GROUP BY home ORDER BY 1 DESC) AS largest,
+       (SELECT count(*) FROM gifts_people AS a JOIN gifts_people AS b USING (home)
+        WHERE a.id <> b.id) AS barred
 FROM gifts_settings_copy NATURAL LEFT JOIN (SELECT NULL AS max_tries);
 
 -- A draw exists exactly when no household holds more than half of the people.
@@ -74,11 +76,12 @@ CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT "see the problems lis
 INSERT INTO recipe_stop SELECT * FROM gifts_problems;
 
 -- Trying random draws.
--- The first derangement that fits, in a shuffled order, is a fair draw among all that fit.
+-- The first derangement that fits, in a shuffled order, is a fair draw among all that fit. One
+-- fits about once in e^(barred / n) tries, so past e^40 there is no use in trying.
 CREATE TEMP TABLE gifts_tried AS
 SELECT draw.value AS receivers
 FROM gifts_plan, derangements(n, 'shuffle', seed) AS draw
-WHERE draw.rank < max_tries AND NOT EXISTS (
+WHERE barred < 40 * n AND draw.rank < max_tries AND NOT EXISTS (
     SELECT 1 FROM gifts_people AS giver
     CROSS JOIN gifts_people AS receiver ON receiver.id = draw.value ->> (giver.id - 1)
     WHERE giver.household IS NOT NULL AND receiver.home = giver.home)

@@ -34,8 +34,9 @@ WITH RECURSIVE cell(kind, at, line, field, text) AS (
     FROM cell JOIN recipe_sample.pieces AS p USING (kind)
     JOIN (SELECT 0 AS is_open UNION ALL SELECT 1)
       ON is_open = (text LIKE '"%' AND (length(text) - length(replace(text, '"', ''))) % 2)
-    WHERE p.rowid = at + 1 AND length(text) < 20000)
-SELECT kind, line, field, max(at), text LIKE '"%' AND rtrim(text) NOT LIKE '"%"' AS is_broken,
+    WHERE p.rowid = at + 1 AND NOT (is_open AND length(text) > 20000))
+SELECT kind, line, field, max(at),
+       text LIKE '"%' AND (rtrim(text) NOT LIKE '"%"' OR length(text) > 20000) AS is_broken,
        trim(iif(text LIKE '"%', replace(substr(rtrim(text), 2, length(rtrim(text)) - 2), '""', '"'),
                 text)) AS text
 FROM cell WHERE line > 0 GROUP BY kind, line, field;
