@@ -30,5 +30,5 @@ FROM (SELECT *, replace(trim(result, '[]"'), '","', ' ') AS words FROM steps);
 
 .print
 .print "3. Darwin's maize: in 15 pairs, were cross-fertilised plants taller by chance?"
-.print "   sql/exact_test.sql tries every way to put signs on the 15 differences."
+.print "   sql/exact_test.sql counts the ways to put signs on the 15 differences."
 .read sql/exact_test.sql
