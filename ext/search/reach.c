@@ -10,6 +10,7 @@ enum {
     INDEX_BITS = 24,
     INDEX_MASK = (1 << INDEX_BITS) - 1,
     MAX_PROBES = 64, /* weights chosen to collide cost pruning, not time */
+    SLOTS_PER_KEY = 4,
     PREFETCH_DISTANCE = 12,
     STEPS_PER_ENTRY = 8,
     STEPS_PER_SLICE = 128,
@@ -17,6 +18,8 @@ enum {
     SLOTS_PER_SLICE = 2048,
     SHARES = 16 /* with more layers than this, the early ones get more than their part */
 };
+
+#define NO_ENTRY UINT32_MAX
 
 _Static_assert((int)MAX_REACH_ENTRIES < (int)INDEX_MASK, "an index must fit its slot");
 
@@ -33,35 +36,39 @@ static inline uint32_t *slot_at(const Reach *reach, uint32_t hash) {
     return &reach->slots.at[hash & (2 * reach->capacity - 1)];
 }
 
-/* The slot of this key in this layer, or the empty one where it would go, or NULL if the
- * neighbourhood is full. */
-static inline uint32_t *find_slot(const Reach *reach, int layer, uint64_t key, uint32_t *tag) {
-    const uint32_t hash = hash_of(layer, key);
-    *tag = hash & ~(uint32_t)INDEX_MASK;
+/* The entry in a slot, if it has this key in this layer; otherwise NO_ENTRY. */
+static inline uint32_t entry_with_key(const Reach *reach, uint32_t slot, uint32_t hash, int layer,
+                                      uint64_t key) {
     const ReachLayer *own = &reach->layers[layer];
-    for (uint32_t probe = 0; probe < MAX_PROBES; probe++) {
-        uint32_t *slot = slot_at(reach, hash + probe);
-        const uint32_t entry = (*slot ^ *tag) - 1; /* out of range unless the tags agree */
-        if (*slot == 0 || (entry >= own->begin && entry < own->end &&
-                           key_of(reach, reach->sums.at[entry]) == key))
-            return slot;
-    }
-    return NULL;
+    const uint32_t entry =
+        (slot ^ (hash & ~(uint32_t)INDEX_MASK)) - 1; /* in range if the tags agree */
+    return entry >= own->begin && entry < own->end && key_of(reach, reach->sums.at[entry]) == key
+               ? entry
+               : NO_ENTRY;
 }
 
-/* Starts only fall, so the entry that first takes a slot has the latest start for its key. */
+/* Starts only fall, so the first entry for a sum has its latest start. A key's last slot stands for
+ * all its further sums, which get none. */
 static void add_entry(Reach *reach, int64_t sum, Element start) {
     const int layer = reach->layer_count - 1;
-    uint32_t tag = 0;
-    uint32_t *slot = find_slot(reach, layer, key_of(reach, sum), &tag);
-    if (slot && *slot && reach->sums.at[(*slot & INDEX_MASK) - 1] == sum)
-        return;
-    const uint32_t entry = reach->layers[layer].end++;
-    reach->sums.at[entry] = sum;
-    reach->starts.at[entry] = start;
+    const uint64_t key = key_of(reach, sum);
+    const uint32_t hash = hash_of(layer, key);
+    const uint32_t added = reach->layers[layer].end;
+    for (uint32_t probe = 0, sharing = 0; probe < MAX_PROBES && sharing < SLOTS_PER_KEY; probe++) {
+        uint32_t *slot = slot_at(reach, hash + probe);
+        if (*slot == 0) {
+            *slot = (hash & ~(uint32_t)INDEX_MASK) | (added + 1);
+            break;
+        }
+        const uint32_t entry = entry_with_key(reach, *slot, hash, layer, key);
+        if (entry != NO_ENTRY && reach->sums.at[entry] == sum)
+            return;
+        sharing += entry != NO_ENTRY;
+    }
+    reach->sums.at[added] = sum;
+    reach->starts.at[added] = start;
+    reach->layers[layer].end++;
     reach->entries_left--;
-    if (slot && !*slot)
-        *slot = tag | (entry + 1);
 }
 
 static const ReachLayer *source_layer(const Reach *reach) {
@@ -164,19 +171,34 @@ bool reach_build(Reach *reach, const Pool *pool, ReachPlan plan, uint32_t capaci
     return ok;
 }
 
+static inline bool key_may_hit(const Reach *reach, int layer, uint64_t key, Element start,
+                               Span wanted) {
+    const uint32_t hash = hash_of(layer, key);
+    for (uint32_t probe = 0, sharing = 0; probe < MAX_PROBES; probe++) {
+        const uint32_t slot = *slot_at(reach, hash + probe);
+        if (slot == 0)
+            return false;
+        const uint32_t entry = entry_with_key(reach, slot, hash, layer, key);
+        if (entry == NO_ENTRY)
+            continue;
+        if (reach->starts.at[entry] < start)
+            return false;
+        if (++sharing == SLOTS_PER_KEY ||
+            (reach->sums.at[entry] >= wanted.low && reach->sums.at[entry] <= wanted.high))
+            return true;
+    }
+    return true;
+}
+
 bool reach_may_hit(const Reach *reach, Element start, Range picks, Span wanted) {
     const Range layers = reach->plan.picks > 0 ? picks : (Range){0, 0};
     /* No layer covers more than the one below it. */
     if (layers.high >= reach->layer_count || start < reach->layers[layers.high].covered_from)
         return true;
-    for (int layer = layers.high; layer >= layers.low; layer--) {
-        for (uint64_t key = key_of(reach, wanted.low); key <= key_of(reach, wanted.high); key++) {
-            uint32_t tag = 0;
-            const uint32_t *slot = find_slot(reach, layer, key, &tag);
-            if (!slot || (*slot && reach->starts.at[(*slot & INDEX_MASK) - 1] >= start))
+    for (int layer = layers.high; layer >= layers.low; layer--)
+        for (uint64_t key = key_of(reach, wanted.low); key <= key_of(reach, wanted.high); key++)
+            if (key_may_hit(reach, layer, key, start, wanted))
                 return true;
-        }
-    }
     return false;
 }
 
