@@ -65,8 +65,9 @@ static bool start_searching(Chooser *chooser, Goal *goal, const Ordering *orderi
         return start_balancing(chooser, course, is_ordered, problem);
     chooser->method = is_ordered ? METHOD_BEST_FIRST : METHOD_MATCHING;
     if (is_ordered) {
-        pick_finder_open(&chooser->picks, &chooser->merit, &chooser->matcher, &chooser->batch,
-                         course, walk->object);
+        if (!pick_finder_open(&chooser->picks, &chooser->merit, &chooser->matcher, &chooser->batch,
+                              course, walk->object, problem))
+            return false;
         best_start(&chooser->best, &chooser->picks.finder, &chooser->batch);
         return true;
     }

@@ -148,6 +148,37 @@ static bool find_spans(const Goal *goal, Measure *measure, Problem *problem) {
     return true;
 }
 
+bool goal_zoom(Goal *goal, int index, int side, double reach, Problem *problem) {
+    Measure *measure = &goal->measures.at[index];
+    const bool was_zoomed = measure->pool.zoom.side != 0;
+    measure->has_pool = pool_zoom(&measure->pool, goal->space, side, reach, problem);
+    goal->edition += was_zoomed || measure->pool.zoom.side != 0;
+    return measure->has_pool && find_spans(goal, measure, problem);
+}
+
+bool measure_sees_wanted(const Measure *measure) {
+    const Span wanted = spans_hull(&measure->wanted);
+    const Zoom *zoom = &measure->pool.zoom;
+    return zoom_sees(zoom, zoom->side > 0 ? wanted.high : wanted.low);
+}
+
+/* On the end that a limit keeps the totals near, if one does. */
+static bool zoom_on_limits(Goal *goal, int index, Problem *problem) {
+    const Measure *measure = &goal->measures.at[index];
+    for (int side = 1; side >= -1; side -= 2) {
+        const Limit *limit = side > 0 ? &measure->ceiling : &measure->floor;
+        const double reach =
+            limit->value.is_real ? limit->value.real : (double)limit->value.integer;
+        if (!limit->is_set)
+            continue;
+        if (!goal_zoom(goal, index, side, reach, problem))
+            return false;
+        if (measure->pool.zoom.side != 0 && measure_sees_wanted(measure))
+            return true;
+    }
+    return goal_zoom(goal, index, 0, 0, problem);
+}
+
 static bool has_unmeetable_label(const Quotas *quotas) {
     for (int32_t i = 0; quotas->count > 0 && i < quotas->label_count; i++) {
         const QuotaLabel *label = &quotas->labels.at[i];
@@ -177,10 +208,11 @@ bool goal_ready(Goal *goal, bool is_ordered, Problem *problem) {
             !pool_open(&measure->pool, goal->space, &measure->weights, problem))
             return false;
         measure->has_pool = true;
-        if (!find_spans(goal, measure, problem))
+        if (!(pool_is_exact(&measure->pool) ? find_spans(goal, measure, problem)
+                                            : zoom_on_limits(goal, i, problem)))
             return false;
         goal->pruning_count++;
-        goal->is_exact &= !is_bounded || measure->pool.slack == 0;
+        goal->is_exact &= !is_bounded || pool_is_exact(&measure->pool);
         goal->is_hopeless |= measure->allowed.count == 0;
     }
     return true;

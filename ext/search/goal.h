@@ -87,9 +87,20 @@ bool measure_admits(const Measure *measure, Total total);
 /* The exact test of the limits and quotas. Sizes and targets are left to the caller. */
 bool goal_admits(Goal *goal, const Object *object, bool *admits, Problem *problem);
 
+/* Once it is ready: whether more than one total, or any quota, prunes. */
+static inline bool goal_has_several_rules(const Goal *goal) {
+    return goal->pruning_count > 1 || goal->quotas.count > 0;
+}
+
 /* Opens the pools and finds the spans. With `is_ordered`, the first measure prunes even if it has
  * no limit. */
 bool goal_ready(Goal *goal, bool is_ordered, Problem *problem);
+
+/* As pool_zoom, for a measure that prunes. It then wants all that it allows. */
+bool goal_zoom(Goal *goal, int measure, int side, double reach, Problem *problem);
+
+/* Whether all that it wants is within the horizon of its zoom, if it has one. */
+bool measure_sees_wanted(const Measure *measure);
 
 /* Sets the first measure's `wanted` to what it allows within these spans, which ascend. */
 bool goal_want(Goal *goal, const Span *spans, int count, Problem *problem);

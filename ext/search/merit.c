@@ -81,18 +81,6 @@ bool merit_key(const Merit *merit, const Object *object, Wide *key, Problem *pro
 
 /* ---- From units to keys ---- */
 
-static double real_of_units(const Pool *pool, int64_t units) {
-    return ldexp((double)units, -pool->shift);
-}
-
-/* Outwards: `side` is -1 for a low end and 1 for a high one. */
-static Wide sum_of_units(const Pool *pool, int64_t units, int side) {
-    if (pool->slack == 0)
-        return wide_of(units);
-    const double real = real_of_units(pool, units + side * pool->slack);
-    return wide_plus(wide_from_double(real * (double)pool->weights->one), side);
-}
-
 Band merit_band(const Merit *merit, Span units) {
     const Pool *pool = pool_of(merit);
     Wide ends[2];
@@ -100,14 +88,14 @@ Band merit_band(const Merit *merit, Span units) {
     if (units.low > units.high)
         return (Band){wide_of(1), wide_of(0)};
     if (merit->is_real) {
-        const double low = real_of_units(pool, units.low - pool->slack);
-        const double high = real_of_units(pool, units.high + pool->slack);
+        const double low = pool_real_of_units(pool, units.low, -1);
+        const double high = pool_real_of_units(pool, units.high, 1);
         ends[0] = key_of_real_total(merit, low);
         ends[1] = key_of_real_total(merit, high);
         spans_target &= low <= merit->real_target && merit->real_target <= high;
     } else {
-        const Wide low = sum_of_units(pool, units.low, -1);
-        const Wide high = sum_of_units(pool, units.high, 1);
+        const Wide low = pool_sum_of_units(pool, units.low, -1);
+        const Wide high = pool_sum_of_units(pool, units.high, 1);
         ends[0] = key_of_exact_total(merit, low);
         ends[1] = key_of_exact_total(merit, high);
         spans_target &= wide_less(in_quarters(low), merit->quarters) &&
@@ -125,10 +113,7 @@ static Span units_of_reals(const Pool *pool, double low, double high) {
 }
 
 static Span units_of_sums(const Pool *pool, Wide low, Wide high) {
-    if (pool->slack == 0)
-        return (Span){wide_clamp(low, UNITS_CEILING), wide_clamp(high, UNITS_CEILING)};
-    const double one = (double)pool->weights->one;
-    return units_of_reals(pool, wide_to_double(low) / one, wide_to_double(high) / one);
+    return (Span){pool_units_of_sum(pool, low, -1), pool_units_of_sum(pool, high, 1)};
 }
 
 /* Below the target, then above it. */
@@ -172,10 +157,10 @@ bool merit_want(const Merit *merit, Band band, Problem *problem) {
 static double merit_grain(const Merit *merit) {
     const Pool *pool = pool_of(merit);
     if (merit->is_real)
-        return real_of_units(pool, 4 * pool->slack);
-    const double sums = pool->slack > 0
-                            ? real_of_units(pool, 4 * pool->slack) * (double)pool->weights->one
-                            : (double)pool_stride(pool, merit->goal->sizes);
+        return ldexp(4 * (double)pool->slack, -pool->shift);
+    const double sums =
+        pool->slack > 0 ? ldexp(4 * (double)pool->slack, -pool->shift) * (double)pool->weights->one
+                        : (double)pool_stride(pool, merit->goal->sizes);
     return fmax(sums, 1) * (merit->aim == AIM_NEAREST ? QUARTERS : 1);
 }
 
@@ -187,6 +172,9 @@ void merit_survey(const Merit *merit, Finder *finder) {
     finder->keys = merit_band(merit, span_overlap(whole, spans_hull(&measure->allowed)));
     finder->is_real = merit->is_real;
     finder->grain = merit_grain(merit);
-    finder->first_width =
-        band_width(merit_band(merit, whole), merit->is_real) * exp2(log2(FIRST_MEMBERS) - bits);
+    if (measure->pool.zoom.side != 0)
+        finder->first_width = 0;
+    else
+        finder->first_width =
+            band_width(merit_band(merit, whole), merit->is_real) * exp2(log2(FIRST_MEMBERS) - bits);
 }

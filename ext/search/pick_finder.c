@@ -1,6 +1,7 @@
 #include "search/pick_finder.h"
 
 enum {
+    WORK_PER_ZOOMED_ITEM = 30,
     WANTED_OF_SEARCH = 32 /* it finds so many for little more than one */
 };
 
@@ -8,13 +9,75 @@ static bool wants_nothing(const PickFinder *picks) {
     return picks->merit->goal->measures.at[0].wanted.count == 0;
 }
 
-static void learn_from_solver(PickFinder *picks) {
-    const Band reachable = merit_band(picks->merit, picks->matcher->race.solver->reachable);
-    Band *keys = &picks->finder.keys;
-    if (band_is_empty(reachable))
+static void narrow_keys(Band *keys, Band known) {
+    if (band_is_empty(known))
         keys->low = wide_plus(keys->high, 1);
     else
-        *keys = (Band){wide_max(keys->low, reachable.low), wide_min(keys->high, reachable.high)};
+        *keys = (Band){wide_max(keys->low, known.low), wide_min(keys->high, known.high)};
+}
+
+static void open_race(PickFinder *picks) {
+    static const Leaning leanings[] = {
+        [AIM_LOWEST] = LEANING_LOW, [AIM_HIGHEST] = LEANING_HIGH, [AIM_NEAREST] = LEANING_BOTH};
+    merit_survey(picks->merit, &picks->finder);
+    race_open(&picks->matcher->race, picks->merit->goal, leanings[picks->merit->aim],
+              picks->batch->effort);
+}
+
+static bool try_zoom(const PickFinder *picks, int side, double reach, Band band, Problem *problem) {
+    return goal_zoom(picks->merit->goal, 0, side, reach, problem) &&
+           merit_want(picks->merit, band, problem);
+}
+
+static bool sees_band(const PickFinder *picks) {
+    const Measure *measure = &picks->merit->goal->measures.at[0];
+    return measure->pool.zoom.side != 0 && measure_sees_wanted(measure);
+}
+
+/* The solver's doubles blur large weights even where the pool has them exactly. */
+static bool may_gain_by_zoom(const Goal *goal) {
+    const Pool *pool = &goal->measures.at[0].pool;
+    return pool->zoom.side == 0 &&
+           (pool->slack > 0 ||
+            (goal_has_several_rules(goal) && pool->weights->largest > (double)ZOOMED_UNITS));
+}
+
+/* Begins with the finest units, at the end where the order begins or else at the other. */
+static bool zoom_in(PickFinder *picks, Problem *problem) {
+    const Merit *merit = picks->merit;
+    const int side = merit->aim == AIM_HIGHEST ? -1 : 1;
+    const Band first = {picks->finder.keys.low, picks->finder.keys.low};
+    if (!try_zoom(picks, side, merit->real_target, first, problem))
+        return false;
+    return sees_band(picks) || (try_zoom(picks, -side, merit->real_target, first, problem) &&
+                                (sees_band(picks) || try_zoom(picks, 0, 0, first, problem)));
+}
+
+/* REAL units grow coarser by steps, and integers in one. */
+static bool zoom_out(PickFinder *picks, Band band, Problem *problem) {
+    const Measure *measure = &picks->merit->goal->measures.at[0];
+    const Zoom *zoom = &measure->pool.zoom;
+    while (!measure_sees_wanted(measure))
+        if (!try_zoom(picks, picks->merit->is_real ? zoom->side : 0, zoom->cap, band, problem) ||
+            !effort_spend(picks->batch->effort,
+                          WORK_PER_ZOOMED_ITEM * (int64_t)measure->weights.stored.capacity,
+                          problem))
+            return false;
+    return true;
+}
+
+/* Has the goal want a band, in units that suit it. */
+static bool want_band(PickFinder *picks, Band band, Problem *problem) {
+    const Goal *goal = picks->merit->goal;
+    const unsigned edition = goal->edition;
+    const Band keys = picks->finder.keys;
+    if (!merit_want(picks->merit, band, problem) || !zoom_out(picks, band, problem))
+        return false;
+    if (goal->edition != edition) {
+        open_race(picks);
+        narrow_keys(&picks->finder.keys, keys);
+    }
+    return true;
 }
 
 static bool offer_find(PickFinder *picks, Batch *batch, Problem *problem) {
@@ -46,7 +109,7 @@ static bool run_race(PickFinder *picks, Batch *batch, Problem *problem) {
             return true;
         }
         if (!had_solver && race->solver_stage >= SOLVER_OPEN)
-            learn_from_solver(picks);
+            narrow_keys(&picks->finder.keys, merit_band(picks->merit, race->solver->reachable));
         if (band_is_empty(batch->band) || wide_less(batch->band.low, picks->finder.keys.low))
             return true;
         if (!batch->is_narrowed)
@@ -64,9 +127,12 @@ static bool gather_picks(Finder *finder, Batch *batch, Problem *problem) {
     PickFinder *picks = (PickFinder *)finder;
     Race *race = &picks->matcher->race;
     const int64_t spent_before = race->effort->spent;
-    if (!merit_want(picks->merit, batch->band, problem) ||
-        (!wants_nothing(picks) &&
-         !(race_start(race, picks->course, problem) && run_race(picks, batch, problem))))
+    if (!want_band(picks, batch->band, problem))
+        return false;
+    const bool is_worth_racing =
+        !wants_nothing(picks) && !wide_less(batch->band.low, finder->keys.low);
+    if (is_worth_racing &&
+        !(race_start(race, picks->course, problem) && run_race(picks, batch, problem)))
         return false;
     finder->work = race->effort->spent - spent_before;
     finder->least_wanted =
@@ -77,7 +143,7 @@ static bool gather_picks(Finder *finder, Batch *batch, Problem *problem) {
 static bool start_tied_picks(Finder *finder, Wide key, Problem *problem) {
     PickFinder *picks = (PickFinder *)finder;
     picks->tied_key = key;
-    return merit_want(picks->merit, (Band){key, key}, problem) &&
+    return want_band(picks, (Band){key, key}, problem) &&
            matcher_start(picks->matcher, picks->course, picks->batch, picks->object, problem);
 }
 
@@ -96,10 +162,8 @@ static Progress next_tied_pick(Finder *finder, Object *object, int *kept, Proble
                                                                           : PROGRESS_FAILED;
 }
 
-void pick_finder_open(PickFinder *picks, const Merit *merit, Matcher *matcher, Batch *batch,
-                      Course course, Object *object) {
-    static const Leaning leanings[] = {
-        [AIM_LOWEST] = LEANING_LOW, [AIM_HIGHEST] = LEANING_HIGH, [AIM_NEAREST] = LEANING_BOTH};
+bool pick_finder_open(PickFinder *picks, const Merit *merit, Matcher *matcher, Batch *batch,
+                      Course course, Object *object, Problem *problem) {
     *picks = (PickFinder){.finder = {gather_picks, start_tied_picks, next_tied_pick,
                                      .least_wanted = WANTED_OF_SEARCH},
                           .merit = merit,
@@ -107,6 +171,13 @@ void pick_finder_open(PickFinder *picks, const Merit *merit, Matcher *matcher, B
                           .batch = batch,
                           .course = course,
                           .object = object};
-    merit_survey(merit, &picks->finder);
-    race_open(&matcher->race, merit->goal, leanings[merit->aim], batch->effort);
+    open_race(picks);
+    if (!may_gain_by_zoom(merit->goal) || band_is_empty(picks->finder.keys))
+        return true;
+    const Band keys = picks->finder.keys;
+    if (!zoom_in(picks, problem))
+        return false;
+    open_race(picks);
+    narrow_keys(&picks->finder.keys, keys);
+    return true;
 }

@@ -17,7 +17,7 @@ typedef struct PickFinder {
 } PickFinder;
 
 /* The goal is ready and not hopeless. Opens the matcher's race. */
-void pick_finder_open(PickFinder *picks, const Merit *merit, Matcher *matcher, Batch *batch,
-                      Course course, Object *object);
+bool pick_finder_open(PickFinder *picks, const Merit *merit, Matcher *matcher, Batch *batch,
+                      Course course, Object *object, Problem *problem);
 
 #endif

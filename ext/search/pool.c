@@ -1,5 +1,7 @@
 #include "search/pool.h"
 
+#include "core/divisors.h"
+
 #include <math.h>
 
 /* ---- Units ---- */
@@ -22,25 +24,33 @@ static void choose_units(Pool *pool) {
     const double picks = pool->longest + 1.0;
     pool->shift = 0;
     pool->slack = 0;
+    if (pool->zoom.side != 0 && weights->kind == WEIGHTS_INTEGER)
+        return;
     if (weights->kind != WEIGHTS_REAL && weights->largest * picks < 0x1p59 &&
         (weights->kind == WEIGHTS_INTEGER || largest_total(pool) < 0x1p52))
         return;
     int weight_bits = 0;
     int pick_bits = 0;
-    (void)frexp(weights->largest / (double)weights->one, &weight_bits);
+    (void)frexp(pool->zoom.side != 0 ? pool->zoom.cap : weights->largest / (double)weights->one,
+                &weight_bits);
     (void)frexp(picks, &pick_bits);
     pool->shift = 59 - weight_bits - pick_bits;
     /* Each conversion or addition of doubles errs by at most 2^(59-53) units. */
     pool->slack = 256 * (int64_t)(picks + 1);
+    if (pool->zoom.side != 0)
+        pool->zoom.horizon = (int64_t)ldexp(pool->zoom.side * pool->zoom.cap / 2, pool->shift);
 }
 
 int64_t pool_scaled_unit(const Pool *pool, int depth, Element element) {
     const Weights *weights = pool->weights;
     const Weight weight = weights_at(weights, depth, element);
     if (pool->slack == 0)
-        return weight.exact;
+        return pool->zoom.side == 0
+                   ? weight.exact
+                   : zoom_integer(&pool->zoom, weights->per_position ? depth : 0, weight.exact);
     const bool is_real = weights->kind == WEIGHTS_REAL;
-    return (int64_t)ldexp(is_real ? weight.real : (double)weight.exact / (double)weights->one,
+    return (int64_t)ldexp(is_real ? zoom_real(&pool->zoom, weight.real)
+                                  : (double)weight.exact / (double)weights->one,
                           pool->shift);
 }
 
@@ -48,16 +58,37 @@ static int64_t clamp_units(double units) {
     return (int64_t)fmax(-(double)UNITS_CEILING, fmin(units, (double)UNITS_CEILING));
 }
 
-int64_t pool_units_at_least(const Pool *pool, Total bound, bool strictly) {
-    const double real = bound.is_real ? bound.real : (double)bound.integer;
+static int64_t units_of_real(const Pool *pool, double real, int end) {
+    const int64_t units = clamp_units(ldexp(real, pool->shift)) + end * pool->slack;
+    return zoom_widen(&pool->zoom, units, end, UNITS_CEILING);
+}
+
+int64_t pool_units_of_sum(const Pool *pool, Wide sum, int end) {
     if (pool->slack > 0)
-        return clamp_units(ldexp(real, pool->shift)) - pool->slack;
-    if (pool->weights->kind == WEIGHTS_INTEGER) {
-        if (!bound.is_real)
-            return GREATER(-UNITS_CEILING, LESSER(bound.integer, UNITS_CEILING)) + strictly;
-        return strictly ? clamp_units(floor(real)) + 1 : clamp_units(ceil(real));
-    }
-    /* Decimal totals are compared after rounding, so try the neighbours as they will be shown. */
+        return units_of_real(pool, wide_to_double(sum) / (double)pool->weights->one, end);
+    const int64_t units = wide_clamp(wide_subtract(sum, pool->zoom.origin), UNITS_CEILING);
+    return zoom_widen(&pool->zoom, units, end, UNITS_CEILING);
+}
+
+double pool_real_of_units(const Pool *pool, int64_t units, int end) {
+    units += end * pool->slack;
+    if (end == pool->zoom.side && !zoom_sees(&pool->zoom, units))
+        return end * HUGE_VAL;
+    return ldexp((double)zoom_widen(&pool->zoom, units, end, UNITS_CEILING), -pool->shift);
+}
+
+Wide pool_sum_of_units(const Pool *pool, int64_t units, int end) {
+    if (pool->slack > 0)
+        return wide_plus(
+            wide_from_double(pool_real_of_units(pool, units, end) * (double)pool->weights->one),
+            end);
+    if (end == pool->zoom.side && !zoom_sees(&pool->zoom, units))
+        return wide_from_double(end * HUGE_VAL);
+    return wide_plus(pool->zoom.origin, units);
+}
+
+/* Decimal totals are compared after rounding, so try the neighbours as they will be shown. */
+static int64_t decimal_units_at_least(const Pool *pool, double real, bool strictly) {
     const double one = (double)pool->weights->one;
     int64_t units = clamp_units(real * one);
     if (fabs((double)units) >= 0x1p53)
@@ -67,16 +98,29 @@ int64_t pool_units_at_least(const Pool *pool, Total bound, bool strictly) {
     return units;
 }
 
+static int64_t units_of_bound(const Pool *pool, Total bound, bool strictly, int end) {
+    const double real = bound.is_real ? bound.real : (double)bound.integer;
+    if (pool->slack > 0)
+        return units_of_real(pool, real, end);
+    if (pool->weights->kind == WEIGHTS_DECIMAL)
+        return -end * decimal_units_at_least(pool, -end * real, strictly);
+    const double inner = end < 0 ? ceil(real) : floor(real);
+    const Wide whole = bound.is_real ? wide_from_double(inner) : wide_of(bound.integer);
+    return pool_units_of_sum(pool, wide_plus(whole, strictly && inner == real ? -end : 0), end);
+}
+
+int64_t pool_units_at_least(const Pool *pool, Total bound, bool strictly) {
+    return units_of_bound(pool, bound, strictly, -1);
+}
+
 int64_t pool_units_at_most(const Pool *pool, Total bound, bool strictly) {
-    bound.real = -bound.real;
-    bound.integer = -GREATER(bound.integer, -INT64_MAX);
-    return -pool_units_at_least(pool, bound, strictly);
+    return units_of_bound(pool, bound, strictly, 1);
 }
 
 static bool convert_weights(Pool *pool, Problem *problem) {
     const int axes = pool->weights->per_position ? pool->longest : 1;
     choose_units(pool);
-    pool->is_counting = pool->weights->kind == WEIGHTS_INTEGER && pool->slack == 0;
+    pool->is_counting = pool->weights->kind == WEIGHTS_INTEGER && pool_is_exact(pool);
     for (int i = 0; i < axes; i++) {
         const WeightAxis *axis = weights_axis(pool->weights, i);
         if (axis->is_numbered)
@@ -91,19 +135,6 @@ static bool convert_weights(Pool *pool, Problem *problem) {
 }
 
 /* ---- Strides ---- */
-
-static uint64_t distance_between(int64_t a, int64_t b) {
-    return a > b ? (uint64_t)a - (uint64_t)b : (uint64_t)b - (uint64_t)a;
-}
-
-static uint64_t common_divisor_of(uint64_t a, uint64_t b) {
-    while (b > 0) {
-        const uint64_t remainder = a % b;
-        a = b;
-        b = remainder;
-    }
-    return a;
-}
 
 static void find_strides(Pool *pool) {
     const Weights *weights = pool->weights;
@@ -121,11 +152,6 @@ static void find_strides(Pool *pool) {
     }
     pool->common_divisor = GREATER(common_divisor_of(firsts, step), 1);
     pool->common_step = step > 0 ? step : pool->common_divisor;
-}
-
-static uint64_t residue_of(int64_t value, uint64_t stride) {
-    const uint64_t residue = distance_between(value, 0) % stride;
-    return value < 0 && residue > 0 ? stride - residue : residue;
 }
 
 /* What every total of these sizes leaves over, in the exact weights. */
@@ -209,6 +235,21 @@ static bool measure_tails(Pool *pool, Problem *problem) {
     return true;
 }
 
+static bool measure_pool(Pool *pool, Problem *problem) {
+    pool->tabled_picks = -1;
+    if (!convert_weights(pool, problem))
+        return false;
+    if (pool->picking == PICKING_PER_AXIS)
+        return measure_axes(pool, problem);
+    return pool->is_counting || measure_tails(pool, problem);
+}
+
+bool pool_zoom(Pool *pool, const Space *space, int side, double reach, Problem *problem) {
+    const int old_side = pool->zoom.side;
+    return zoom_open(&pool->zoom, space, pool->weights, side, reach, problem) &&
+           ((old_side == 0 && pool->zoom.side == 0) || measure_pool(pool, problem));
+}
+
 bool pool_open(Pool *pool, const Space *space, const Weights *weights, Problem *problem) {
     pool->weights = weights;
     pool->multiset = space->shape.multiset;
@@ -216,15 +257,12 @@ bool pool_open(Pool *pool, const Space *space, const Weights *weights, Problem *
     pool->picking = space->family->picking;
     pool->places = space->shape.n;
     pool->longest = space->longest;
-    pool->tabled_picks = -1;
+    pool->zoom.side = 0;
+    pool->zoom.origin = wide_of(0);
     if (!weights)
         return true;
-    if (!convert_weights(pool, problem))
-        return false;
     find_strides(pool);
-    if (pool->picking == PICKING_PER_AXIS)
-        return measure_axes(pool, problem);
-    return pool->is_counting || measure_tails(pool, problem);
+    return measure_pool(pool, problem);
 }
 
 static Span *extents_from(const Pool *pool, Element start) {
@@ -312,6 +350,7 @@ Span pool_extent(const Pool *pool, int depth, Element start, Range picks) {
 }
 
 void pool_free(Pool *pool) {
+    RELEASE(pool->zoom.pivots);
     RELEASE(pool->units);
     RELEASE(pool->tails);
     RELEASE(pool->any_picks);

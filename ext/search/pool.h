@@ -7,8 +7,7 @@
 #ifndef COMBINATORICS_SEARCH_POOL_H
 #define COMBINATORICS_SEARCH_POOL_H
 
-#include "core/space.h"
-#include "search/weights.h"
+#include "search/zoom.h"
 
 /* Totals in units, both ends included. Empty when low > high. */
 typedef struct Span {
@@ -42,6 +41,7 @@ typedef struct Pool {
      * integers, and a total in units may be off by up to `slack`. */
     int shift;
     int64_t slack;
+    Zoom zoom;            /* which changes some weights first */
     ARRAY(int64_t) units; /* parallel to Weights.stored */
     bool is_counting;     /* every element weighs its own number, so formulas replace tables */
 
@@ -62,6 +62,14 @@ typedef struct Pool {
 /* `weights` may be NULL. */
 bool pool_open(Pool *pool, const Space *space, const Weights *weights, Problem *problem);
 
+/* Opens it again, as zoom_open has it. */
+bool pool_zoom(Pool *pool, const Space *space, int side, double reach, Problem *problem);
+
+/* Whether units say just what each total is. */
+static inline bool pool_is_exact(const Pool *pool) {
+    return pool->slack == 0 && pool->zoom.side == 0;
+}
+
 /* Makes pool_extent tight for a limited number of picks, as far as so many cells allow. */
 bool pool_tabulate(Pool *pool, int most_picks, int most_cells, Problem *problem);
 
@@ -69,9 +77,14 @@ bool pool_tabulate(Pool *pool, int most_picks, int most_cells, Problem *problem)
 int64_t pool_units_at_least(const Pool *pool, Total bound, bool strictly);
 int64_t pool_units_at_most(const Pool *pool, Total bound, bool strictly);
 
+/* The same for one end of a range of exact sums, the low one (-1) or the high one (1); and back. */
+int64_t pool_units_of_sum(const Pool *pool, Wide sum, int end);
+Wide pool_sum_of_units(const Pool *pool, int64_t units, int end);
+double pool_real_of_units(const Pool *pool, int64_t units, int end);
+
 /* Totals of members of these sizes differ by multiples of this many units. */
 static inline int64_t pool_stride(const Pool *pool, Range sizes) {
-    if (pool->slack > 0)
+    if (!pool_is_exact(pool))
         return 1;
     return (int64_t)(sizes.low == sizes.high ? pool->common_step : pool->common_divisor);
 }

@@ -22,7 +22,7 @@ static bool seeks_needle(const Goal *goal, const Measure *measure, bool is_aimed
 /* With one total, the search's bounds are nearly as tight, and the solver can only be quicker to
  * skip the many items that are nowhere near the best. */
 static bool solver_may_help(const Goal *goal, Leaning leaning) {
-    if (goal->quotas.count > 0 || goal->pruning_count > 1)
+    if (goal_has_several_rules(goal))
         return true;
     if (leaning != LEANING_LOW && leaning != LEANING_HIGH)
         return false;
@@ -36,8 +36,7 @@ void race_open(Race *race, Goal *goal, Leaning leaning, Effort *effort) {
     race->effort = effort;
     race->leaning = leaning;
     race->solver_stage = solver_may_help(goal, leaning) ? SOLVER_CLOSED : SOLVER_BARRED;
-    race->leader =
-        goal->quotas.count > 0 || goal->pruning_count > 1 ? RUNNER_SOLVER : RUNNER_SEARCH;
+    race->leader = goal_has_several_rules(goal) ? RUNNER_SOLVER : RUNNER_SEARCH;
     for (int i = 0; race->leader == RUNNER_SOLVER && i < goal->measure_count; i++)
         if (goal->measures.at[i].prunes &&
             seeks_needle(goal, &goal->measures.at[i], i == 0 && leaning == LEANING_BOTH))

@@ -76,8 +76,8 @@ void sum_tables_plan(SumTables *tables, const Goal *goal, const Measure *measure
     drop_unfit_tables(tables, widest, highest);
 
     /* Leave room for the solver, or for a large source. */
-    const bool is_crowded = goal->pruning_count > 1 || goal->quotas.count > 0 ||
-                            measure->weights.stored.capacity > MANY_ITEMS;
+    const bool is_crowded =
+        goal_has_several_rules(goal) || measure->weights.stored.capacity > MANY_ITEMS;
     tables->largest_reach = is_crowded ? MAX_REACH_ENTRIES / TABLE_GROWTH : MAX_REACH_ENTRIES;
 }
 

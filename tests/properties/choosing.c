@@ -75,6 +75,26 @@ static const char *shaped(const Case *c, const char **axes) {
     return text_of(c->kind == TUPLES ? "'[%q]'" : "'%q'", all);
 }
 
+/* Half the time, only a few of the weights are huge. */
+static const char *random_list(Sort sort, int count) {
+    static const char *const huge[][3] = {
+        {"1100000000000000007", "1100000000000000000", "-900000000000000000"},
+        {"1e99", "2.5e30", "-1e40"}};
+    if ((sort != SORT_HUGE && sort != SORT_DOUBLE) || count == 0 || random_below(&seed, 2))
+        return random_weights(&seed, sort, count);
+    const int kinds = between(1, 3);
+    const char *sign = kinds < 3 && random_below(&seed, 2) ? "-" : "";
+    const char *list = "";
+    for (int i = 0; i < count; i++) {
+        const char *weight =
+            i == 0 || random_below(&seed, 4) == 0
+                ? text_of("%s%s", sign, huge[sort == SORT_DOUBLE][random_below(&seed, kinds)])
+                : text_of(sort == SORT_DOUBLE ? "%d.3" : "%d", between(-20, 50));
+        list = text_of("%s%s%s", list, i > 0 ? "," : "", weight);
+    }
+    return text_of("[%s]", list);
+}
+
 static void choose_family(Case *c) {
     static const char *const names[] = {"subsets", "ksubsets", "kmultisets",
                                         "ktuples", "tuples",   "distinct_ksubsets"};
@@ -98,8 +118,7 @@ static void choose_family(Case *c) {
         if (axes_of(c) * c->n > MOST_ITEMS)
             continue;
         for (int i = 0; i < axes_of(c); i++)
-            axes[i] = c->kind == DISTINCT ? random_weights(&seed, c->sorts[0], c->n)
-                                          : text_of("%d", c->n);
+            axes[i] = c->kind == DISTINCT ? random_list(c->sorts[0], c->n) : text_of("%d", c->n);
         const char *parameters = c->kind == SUBSETS || c->kind == TUPLES
                                      ? shaped(c, axes)
                                      : text_of("%s, %d", shaped(c, axes), c->k);
@@ -111,7 +130,7 @@ static void choose_family(Case *c) {
     }
     for (int list = 0; list < c->list_count && c->kind != DISTINCT; list++) {
         for (int i = 0; i < axes_of(c); i++)
-            axes[i] = random_weights(&seed, c->sorts[list], c->n);
+            axes[i] = random_list(c->sorts[list], c->n);
         c->head = text_of("%s, %s", c->head, shaped(c, axes));
     }
     c->ordering = random_below(&seed, 10) == 0                        ? others[c->kind]

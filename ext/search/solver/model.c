@@ -1,5 +1,7 @@
 #include "search/solver/model.h"
 
+#include "core/divisors.h"
+
 #include <stdlib.h>
 
 enum { WORK_PER_LINK = 4, WORK_PER_SCANNED_ENTRY = 2 };
@@ -102,6 +104,16 @@ void model_drop_rows(Model *model, int32_t first) {
     }
 }
 
+/* Whether the live coefficients have a common divisor that steps over all that is allowed. */
+static bool steps_over_allowed(const Row *row, const RowEntry *entries) {
+    uint64_t divisor = 0;
+    for (int32_t i = 0; i < row->live_count && divisor != 1; i++)
+        divisor = common_divisor_of((uint64_t)llabs(entries[i].coefficient), divisor);
+    const Span window = span_overlap(row->allowed, row->possible);
+    return divisor > 1 && window.low <= window.high &&
+           residue_of(row->base - window.low, divisor) > (uint64_t)(window.high - window.low);
+}
+
 void model_focus(Model *model) {
     for (Row *row = model->rows.at; row < model->rows.at + model->row_count; row++) {
         RowEntry *entries = model->entries.at + row->first_entry;
@@ -115,6 +127,7 @@ void model_focus(Model *model) {
             entries[row->live_count] = entry;
             count_as_live(row, entry.coefficient, model->variables.at[entry.variable].bounds);
         }
+        model->is_broken |= steps_over_allowed(row, entries);
     }
     model->work += WORK_PER_LINK * (int64_t)model->entry_count;
 }

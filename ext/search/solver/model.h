@@ -104,7 +104,8 @@ bool model_propagate(Model *model, Effort *effort, Problem *problem);
 /* Back to this length of the trail. */
 void model_undo(Model *model, int32_t trail_length);
 
-/* Lets rows skip the variables that are fixed now. Must be repeated after any undo past here. */
+/* Lets rows skip the variables that are fixed now, and may set `is_broken`. Must be repeated after
+ * any undo past here. */
 void model_focus(Model *model);
 
 void model_free(Model *model);

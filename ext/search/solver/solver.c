@@ -186,8 +186,8 @@ bool solver_start(Solver *solver, const Course *course, Problem *problem) {
     solver_narrow(solver);
     if (!settle_root(solver, choose_objective(solver), problem))
         return false;
-    solver->must_back_up = solver->model.is_broken;
     relaxation_focus(&solver->relaxation);
+    solver->must_back_up = solver->model.is_broken;
     return true;
 }
 
