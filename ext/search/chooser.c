@@ -44,6 +44,8 @@ static bool start_sifting(Chooser *chooser, Goal *goal, bool is_ordered, Problem
 static bool start_balancing(Chooser *chooser, Course course, bool is_ordered, Problem *problem) {
     chooser->method = is_ordered ? METHOD_BEST_FIRST : METHOD_DEALING;
     balancer_direct(&chooser->balancer, course, chooser->walk->object);
+    if (!course.low && !course.high && !balancer_try_quotas(&chooser->balancer, problem))
+        return false;
     if (is_ordered)
         best_start(&chooser->best, &chooser->balancer.finder, &chooser->batch);
     return is_ordered || balancer_start(&chooser->balancer, problem);

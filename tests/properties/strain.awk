@@ -18,6 +18,9 @@ BEGIN {
     value["WORK_PER_DENSE_FIND"] = 0
     value["WORK_PER_POST"] = 0
     value["MISSES_PER_LOOK"] = 2
+    value["MAX_FAILURE_BYTES"] = 2000
+    value["MAX_OPEN_DRAWS"] = 2
+    value["PATIENCE_PER_PLACE"] = 0
     value["MISSES_BEFORE_SCOUTING"] = 1
 }
 

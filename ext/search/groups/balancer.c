@@ -1,47 +1,57 @@
 #include "search/groups/balancer.h"
 
+enum { WORK_PER_WEIGHED_ITEM = 4 };
+
+#define NO_KEYS ((Band){{0, 1}, {0, 0}})
+
+static Effort *balancer_effort(const Balancer *balancer) {
+    return balancer->tandem.quest.effort;
+}
+
+/* A floor weakens what is learnt from failures, and is no help if nothing lies below it. */
 static bool start_dealing(Balancer *balancer, Band keys, Problem *problem) {
-    Quest *quest = &balancer->quest;
+    Span spreads = squad_spreads(&balancer->tandem.quest.squad, keys);
+    const bool may_lie_below = balancer->scales.goal->measures.at[0].floor.is_set ||
+                               (balancer->has_best && wide_less(balancer->best_key, keys.low));
+    if (!may_lie_below && spreads.low <= spreads.high)
+        spreads.low = 0;
     balancer->keys = keys;
     balancer->is_waiting = false;
-    quest->spreads = squad_spreads(&quest->squad, keys);
-    /* A floor weakens what is learnt from failures, and is no help if nothing lies below it. */
-    if ((!balancer->has_found || !wide_less(balancer->least_found, keys.low)) &&
-        !balancer->scales.goal->measures.at[0].floor.is_set &&
-        quest->spreads.low <= quest->spreads.high)
-        quest->spreads.low = 0;
-    failures_forget(&quest->failures);
-    return dealer_start(&balancer->dealer, balancer->course, problem);
+    return tandem_start(&balancer->tandem, balancer->course, spreads, problem);
 }
 
 static void lower_keys(Balancer *balancer, Wide high) {
+    Tandem *tandem = &balancer->tandem;
     balancer->keys.high = high;
-    balancer->quest.spreads.high = squad_spreads(&balancer->quest.squad, balancer->keys).high;
+    tandem_lower_ceiling(tandem, squad_spreads(&tandem->quest.squad, balancer->keys).high);
 }
 
-/* `key` is NULL if there are no weights. */
-static Progress find_grouping(Balancer *balancer, Wide *key, Problem *problem) {
+static bool is_found_in_order(const Balancer *balancer) {
+    return balancer->tandem.finder == &balancer->tandem.ranked;
+}
+
+/* `key` is set if the weights are read. */
+static Progress find_grouping(Balancer *balancer, bool in_any_order, Wide *key, Problem *problem) {
     Scales *scales = &balancer->scales;
-    const Progress progress = dealer_advance(&balancer->dealer, problem);
+    const Progress progress = tandem_advance(&balancer->tandem, problem);
     bool admits = false;
     if (progress != PROGRESS_FOUND)
         return progress;
-    dealer_show(&balancer->dealer, balancer->object);
-    if (!key)
+    if (!in_any_order && !is_found_in_order(balancer))
+        return PROGRESS_PAUSED;
+    dealer_show(balancer->tandem.finder, balancer->object);
+    if (!balancer->is_weighed)
         return PROGRESS_FOUND;
     scales_load(scales, balancer->object);
-    if (!watch_work(balancer->quest.effort->watch, 4 * (int64_t)balancer->object->size, problem) ||
+    if (!effort_spend(balancer_effort(balancer),
+                      WORK_PER_WEIGHED_ITEM * (int64_t)balancer->object->size, problem) ||
         !scales_key(scales, key, problem))
         return PROGRESS_FAILED;
     if (wide_less(*key, balancer->keys.low) || wide_less(balancer->keys.high, *key))
         return PROGRESS_PAUSED;
     if (!scales_meet_limits(scales, &admits, problem))
         return PROGRESS_FAILED;
-    if (!admits)
-        return PROGRESS_PAUSED;
-    balancer->least_found = balancer->has_found ? wide_min(balancer->least_found, *key) : *key;
-    balancer->has_found = true;
-    return PROGRESS_FOUND;
+    return admits ? PROGRESS_FOUND : PROGRESS_PAUSED;
 }
 
 bool balancer_start(Balancer *balancer, Problem *problem) {
@@ -50,43 +60,56 @@ bool balancer_start(Balancer *balancer, Problem *problem) {
 
 Progress balancer_advance(Balancer *balancer, Problem *problem) {
     Wide key;
-    return find_grouping(balancer, balancer->scales.goal->bounded ? &key : NULL, problem);
+    return find_grouping(balancer, false, &key, problem);
 }
 
 /* ---- As a Finder ---- */
 
-/* Nothing can come before this grouping, so it need not wait for the rest of the band. */
-static void stream_from_here(Balancer *balancer, Batch *batch) {
-    batch->count = 0;
-    batch->band.high = wide_plus(batch->band.low, -1);
-    batch->has_crowd = balancer->is_waiting = true;
-    lower_keys(balancer, batch->band.low);
+/* Most readers want one row. So this only looks for the best key, and has its ties streamed. */
+static bool find_best_key(Balancer *balancer, Batch *batch, Problem *problem) {
+    const bool is_whole = !balancer->course.low && !balancer->course.high;
+    Progress progress = PROGRESS_PAUSED;
+    while (progress != PROGRESS_OVER && !balancer->is_waiting) {
+        progress = find_grouping(balancer, is_whole, &balancer->best_key, problem);
+        if (progress == PROGRESS_FAILED)
+            return false;
+        if (progress != PROGRESS_FOUND)
+            continue;
+        const bool is_unbeatable = wide_equal(balancer->best_key, batch->band.low);
+        batch->band.high = wide_plus(balancer->best_key, -1);
+        batch->has_crowd = true;
+        lower_keys(balancer, is_unbeatable ? balancer->best_key : batch->band.high);
+        balancer->is_waiting = is_unbeatable && is_found_in_order(balancer);
+    }
+    balancer->has_best = batch->has_crowd;
+    balancer->best_key = wide_plus(batch->band.high, 1);
+    return true;
+}
+
+static bool fill_batch(Balancer *balancer, Batch *batch, Problem *problem) {
+    while (!band_is_empty(batch->band)) {
+        Wide key;
+        const Progress progress = find_grouping(balancer, false, &key, problem);
+        if (progress == PROGRESS_PAUSED)
+            continue;
+        if (progress != PROGRESS_FOUND)
+            return progress == PROGRESS_OVER;
+        if (!batch_offer(batch, key, balancer->object, problem))
+            return false;
+        lower_keys(balancer, batch->band.high);
+    }
+    return true;
 }
 
 static bool gather_groupings(Finder *finder, Batch *batch, Problem *problem) {
     Balancer *balancer = (Balancer *)finder;
-    const int64_t spent_before = balancer->quest.effort->spent;
-    const bool is_first_row = !balancer->has_found;
-    if (!start_dealing(balancer, batch->band, problem))
+    Effort *effort = balancer_effort(balancer);
+    const int64_t spent_before = effort->spent;
+    if (!start_dealing(balancer, batch->band, problem) ||
+        !(balancer->has_best ? fill_batch : find_best_key)(balancer, batch, problem))
         return false;
-    while (!band_is_empty(batch->band)) {
-        Wide key;
-        const Progress progress = find_grouping(balancer, &key, problem);
-        if (progress == PROGRESS_FAILED)
-            return false;
-        if (progress == PROGRESS_OVER)
-            break;
-        if (progress == PROGRESS_PAUSED)
-            continue;
-        if (is_first_row && wide_equal(key, batch->band.low))
-            stream_from_here(balancer, batch);
-        else if (batch_offer(batch, key, balancer->object, problem))
-            lower_keys(balancer, batch->band.high);
-        else
-            return false;
-    }
-    finder->work = balancer->quest.effort->spent - spent_before;
-    return effort_spend(balancer->quest.effort, WORK_BETWEEN_LOOKS / 100, problem);
+    finder->work = effort->spent - spent_before;
+    return effort_spend(effort, WORK_BETWEEN_LOOKS / 100, problem);
 }
 
 static bool start_tied_groupings(Finder *finder, Wide key, Problem *problem) {
@@ -97,12 +120,13 @@ static bool start_tied_groupings(Finder *finder, Wide key, Problem *problem) {
 static Progress next_tied_grouping(Finder *finder, Object *object, int *kept, Problem *problem) {
     Balancer *balancer = (Balancer *)finder;
     const bool was_waiting = balancer->is_waiting;
-    Wide key;
     (void)object; /* which is ours */
     *kept = 0;
     balancer->is_waiting = false;
-    return was_waiting ? PROGRESS_FOUND : find_grouping(balancer, &key, problem);
+    return was_waiting ? PROGRESS_FOUND : balancer_advance(balancer, problem);
 }
+
+/* ---- Opening ---- */
 
 /* About the least spread, if the groups' totals fell at random. */
 static double likely_spread(const Squad *squad, double bits) {
@@ -113,26 +137,25 @@ static double likely_spread(const Squad *squad, double bits) {
     return middle_half * sqrt((double)shape->n / shape->k) * exp2(-bits / (shape->k - 1)) / 2;
 }
 
-static void survey_groupings(Balancer *balancer, bool is_weighed) {
-    const Goal *goal = balancer->scales.goal;
-    const Squad *squad = &balancer->quest.squad;
+static void survey_groupings(Balancer *balancer) {
+    const Squad *squad = &balancer->tandem.quest.squad;
     Finder *finder = &balancer->finder;
-    const Span spreads = dealer_survey(&balancer->dealer);
+    const Span spreads = dealer_survey(&balancer->tandem.ranked);
     if (spreads.low > spreads.high) {
-        finder->keys = (Band){wide_of(1), wide_of(0)};
-    } else if (is_weighed) {
+        finder->keys = NO_KEYS;
+    } else if (balancer->is_weighed) {
         const Band keys = squad_keys(squad, spreads);
-        const double bits = goal->space->family->estimate_bits(squad->shape);
+        const double bits = balancer->scales.goal->space->family->estimate_bits(squad->shape);
         finder->keys =
             (Band){wide_max(finder->keys.low, keys.low), wide_min(finder->keys.high, keys.high)};
-        finder->grain = squad_worth(squad, (double)(4 * squad->slack + 1));
         finder->first_width = squad_worth(squad, likely_spread(squad, bits));
+        finder->grain =
+            fmax(squad_worth(squad, (double)(4 * squad->slack + 1)), finder->first_width / 8);
     }
 }
 
 bool balancer_open(Balancer *balancer, Goal *goal, bool is_weighed, Effort *effort,
                    Problem *problem) {
-    Quest *quest = &balancer->quest;
     Finder *finder = &balancer->finder;
     *finder = (Finder){gather_groupings, start_tied_groupings, next_tied_grouping, .grain = 1,
                        .least_wanted = 1};
@@ -140,19 +163,33 @@ bool balancer_open(Balancer *balancer, Goal *goal, bool is_weighed, Effort *effo
         finder->keys = spread_keys(goal);
         finder->is_real = goal->measures.at[0].weights.kind == WEIGHTS_REAL;
     }
-    balancer->has_found = balancer->is_waiting = false;
-    quest->effort = effort;
+    balancer->is_weighed = is_weighed;
+    balancer->has_best = balancer->is_waiting = false;
     if (!scales_open(&balancer->scales, goal, problem))
         return false;
     if (goal->space->shape.k < 2)
         return true;
-    if (!squad_open(&quest->squad, goal, is_weighed, problem) ||
-        !outlook_open(&quest->outlook, &quest->squad, problem) ||
-        !failures_open(&quest->failures, &quest->squad, problem) ||
-        !dealer_open(&balancer->dealer, quest, problem))
+    if (!tandem_open(&balancer->tandem, goal, is_weighed, effort, problem))
         return false;
-    survey_groupings(balancer, is_weighed);
+    survey_groupings(balancer);
     return true;
+}
+
+bool balancer_try_quotas(Balancer *balancer, Problem *problem) {
+    const Goal *goal = balancer->scales.goal;
+    Tandem *tandem = &balancer->tandem;
+    Effort *effort = balancer_effort(balancer);
+    Progress progress = PROGRESS_PAUSED;
+    if (!balancer->is_weighed || goal->quotas.count == 0)
+        return true;
+    if (!tandem_open(tandem, goal, false, effort, problem) ||
+        !tandem_start(tandem, (Course){0}, (Span){0, 0}, problem))
+        return false;
+    while (progress == PROGRESS_PAUSED)
+        progress = tandem_advance(tandem, problem);
+    if (progress == PROGRESS_OVER)
+        balancer->finder.keys = NO_KEYS;
+    return progress != PROGRESS_FAILED && tandem_open(tandem, goal, true, effort, problem);
 }
 
 void balancer_direct(Balancer *balancer, Course course, Object *object) {
@@ -162,8 +199,5 @@ void balancer_direct(Balancer *balancer, Course course, Object *object) {
 
 void balancer_free(Balancer *balancer) {
     scales_free(&balancer->scales);
-    squad_free(&balancer->quest.squad);
-    outlook_free(&balancer->quest.outlook);
-    failures_free(&balancer->quest.failures);
-    dealer_free(&balancer->dealer);
+    tandem_free(&balancer->tandem);
 }

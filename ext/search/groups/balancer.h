@@ -3,20 +3,21 @@
 #define COMBINATORICS_SEARCH_GROUPS_BALANCER_H
 
 #include "search/best.h"
-#include "search/groups/dealer.h"
 #include "search/groups/scales.h"
+#include "search/groups/tandem.h"
 
 typedef struct Balancer {
     Finder finder;
     Scales scales;
-    Quest quest;
-    Dealer dealer;
+    Tandem tandem;
+    bool is_weighed;
 
     Course course;
     Object *object;
-    Band keys;      /* that are wanted now */
-    bool has_found; /* anything, since it was opened */
-    Wide least_found;
+    Band keys; /* that are wanted now */
+
+    bool has_best;
+    Wide best_key;   /* of all rows, once a band has been found to hold any */
     bool is_waiting; /* the object is the first of the ties that are about to be asked for */
 } Balancer;
 
@@ -24,6 +25,9 @@ typedef struct Balancer {
  * only that and `scales` may be used. The weights are read if `is_weighed`. */
 bool balancer_open(Balancer *balancer, Goal *goal, bool is_weighed, Effort *effort,
                    Problem *problem);
+
+/* Empties the keys if no grouping meets the quotas. That shows far sooner without the weights. */
+bool balancer_try_quotas(Balancer *balancer, Problem *problem);
 
 /* Says where to look and where to write. Both stay borrowed. */
 void balancer_direct(Balancer *balancer, Course course, Object *object);

@@ -193,24 +193,29 @@ static void note_fruit(Dealer *dealer) {
     tier->common = INT32_MAX;
 }
 
-/* Goes on to the next size, or else back to the tier before, and so on. */
-static bool change_size(Dealer *dealer, Problem *problem) {
-    if (find_next_size(dealer))
-        return start_size(dealer, problem);
-    const Tier *done = present_tier(dealer);
-    if (!done->is_fruitful && dealer->depth > 0 &&
-        !failures_add(&dealer->quest->failures, dealer->state.at, done->poles, problem))
-        return false;
-    present_draw(dealer)->tier = NO_TIER;
-    if (--dealer->depth < dealer->root)
-        return true;
-    take_back_group(dealer);
-    if (done->is_fruitful)
-        note_fruit(dealer);
+bool dealer_leave(Dealer *dealer, int depth, Problem *problem) {
+    while (dealer->depth >= depth) {
+        const bool is_fruitful = present_tier(dealer)->is_fruitful;
+        if (--dealer->depth < dealer->root)
+            return true;
+        take_back_group(dealer);
+        if (is_fruitful)
+            note_fruit(dealer);
+    }
     return present_draw(dealer)->tier == dealer->depth ||
            (ready_draw(dealer, problem) &&
             draw_start(&present_draw(dealer)->draw, dealer->places.at + present_tier(dealer)->dealt,
                        present_size(dealer) - 1, problem));
+}
+
+/* Goes on to the next size, or else back to the tier before. */
+static bool change_size(Dealer *dealer, Problem *problem) {
+    const Tier *tier = present_tier(dealer);
+    if (find_next_size(dealer))
+        return start_size(dealer, problem);
+    return (tier->is_fruitful || dealer->depth == 0 ||
+            failures_add(&dealer->quest->failures, dealer->state.at, tier->poles, problem)) &&
+           dealer_leave(dealer, dealer->depth, problem);
 }
 
 static bool enter_tier(Dealer *dealer, int depth, Tier tier, Problem *problem) {
@@ -244,14 +249,14 @@ static bool is_hopeless_start(Dealer *dealer, int picks) {
 /* Passes over all candidates that start with so many of the picks. */
 static bool skip_candidates(Dealer *dealer, int length, Problem *problem) {
     Draw *draw = &present_draw(dealer)->draw;
-    return length == draw->picks.object.size ||
+    return length == present_size(dealer) - 1 ||
            draw_start(draw, draw->picks.object.at, length, problem);
 }
 
 /* The search weighs this group alone. If the candidate is bad for the others, its first few picks
  * may be to blame. Gallops back, then bisects. */
 static bool skip_hopeless_start(Dealer *dealer, Problem *problem) {
-    int hopeless = present_size(dealer) - 1;
+    int hopeless = present_draw(dealer)->draw.picks.object.size;
     int hopeful = -1;
     for (int stride = 1; hopeless - hopeful > 1; stride *= 2) {
         const int probe = hopeless - LESSER(stride, (hopeless - hopeful) / 2);
@@ -327,13 +332,28 @@ static Progress consider_candidate(Dealer *dealer, Problem *problem) {
     return ok ? PROGRESS_PAUSED : PROGRESS_FAILED;
 }
 
+/* A search that finds nothing may be lost among twins, or under picks that can lead nowhere. */
+static bool check_path(Dealer *dealer, Problem *problem) {
+    Draw *draw = &present_draw(dealer)->draw;
+    const int picks = draw->picks.object.size;
+    if (picks == 0)
+        return true;
+    take_candidate(dealer);
+    const int echo = draw_echo(draw, present_tier(dealer)->common);
+    if (echo <= picks)
+        return skip_candidates(dealer, echo, problem);
+    return !is_hopeless_start(dealer, picks) || skip_hopeless_start(dealer, problem);
+}
+
 Progress dealer_advance(Dealer *dealer, Problem *problem) {
     if (dealer->depth < dealer->root)
         return PROGRESS_OVER;
     const Progress progress = draw_advance(&present_draw(dealer)->draw, problem);
-    if (progress == PROGRESS_OVER)
-        return change_size(dealer, problem) ? PROGRESS_PAUSED : PROGRESS_FAILED;
-    return progress == PROGRESS_FOUND ? consider_candidate(dealer, problem) : progress;
+    if (progress == PROGRESS_FOUND)
+        return consider_candidate(dealer, problem);
+    const bool ok = progress != PROGRESS_FAILED &&
+                    (progress == PROGRESS_OVER ? change_size : check_path)(dealer, problem);
+    return ok ? PROGRESS_PAUSED : PROGRESS_FAILED;
 }
 
 void dealer_show(const Dealer *dealer, Object *grouping) {
@@ -349,16 +369,21 @@ void dealer_show(const Dealer *dealer, Object *grouping) {
 
 /* ---- Starting ---- */
 
-static Tier clear_the_table(Dealer *dealer) {
+static void clear_the_table(Dealer *dealer) {
     const Quest *quest = dealer->quest;
     const Shape *shape = dealt_shape(dealer);
-    Tier tier = {.rest = quest->squad.total};
     dealer->root = 0;
     dealer->depth = NO_TIER;
     memset(dealer->seats.at, 0, (size_t)shape->n * sizeof *dealer->seats.at);
     memset(dealer->state.at, 0, quest->failures.state_words * sizeof *dealer->state.at);
     for (int lot = 0; lot < shape->group_sizes.count; lot++)
         dealer->unfilled.at[lot] = shape->group_sizes.at[lot].copies;
+}
+
+static Tier first_tier(Dealer *dealer) {
+    const Quest *quest = dealer->quest;
+    Tier tier = {.rest = quest->squad.total};
+    clear_the_table(dealer);
     tier.poles = look_ahead(dealer, NO_POLES);
     tier.possible = outlook_totals(&quest->outlook);
     return tier;
@@ -379,7 +404,7 @@ static bool has_too_few_or_many(const Quotas *quotas, const Shape *shape) {
 
 Span dealer_survey(Dealer *dealer) {
     const Squad *squad = &dealer->quest->squad;
-    const Tier tier = clear_the_table(dealer);
+    const Tier tier = first_tier(dealer);
     if (squad->quotas && has_too_few_or_many(squad->quotas, squad->shape))
         return NO_SPAN;
     return (Span){poles_spread(tier.poles), tier.possible.high - tier.possible.low};
@@ -387,11 +412,30 @@ Span dealer_survey(Dealer *dealer) {
 
 bool dealer_start(Dealer *dealer, Course course, Problem *problem) {
     const Span spreads = dealer->quest->spreads;
-    Tier tier = clear_the_table(dealer);
+    Tier tier = first_tier(dealer);
     dealer->course = course;
     tier.on_end[0] = course.low;
     tier.on_end[1] = course.high;
     return spreads.low > spreads.high || enter_tier(dealer, 0, tier, problem);
+}
+
+bool dealer_start_from(Dealer *dealer, const Dealer *other, int depth, Problem *problem) {
+    Tier tier = other->tiers.at[depth];
+    clear_the_table(dealer);
+    for (Element item = 0; item < dealt_shape(dealer)->n; item++) {
+        if (other->seats.at[item] == SEAT_FREE || other->seats.at[item] > depth)
+            continue;
+        dealer->seats.at[item] = other->seats.at[item];
+        count_item(dealer, item, 1);
+    }
+    for (dealer->depth = 0; dealer->depth < depth; dealer->depth++) {
+        present_tier(dealer)->lot = other->tiers.at[dealer->depth].lot;
+        count_group(dealer, 1);
+    }
+    dealer->root = depth;
+    dealer->course = (Course){0};
+    tier.on_end[0] = tier.on_end[1] = false;
+    return enter_tier(dealer, depth, tier, problem);
 }
 
 void dealer_free(Dealer *dealer) {

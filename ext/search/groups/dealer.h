@@ -61,6 +61,12 @@ Span dealer_survey(Dealer *dealer);
 /* The ends of the course are groupings, and stay borrowed. */
 bool dealer_start(Dealer *dealer, Course course, Problem *problem);
 
+/* Looks only at the groupings that begin with the first `depth` groups that the other has dealt. */
+bool dealer_start_from(Dealer *dealer, const Dealer *other, int depth, Problem *problem);
+
+/* Gives up the tiers from this one on. */
+bool dealer_leave(Dealer *dealer, int depth, Problem *problem);
+
 /* Takes a short step. */
 Progress dealer_advance(Dealer *dealer, Problem *problem);
 

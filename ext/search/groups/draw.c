@@ -3,7 +3,13 @@
 #include "families/catalogue.h"
 #include "search/groups/limits.h"
 
-enum { WORK_PER_DRAW = 200, WORK_PER_DRAWN_ITEM = 8, WORK_PER_DRAWN_LABEL = 10, NO_LABEL = -1 };
+enum {
+    WORK_PER_DRAW = 200,
+    WORK_PER_DRAWN_ITEM = 8,
+    WORK_PER_DRAWN_LABEL = 10,
+    LONGEST_DRAW_TURN = 50000,
+    NO_LABEL = -1
+};
 
 static const Player *drawn_player(const Draw *draw, Element place) {
     return &draw->squad->players.at[draw->items.at[place]];
@@ -158,6 +164,7 @@ bool draw_start(Draw *draw, const Element *places, int length, Problem *problem)
     draw->is_over = length == 0 || goal->is_hopeless || goal->measures.at[0].wanted.count == 0;
     if (draw->is_over)
         return true;
+    draw->turn = 0;
     if (length > 0)
         start_after(draw, places, length);
     const Course course = {.backwards = draw->backwards,
@@ -170,11 +177,21 @@ bool draw_start(Draw *draw, const Element *places, int length, Problem *problem)
     return effort_spend(draw->effort, goal->quotas.label_count, problem);
 }
 
+/* Pauses come ever more seldom, until one of them leads to a new start. */
 Progress draw_advance(Draw *draw, Problem *problem) {
+    Search *search = &draw->search;
     int kept = 0;
-    draw->effort->pause_at = draw->effort->spent + WORK_BETWEEN_LOOKS;
-    return draw->is_over ? PROGRESS_OVER
-                         : search_advance(&draw->search, &draw->picks.object, &kept, problem);
+    if (draw->is_over)
+        return PROGRESS_OVER;
+    draw->effort->pause_at = draw->effort->spent + draw->turn;
+    const Progress progress = search_advance(search, &draw->picks.object, &kept, problem);
+    if (progress == PROGRESS_PAUSED) {
+        draw->turn = LESSER(2 * draw->turn + draw->count, LONGEST_DRAW_TURN);
+        object_copy(&draw->picks.object,
+                    &(Object){.at = search->path.at,
+                              .size = GREATER(LESSER(search->depth, draw->space.shape.k - 1), 0)});
+    }
+    return progress;
 }
 
 static int picks_below(const Object *picks, Element place) {
@@ -193,7 +210,8 @@ int draw_echo(const Draw *draw, int common) {
     for (int i = 0; i < picks->size && i < shortest; i++) {
         const Element twin = draw->twins.at[picks->at[i]];
         const int at = twin ? picks_below(picks, twin) : 0;
-        if (twin && (at == picks->size || picks->at[at] != twin) && LESSER(at, i) > common)
+        if (twin && (at < picks->size ? picks->at[at] != twin : at == draw->space.shape.k) &&
+            LESSER(at, i) > common)
             shortest = LESSER(shortest, LESSER(GREATER(at, i) + 1, picks->size));
     }
     return shortest;

@@ -22,6 +22,7 @@ typedef struct Draw {
     Goal goal;
     Search search;
     bool is_over;
+    int64_t turn; /* work until the next pause */
     ObjectStore picks;
     ObjectStore ends[2]; /* of the course */
     bool has_end[2];
@@ -44,7 +45,7 @@ bool draw_want(Draw *draw, const Span *totals, int count, Problem *problem);
 /* Begins, or if `length` is not negative goes on after all that start with so many of `places`. */
 bool draw_start(Draw *draw, const Element *places, int length, Problem *problem);
 
-/* Finds `picks`. */
+/* Finds `picks`. On a pause they are the first few, under which it is looking. */
 Progress draw_advance(Draw *draw, Problem *problem);
 
 /* How many of the picks show that this candidate is one met before, but for swapping twins; or more

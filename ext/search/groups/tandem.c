@@ -1,0 +1,128 @@
+#include "search/groups/tandem.h"
+
+#include "search/groups/limits.h"
+
+#include <stdlib.h>
+
+enum { SCOUT_SHARE = 3, PATIENCE_PER_PLACE = 400 };
+
+bool tandem_open(Tandem *tandem, const Goal *goal, bool is_weighed, Effort *effort,
+                 Problem *problem) {
+    Quest *quest = &tandem->quest;
+    quest->effort = effort;
+    dealer_free(&tandem->scout);
+    tandem->has_scout = false;
+    if (!squad_open(&quest->squad, goal, is_weighed, problem))
+        return false;
+    /* Sums are met in the middle whatever the order, and that leaves no memory for a scout. */
+    tandem->scouted_tiers = draw_bytes(&quest->squad) > MAX_DRAW_BYTES
+                                ? 0
+                                : goal->space->shape.k - (is_weighed ? 2 : 1);
+    return outlook_open(&quest->outlook, &quest->squad, problem) &&
+           failures_open(&quest->failures, &quest->squad, problem) &&
+           dealer_open(&tandem->ranked, quest, problem);
+}
+
+static void recall_scout(Tandem *tandem, int sure_tiers) {
+    tandem->sure_tiers = sure_tiers;
+    tandem->is_scout_out = false;
+}
+
+/* An easy search needs no scout. */
+static void renew_patience(Tandem *tandem) {
+    const Shape *shape = tandem->quest.squad.shape;
+    tandem->credit = -(int64_t)PATIENCE_PER_PLACE * SCOUT_SHARE * shape->n * shape->k;
+}
+
+bool tandem_start(Tandem *tandem, Course course, Span spreads, Problem *problem) {
+    tandem->quest.spreads = spreads;
+    failures_forget(&tandem->quest.failures);
+    recall_scout(tandem, 0);
+    renew_patience(tandem);
+    return dealer_start(&tandem->ranked, course, problem);
+}
+
+void tandem_lower_ceiling(Tandem *tandem, int64_t ceiling) {
+    if (ceiling < tandem->quest.spreads.high)
+        recall_scout(tandem, 0);
+    tandem->quest.spreads.high = ceiling;
+}
+
+/* ---- The scout ---- */
+
+static int compare_awkwardness(const void *a, const void *b) {
+    const Player *first = a;
+    const Player *second = b;
+    if (first->units != second->units)
+        return THREE_WAY(second->units, first->units);
+    if (first->labels.count != second->labels.count)
+        return THREE_WAY(second->labels.count, first->labels.count);
+    return first->kind != second->kind ? THREE_WAY(first->kind, second->kind)
+                                       : THREE_WAY(first->item, second->item);
+}
+
+/* Farthest from the middle weight first, and then those with the most labels. */
+static bool line_up_scout(Tandem *tandem, Problem *problem) {
+    const Squad *squad = &tandem->quest.squad;
+    const Element n = squad->shape->n;
+    const int64_t middle = squad->by_weight.at[n / 2].units;
+    ARRAY(Player) distances = {0};
+    if (!dealer_open(&tandem->scout, &tandem->quest, problem) || !RESERVE(distances, n, problem))
+        return false;
+    for (Element i = 0; i < n; i++) {
+        Player *player = &distances.at[i];
+        *player = squad->players.at[i];
+        player->units = GREATER(player->units - middle, middle - player->units);
+    }
+    qsort(distances.at, (size_t)n, sizeof *distances.at, compare_awkwardness);
+    for (Element i = 0; i < n; i++)
+        tandem->scout.lineup.at[i] = distances.at[i].item;
+    RELEASE(distances);
+    return tandem->has_scout = true;
+}
+
+static Progress advance_scout(Tandem *tandem, Problem *problem) {
+    if (!tandem->is_scout_out &&
+        !((tandem->has_scout || line_up_scout(tandem, problem)) &&
+          dealer_start_from(&tandem->scout, &tandem->ranked, tandem->sure_tiers, problem)))
+        return PROGRESS_FAILED;
+    tandem->is_scout_out = true;
+    const Progress progress = dealer_advance(&tandem->scout, problem);
+    if (progress == PROGRESS_FOUND)
+        recall_scout(tandem, tandem->sure_tiers + 1);
+    if (progress != PROGRESS_OVER)
+        return progress;
+    tandem->is_scout_out = false;
+    return dealer_leave(&tandem->ranked, tandem->sure_tiers, problem) ? PROGRESS_PAUSED
+                                                                      : PROGRESS_FAILED;
+}
+
+static Progress advance_ranked(Tandem *tandem, Problem *problem) {
+    const Progress progress = dealer_advance(&tandem->ranked, problem);
+    const int tiers = tandem->ranked.depth + 1;
+    if (progress == PROGRESS_FOUND || tiers <= tandem->sure_tiers)
+        recall_scout(tandem, tiers);
+    if (progress == PROGRESS_FOUND)
+        renew_patience(tandem);
+    return progress;
+}
+
+Progress tandem_advance(Tandem *tandem, Problem *problem) {
+    const Effort *effort = tandem->quest.effort;
+    const int64_t spent_before = effort->spent;
+    const bool is_scouts_turn =
+        tandem->credit > 0 &&
+        tandem->sure_tiers < LESSER(tandem->ranked.depth + 1, tandem->scouted_tiers);
+    const Progress progress = (is_scouts_turn ? advance_scout : advance_ranked)(tandem, problem);
+    tandem->finder = is_scouts_turn ? &tandem->scout : &tandem->ranked;
+    tandem->credit += (effort->spent - spent_before) * (is_scouts_turn ? -1 : SCOUT_SHARE);
+    return progress;
+}
+
+void tandem_free(Tandem *tandem) {
+    squad_free(&tandem->quest.squad);
+    outlook_free(&tandem->quest.outlook);
+    failures_free(&tandem->quest.failures);
+    dealer_free(&tandem->ranked);
+    dealer_free(&tandem->scout);
+}
