@@ -231,8 +231,10 @@ static bool enter_tier(Dealer *dealer, int depth, Tier tier, Problem *problem) {
 
 static Poles look_ahead(Dealer *dealer, Poles known) {
     Quest *quest = dealer->quest;
-    quest->effort->spent += WORK_PER_OUTLOOK_ITEM * (int64_t)quest->squad.shape->n;
-    quest->effort->watch->work += WORK_PER_OUTLOOK_ITEM * (int64_t)quest->squad.shape->n;
+    const int64_t work = WORK_PER_OUTLOOK_ITEM * (int64_t)quest->squad.shape->n *
+                         (1 + (quest->squad.role_count > 1));
+    quest->effort->spent += work;
+    quest->effort->watch->work += work;
     return outlook_of(&quest->outlook, dealer->seats.at, dealer->unfilled.at, known);
 }
 
@@ -249,8 +251,11 @@ static bool is_hopeless_start(Dealer *dealer, int picks) {
 /* Passes over all candidates that start with so many of the picks. */
 static bool skip_candidates(Dealer *dealer, int length, Problem *problem) {
     Draw *draw = &present_draw(dealer)->draw;
-    return length == present_size(dealer) - 1 ||
-           draw_start(draw, draw->picks.object.at, length, problem);
+    const bool has_twins = draw->squad->kinds < draw->squad->shape->n / 2;
+    if (length == present_size(dealer) - 1 && !has_twins)
+        return true;
+    draw_pass_echoes(draw, length, present_tier(dealer)->common);
+    return draw_start(draw, draw->picks.object.at, length, problem);
 }
 
 /* The search weighs this group alone. If the candidate is bad for the others, its first few picks

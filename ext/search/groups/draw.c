@@ -202,6 +202,19 @@ static int picks_below(const Object *picks, Element place) {
     return below;
 }
 
+/* Only going forwards does a pick show by itself that it follows a twin that was passed over. */
+void draw_pass_echoes(Draw *draw, int length, int common) {
+    const Object before = {.at = draw->picks.object.at, .size = length - 1};
+    if (draw->backwards || length == 0 || draw->squad->kinds == draw->squad->shape->n)
+        return;
+    for (Element *last = &before.at[length - 1]; *last + 1 < draw->count; ++*last) {
+        const Element twin = draw->twins.at[*last + 1];
+        const int at = picks_below(&before, twin);
+        if (!twin || at <= common || (at < before.size && before.at[at] == twin))
+            return;
+    }
+}
+
 int draw_echo(const Draw *draw, int common) {
     const Object *picks = &draw->picks.object;
     int shortest = picks->size + 1;

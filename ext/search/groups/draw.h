@@ -52,6 +52,10 @@ Progress draw_advance(Draw *draw, Problem *problem);
  * than there are. Only one that shares more than `common` picks with it counts. */
 int draw_echo(const Draw *draw, int common);
 
+/* All that start with so many picks have failed. Moves the last of them over any that would echo.
+ */
+void draw_pass_echoes(Draw *draw, int length, int common);
+
 /* Roughly the most that a draw holds, without its table of sums. */
 size_t draw_bytes(const Squad *squad);
 

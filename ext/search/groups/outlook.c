@@ -1,9 +1,12 @@
 #include "search/groups/outlook.h"
 
+#include "search/groups/filling.h"
+
 bool outlook_open(Outlook *outlook, const Squad *squad, Problem *problem) {
     outlook->squad = squad;
     return RESERVE(outlook->lightest, squad->shape->n, problem) &&
            RESERVE(outlook->held_below, squad->shape->n, problem) &&
+           RESERVE(outlook->roles, squad->shape->n, problem) &&
            RESERVE(outlook->places, squad->shape->k, problem);
 }
 
@@ -29,6 +32,20 @@ static void list_free_items(Outlook *outlook, const Element *seats) {
     outlook->held = held;
     outlook->negatives = negatives;
     outlook->total = lightest[count] + outlook->load;
+}
+
+static void list_roles(Outlook *outlook, const Element *seats) {
+    const Player *players = outlook->squad->by_weight.at;
+    Element *role = outlook->roles.at;
+    memset(outlook->free_in_role, 0, sizeof outlook->free_in_role);
+    memset(outlook->held_in_role, 0, sizeof outlook->held_in_role);
+    for (const Player *end = players + outlook->squad->shape->n; players < end; players++) {
+        const Element seat = seats[players->item];
+        *role = players->role;
+        role += seat == SEAT_FREE;
+        outlook->free_in_role[players->role] += seat == SEAT_FREE;
+        outlook->held_in_role[players->role] += seat == SEAT_HELD;
+    }
 }
 
 static void count_places(Outlook *outlook) {
@@ -61,6 +78,8 @@ static void negate_weights(Outlook *outlook) {
         below[low] = outlook->held - below[high];
         below[high] = outlook->held - held;
     }
+    if (outlook->squad->role_count > 1)
+        elements_reverse(outlook->roles.at, count);
     outlook->negatives = count - outlook->negatives;
     outlook->load = -outlook->load;
     outlook->total = -outlook->total;
@@ -73,6 +92,10 @@ static void negate_weights(Outlook *outlook) {
 static inline void conclude(Outlook *outlook, Element groups, int64_t weight) {
     Poles *poles = &outlook->poles;
     const Element others = outlook->groups - groups;
+    if (weight > CANNOT_FILL / 2) {
+        *poles = (Poles){outlook->squad->widest + 1, LESSER(poles->bottom, 0)};
+        return;
+    }
     if (weight > poles->top * groups)
         poles->top = share_rounded_up(weight, groups);
     if (others > 0 && outlook->total - weight < poles->bottom * others)
@@ -81,14 +104,16 @@ static inline void conclude(Outlook *outlook, Element groups, int64_t weight) {
 
 /* The largest groups do no better than to take all the lightest items. */
 static void argue_from_sizes(Outlook *outlook) {
-    const int64_t *lightest = outlook->lightest.at;
     Element groups = 0;
     for (int lot = outlook->squad->shape->group_sizes.count;; groups += outlook->unfilled[lot]) {
         const Element places = outlook->places.at[groups].high;
         if (groups > 0)
-            conclude(outlook, groups, lightest[places]);
+            conclude(outlook, groups,
+                     least_filling(outlook, (Filling){groups, places, .has_held = false}));
         if (outlook->held > 0)
-            conclude(outlook, groups + 1, outlook->load + lightest[places + outlook->vacancies]);
+            conclude(outlook, groups + 1,
+                     least_filling(outlook, (Filling){groups + 1, places + outlook->vacancies,
+                                                      .has_held = true}));
         if (--lot < 0)
             return;
     }
@@ -103,7 +128,7 @@ static inline int64_t least_with(const Outlook *outlook, Range places, Element h
                                  Element needed) {
     const int64_t *first_heavy = outlook->lightest.at + outlook->count - heavy;
     if (needed > heavy || needed > places.high)
-        return UNITS_CEILING;
+        return CANNOT_FILL;
     return first_heavy[needed] - first_heavy[0] +
            least_in(outlook, (Range){GREATER(places.low - needed, 0), places.high - needed});
 }
@@ -132,25 +157,71 @@ static void argue_from_heavy_items(Outlook *outlook) {
                 outlook->load + least_with(outlook, places, heavy, GREATER(needed - held, 0));
             weight = LESSER(weight, with_held);
         }
-        if (weight < UNITS_CEILING / 2)
-            conclude(outlook, over, weight);
+        conclude(outlook, over, weight);
     }
+}
+
+/* The same for the heaviest item alone, allowing for the roles of its companions. */
+static void argue_from_heaviest_item(Outlook *outlook) {
+    const Lots sizes = outlook->squad->shape->group_sizes;
+    int64_t weight = CANNOT_FILL;
+    if (outlook->held > 0)
+        weight = least_filling(outlook, (Filling){1, outlook->vacancies, true, true});
+    for (int lot = 0; lot < sizes.count; lot++) {
+        if (outlook->unfilled[lot] == 0)
+            continue;
+        const int64_t own = least_filling(outlook, (Filling){1, sizes.at[lot].value, false, true});
+        weight = LESSER(weight, own);
+    }
+    conclude(outlook, 1, weight);
+}
+
+static Element paired_items(const Outlook *outlook) {
+    const Lots sizes = outlook->squad->shape->group_sizes;
+    const int lot = sizes.at[0].value == 1 && sizes.count > 1;
+    return sizes.at[lot].value == 2 ? 2 * outlook->unfilled[lot] : 0;
 }
 
 /* Pairs do best to match the heaviest with the lightest, and so on inwards. */
 static void argue_from_pairs(Outlook *outlook) {
-    const Lots sizes = outlook->squad->shape->group_sizes;
-    const int64_t *lightest = outlook->lightest.at;
-    const int lot = sizes.at[0].value == 1 && sizes.count > 1;
-    const Element paired = sizes.at[lot].value == 2 ? 2 * outlook->unfilled[lot] : 0;
-    for (Element low = 0, high = paired - 1; low < high; low++, high--)
+    for (Element low = 0, high = paired_items(outlook) - 1; low < high; low++, high--)
+        conclude(outlook, 1, free_weight(outlook, low) + free_weight(outlook, high));
+}
+
+/* The same where no two that have a role, or no two that lack it, may be a pair. The heaviest of
+ * them may hide in the other groups. */
+static void argue_from_mixed_pairs(Outlook *outlook, int role, bool has_role) {
+    const Element *roles = outlook->roles.at;
+    Element hidden = outlook->count - paired_items(outlook);
+    Element low = 0;
+    for (Element high = outlook->count - 1; high >= 0; high--) {
+        if ((roles[high] == role) != has_role || hidden-- > 0)
+            continue;
+        while (low < outlook->count && (roles[low] == role) == has_role)
+            low++;
         conclude(outlook, 1,
-                 lightest[low + 1] - lightest[low] + lightest[high + 1] - lightest[high]);
+                 low < outlook->count ? free_weight(outlook, high) + free_weight(outlook, low++)
+                                      : CANNOT_FILL);
+    }
+}
+
+static void argue_from_roles(Outlook *outlook) {
+    const Squad *squad = outlook->squad;
+    argue_from_heaviest_item(outlook);
+    for (int role = 1; role < squad->role_count && paired_items(outlook) > 0; role++) {
+        if (squad->roles[role].high <= 1)
+            argue_from_mixed_pairs(outlook, role, true);
+        if (squad->roles[role].low >= 1)
+            argue_from_mixed_pairs(outlook, role, false);
+    }
 }
 
 Poles outlook_of(Outlook *outlook, const Element *seats, const Element *unfilled, Poles known) {
+    const bool has_roles = outlook->squad->role_count > 1;
     outlook->unfilled = unfilled;
     list_free_items(outlook, seats);
+    if (has_roles)
+        list_roles(outlook, seats);
     count_places(outlook);
     outlook->poles =
         (Poles){GREATER(known.top, share_rounded_up(outlook->total, outlook->groups)),
@@ -161,6 +232,8 @@ Poles outlook_of(Outlook *outlook, const Element *seats, const Element *unfilled
         argue_from_sizes(outlook);
         argue_from_heavy_items(outlook);
         argue_from_pairs(outlook);
+        if (has_roles)
+            argue_from_roles(outlook);
     }
     return (Poles){-outlook->poles.bottom, -outlook->poles.top};
 }
@@ -176,5 +249,6 @@ Span outlook_totals(const Outlook *outlook) {
 void outlook_free(Outlook *outlook) {
     RELEASE(outlook->lightest);
     RELEASE(outlook->held_below);
+    RELEASE(outlook->roles);
     RELEASE(outlook->places);
 }

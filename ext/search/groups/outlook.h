@@ -43,6 +43,9 @@ typedef struct Outlook {
     Element negatives;
     ARRAY(int64_t) lightest; /* the sum of so many */
     Elements held_below;     /* how many held items come before each */
+    Elements roles;
+    Element free_in_role[MAX_ROLES];
+    Element held_in_role[MAX_ROLES];
 
     Element held;
     Element vacancies; /* beside them */

@@ -92,6 +92,45 @@ static void sort_into_kinds(Squad *squad) {
     }
 }
 
+/* ---- Roles ---- */
+
+static bool carries(const Player *player, int32_t label) {
+    for (int32_t i = 0; i < player->labels.count; i++)
+        if (player->labels.at[i] == label)
+            return true;
+    return false;
+}
+
+/* Quotas.tallies counts a label's carriers that already have a role. */
+static void tally_labels(const Quotas *quotas, const Player *player, int change) {
+    for (int32_t i = 0; i < player->labels.count; i++)
+        quotas->tallies.at[player->labels.at[i]] += change;
+}
+
+static void cast_roles(Squad *squad) {
+    const Quotas *quotas = squad->quotas;
+    const QuotaLabel *labels = quotas->labels.at;
+    Player *const end = squad->players.at + squad->shape->n;
+    for (; squad->role_count < MAX_ROLES; squad->role_count++) {
+        int32_t best = -1;
+        for (int32_t i = 0; i < quotas->label_count; i++)
+            if (quotas->tallies.at[i] == 0 &&
+                labels[i].carriers > (best < 0 ? 0 : labels[best].carriers))
+                best = i;
+        if (best < 0)
+            break;
+        squad->roles[squad->role_count] = labels[best].picks;
+        for (Player *player = squad->players.at; player < end; player++) {
+            if (!carries(player, best))
+                continue;
+            player->role = squad->role_count;
+            tally_labels(quotas, player, 1);
+        }
+    }
+    for (const Player *player = squad->players.at; player < end; player++)
+        tally_labels(quotas, player, player->role > 0 ? -1 : 0);
+}
+
 bool squad_open(Squad *squad, const Goal *goal, bool is_weighed, Problem *problem) {
     const Shape *shape = &goal->space->shape;
     const Weights *weights = &goal->measures.at[0].weights;
@@ -110,6 +149,10 @@ bool squad_open(Squad *squad, const Goal *goal, bool is_weighed, Problem *proble
             .item = item};
     if (is_weighed)
         (squad->is_real ? weigh_roughly : weigh_exactly)(squad, weights, room);
+    squad->role_count = 1;
+    squad->roles[0] = (Range){0, ANY_PICKS};
+    if (squad->quotas)
+        cast_roles(squad);
     sort_into_kinds(squad);
     return true;
 }

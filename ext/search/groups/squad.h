@@ -7,11 +7,14 @@
 #include "search/goal.h"
 #include "search/keys.h"
 
+enum { MAX_ROLES = 8 };
+
 typedef struct Player {
     int64_t units;
     Labels labels;
     Element item; /* from 0 */
     Element kind; /* from 0, ascending with the weight */
+    int role;
 } Player;
 
 typedef struct Squad {
@@ -20,6 +23,11 @@ typedef struct Squad {
     ARRAY(Player) players;
     ARRAY(Player) by_weight;
     Element kinds;
+
+    /* The commonest labels that no item has two of. Role 0 is to have none of them. */
+    int role_count;
+    Range roles[MAX_ROLES]; /* how many each group may have */
+
     int64_t total;
     int64_t widest; /* no spread is greater; this times the number of groups is far from overflow */
 
