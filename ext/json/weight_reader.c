@@ -1,57 +1,8 @@
 #include "json/weight_reader.h"
 
-#include "json/advice.h"
 #include "json/noise.h"
 
 #include <math.h>
-#include <stdio.h>
-
-/* ---- Matching the shape of the source ---- */
-
-static bool match_axis(WeightReader *reader, Domain *domain, int given_axis, Problem *problem) {
-    const Source *given = domain_source(&reader->given, given_axis);
-    int axis = given_axis;
-    if (domain_is_named(&reader->given) &&
-        !domain_find_axis(domain, &reader->given.source.items, 2 * given_axis, &axis, problem))
-        return false;
-    const Source *source = domain_source(domain, axis);
-    char where[32] = "";
-    if (domain->kind == SOURCE_AXES)
-        (void)snprintf(where, sizeof where, " on axis %d", axis + 1);
-    if (!given->has_items && source->has_items)
-        return FAIL(problem, "expected an array of %d numbers%s, not %d", source->count, where,
-                    given->count);
-    if (given->count < source->count)
-        return FAIL(problem, "there are %d weights for %d items%s, so item %s has none",
-                    given->count, source->count, where,
-                    source_excerpt(source, given->count + 1).chars);
-    if (given->count > source->count)
-        return FAIL(problem, "there are %d weights for %d items%s, so the weight %s has no item",
-                    given->count, source->count, where,
-                    source_excerpt(given, source->count + 1).chars);
-    reader->matching.at[axis].given = given;
-    return true;
-}
-
-static bool match_argument(WeightReader *reader, Domain *domain, Text json, Problem *problem) {
-    const bool has_axes = domain->kind == SOURCE_AXES;
-    if (!has_axes && json.at[0] == '{')
-        return FAIL(problem, "expected an array, not the object %s" ADVICE_FOR_OBJECT,
-                    text_excerpt(json).chars);
-    if (!domain_set_json(&reader->given, has_axes ? SOURCE_AXES : SOURCE_ITEMS, json, problem))
-        return false;
-    if (domain_is_named(&reader->given) && !domain_is_named(domain))
-        return FAIL(problem,
-                    "the axes have no names, so expected an array, not %s" ADVICE_FOR_OBJECT,
-                    text_excerpt(json).chars);
-    if (domain_source_count(&reader->given) != domain_source_count(domain))
-        return FAIL(problem, "expected an array for each of %d axes, but %s has %d",
-                    domain->axis_count, text_excerpt(json).chars, reader->given.axis_count);
-    for (int axis = 0; axis < domain_source_count(domain); axis++)
-        if (!match_axis(reader, domain, axis, problem))
-            return false;
-    return true;
-}
 
 /* ---- Choosing the arithmetic ---- */
 
@@ -122,8 +73,7 @@ static bool survey_axis(Survey *survey, const Source *given, const Source *sourc
 static bool survey_axes(Survey *survey, const WeightReader *reader, Domain *domain,
                         Problem *problem) {
     for (int axis = 0; axis < domain_source_count(domain); axis++)
-        if (!survey_axis(survey, reader->matching.at[axis].given, domain_source(domain, axis),
-                         problem))
+        if (!survey_axis(survey, reader->axes.at[axis].given, domain_source(domain, axis), problem))
             return false;
     return true;
 }
@@ -192,11 +142,10 @@ static bool store_axis(Weights *weights, const Survey *survey, const Source *giv
 bool read_weights(WeightReader *reader, Domain *domain, const Text *json, Weights *weights,
                   Problem *problem) {
     const int axes = domain_source_count(domain);
-    if (!RESERVE(reader->matching, axes, problem) || !RESERVE(weights->axes, axes, problem))
+    if (!RESERVE(weights->axes, axes, problem) ||
+        (!json && !shaped_mirror(reader, domain, problem)))
         return false;
-    for (int axis = 0; axis < axes; axis++)
-        reader->matching.at[axis].given = domain_source(domain, axis);
-    if (json && !match_argument(reader, domain, *json, problem)) {
+    if (json && !shaped_read(reader, domain, *json, "weight", problem)) {
         problem_add_context(problem, "weights");
         return false;
     }
@@ -209,16 +158,11 @@ bool read_weights(WeightReader *reader, Domain *domain, const Text *json, Weight
     weights->per_position = domain->kind == SOURCE_AXES;
     size_t start = 0;
     for (int axis = 0; axis < axes; axis++) {
-        const Source *given = reader->matching.at[axis].given;
+        const Source *given = reader->axes.at[axis].given;
         weights->axes.at[axis] = (WeightAxis){given->count, !given->has_items, start};
         if (given->has_items && !store_axis(weights, &survey, given, start, problem))
             return false;
         start += given->has_items ? (size_t)given->count : 0;
     }
     return true;
-}
-
-void weight_reader_free(WeightReader *reader) {
-    domain_free(&reader->given);
-    RELEASE(reader->matching);
 }
