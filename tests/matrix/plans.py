@@ -4,6 +4,7 @@ Prints a sqllogictest script of random queries. Each runs on a generated table a
 of it, where SQLite does all the work, and must give the same rows.
 """
 
+import re
 import sys
 from random import Random
 
@@ -13,6 +14,7 @@ RELATIONS = ["=", "=", "IS", "<", "<=", ">", ">=", "<>"]
 ODD_BOUNDS = ["NULL", "-1", "2.5", "0.3", "'x'", "''", "x'32'", "9223372036854775807"]
 COLLATIONS = ["binary", "nocase", "bigint"]
 PROBES = 6
+BEST_FIRST = ("'highest'", "'lowest'", "'nearest'", "'balanced'")
 
 
 def rank_literal(rank):
@@ -127,10 +129,18 @@ class Queries:
             forms += [f"SELECT {line} AS line {rows} {limit}" for limit in ("", page)]
         return self.random.choice(forms)
 
-    def call(self):
-        """SQLite hides from the planner an argument that is not a literal."""
+    def call(self, query):
+        """SQLite hides from the planner an argument that is not a literal.
+
+        A hidden best-first ordering is an error where the plan might split the scan.
+        """
+        may_split = self.is_joined or re.search(r" OR |\(t\.\w+, t\.| (=|IS) t\.", query)
+        plain = BEST_FIRST if may_split else ()
         hide = self.random.choice(["{}", "{}", "{}", "(SELECT {})", "coalesce({}, NULL)"])
-        given = [hide.format(each) if self.chance(0.5) else each for each in self.subject.arguments]
+        given = [
+            each if each in plain or self.chance(0.5) else hide.format(each)
+            for each in self.subject.arguments
+        ]
         return f"{self.subject.table}({', '.join(given)})"
 
 
@@ -163,10 +173,8 @@ def records(seed, count):
         queries = Queries(random, subject)
         for _ in range(count):
             rows = f"(SELECT group_concat(quote(line)) FROM ({queries.query()}))"
-            made, stored = rows.replace("@", queries.call()), rows.replace("@", "copy")
-            # SQLite 3.38 checks the fields of a row-value IN wrongly, and so repeats rows.
-            skip = "skipif sqlite-before-3.39\n" if ") IN (SELECT" in rows else ""
-            yield f"{skip}query I\nSELECT {made}\nIS {stored}\n----\n1"
+            made, stored = rows.replace("@", queries.call(rows)), rows.replace("@", "copy")
+            yield f"query I\nSELECT {made}\nIS {stored}\n----\n1"
         yield "statement ok\nDROP TABLE copy"
         yield "statement ok\nDROP TABLE probe"
 

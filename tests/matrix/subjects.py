@@ -8,6 +8,7 @@ DECLARED = {
     "rank": "COLLATE bigint",
     "value": "TEXT",
     "size": "INTEGER",
+    "totals": "TEXT",
     "e1": "",
     "ways": "COLLATE bigint",
     "p_at_most": "REAL",
@@ -54,8 +55,18 @@ def subjects(random):
         traits = {"key": "total", "numbers": ("total",), "others": ("ways", "p_at_most")}
         return family(table, *arguments, **traits)
 
+    def labels(n):
+        return quoted([random.choice(["x", "y", "z", None]) for _ in range(n)])
+
+    def best(table, *arguments):
+        return family(table, *arguments, numbers=("size", "total", "total2"), keeps_order=True)
+
     letters = quoted(["a", "B", "b", "c ", "c"])
     unweighed = {"numbers": ("size",)}
+    weighed_groups = {"numbers": ("spread",), "others": ("value", "totals")}
+    longest_lists = [integers(5) for _ in range(16)] + [
+        f"at_most(3, {labels(5)})" for _ in range(8)
+    ]
     return [
         family("subsets", 6),
         family("subsets", 6, integers(6), "'size'"),
@@ -74,6 +85,18 @@ def subjects(random):
         family("int_partitions", 10, **unweighed),
         family("compositions", 6, **unweighed),
         family("groupings", 6, 3, **unweighed),
+        family("subsets", 6, integers(6), tenths(6), numbers=("size", "total", "total2")),
+        family("subsets", 7, integers(7), f"at_most(1, {labels(7)})"),
+        family("ksubsets", 8, 4, tenths(8), f"at_least(1, {labels(8)})", "'revdoor'"),
+        best("subsets", 6, integers(6), tenths(6), "'highest'"),
+        best("ksubsets", 7, 3, tenths(7), integers(7), f"at_most(2, {labels(7)})", "'lowest'"),
+        best("kmultisets", 4, 3, integers(4), integers(4), "'nearest'", 4),
+        best("ktuples", 3, 3, thirds(3), integers(3), "'highest'"),
+        family("groupings", 7, 3, tenths(7), f"at_most(2, {labels(7)})", **weighed_groups),
+        family("groupings", integers(8), 2, "'balanced'", keeps_order=True, **weighed_groups),
+        # So many arguments that SQLite checks some of them again.
+        family("subsets", 5, *longest_lists, "'shuffle'", 3, numbers=("size", "total", "total16")),
+        best("ksubsets", 5, 2, *longest_lists, "'nearest'", 4),
         totals("subset_totals", integers(9)),
         totals("ksubset_totals", tenths(8), 3),
         totals("ktuple_totals", 4, 3),

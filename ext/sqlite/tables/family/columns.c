@@ -103,12 +103,17 @@ static bool read_totals(Cursor *cursor, sqlite3_context *context, Problem *probl
     return true;
 }
 
-/* SQLite checks an argument again if it comes after the 16th constraint. */
-static void read_argument(const Cursor *cursor, sqlite3_context *context, int slot) {
+/* SQLite checks an argument again if it comes after the 16th constraint. It reads the slot that no
+ * call can fill only to tell which rows it has met already, before it gives any out. */
+static bool read_argument(const Cursor *cursor, sqlite3_context *context, int slot,
+                          Problem *problem) {
+    if (cursor->has_unplanned_order && slot == cursor_table(cursor)->slots - 1)
+        return fail_unplanned_order(cursor, "an OR or a RIGHT JOIN", problem);
     if (slot == 0)
         result_argument(context, &cursor->listing.source.value);
     else if (slot < cursor->argument_count)
         result_argument(context, &cursor->later_arguments[slot - 1].value);
+    return true;
 }
 
 static bool read_column(Cursor *cursor, sqlite3_context *context, Column column, Problem *problem) {
@@ -144,8 +149,7 @@ static bool read_column(Cursor *cursor, sqlite3_context *context, Column column,
             return read_total(cursor, context, (int)column - COLUMN_TOTAL, problem);
         if (column >= COLUMN_E1)
             return read_block_entry(cursor, context, (int)column - COLUMN_E1, problem);
-        read_argument(cursor, context, (int)column - COLUMN_ARG1);
-        return true;
+        return read_argument(cursor, context, (int)column - COLUMN_ARG1, problem);
     }
 }
 

@@ -110,6 +110,14 @@ bool cursor_take_arguments(Cursor *cursor, const Argument *arguments, int count,
     return ok;
 }
 
+bool fail_unplanned_order(const Cursor *cursor, const char *cause, Problem *problem) {
+    const char *name = aim_name(cursor->options.aim);
+    return FAIL(problem,
+                "%s would break up the ordering %s, which SQLite could not see in time; write '%s' "
+                "in the call itself, not as a parameter or an expression",
+                cause, name, name);
+}
+
 /* The search knows which pick overflowed, but not its name. */
 static NEVER_INLINE int report_problem(Cursor *cursor, const Problem *problem) {
     Overflow *overflow = &cursor->goal.overflow;

@@ -28,6 +28,7 @@ typedef struct Cursor {
     Scales scales;
     Order order;
     Buffer target;
+    bool has_unplanned_order; /* a best-first name that was no literal, in a plan with terms */
     bool is_choosing;
     Chooser chooser;
 
@@ -46,6 +47,9 @@ bool cursor_take_arguments(Cursor *cursor, const Argument *arguments, int count,
 
 /* Readies the weights behind a total, or says that the call has no such list. */
 bool cursor_weights(Cursor *cursor, int measure, Problem *problem);
+
+/* For a plan that turns out to give the rows of a best-first ordering in several runs. */
+bool fail_unplanned_order(const Cursor *cursor, const char *cause, Problem *problem);
 
 /* What a table method returns; reports the problem unless `ok`. */
 int cursor_status(Cursor *cursor, bool ok, const Problem *problem);

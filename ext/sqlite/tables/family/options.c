@@ -9,6 +9,10 @@ static const char *const aim_names[] = {[AIM_LOWEST] = "lowest",
                                         [AIM_NEAREST] = "nearest",
                                         [AIM_BALANCED] = "balanced"};
 
+const char *aim_name(Aim aim) {
+    return aim_names[aim];
+}
+
 static bool has_aim(const Family *family, Aim aim) {
     return aim == AIM_BALANCED ? family_has_spread(family) : family->picking != PICKING_NONE;
 }

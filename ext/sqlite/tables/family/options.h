@@ -30,6 +30,8 @@ bool options_read(const Family *family, const Argument *arguments, int count, Bu
 /* The best-first ordering of this name, if the family has it. */
 Aim aim_named(const Family *family, Text name);
 
+const char *aim_name(Aim aim);
+
 Phrase table_signature(const Family *family);
 
 #endif

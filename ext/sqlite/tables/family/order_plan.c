@@ -12,14 +12,18 @@ enum { WANTS_ORDER = 0, WANTS_DISTINCT_ORDER = 3 };
 
 SeenOrdering see_ordering(const Family *family, sqlite3_index_info *info, const int *constraints,
                           int count) {
-    for (int i = GREATER(count - 2, 1); i < count; i++) {
+    SeenOrdering seen = SEEN_NOTHING_SPECIAL;
+    for (int i = GREATER(count - 2, family_required_parameters(family)); i < count; i++) {
         sqlite3_value *value = NULL;
         Argument name;
         Problem problem;
         const Ordering *ordering = NULL;
         bool is_shuffle = false;
-        if (sqlite3_vtab_rhs_value(info, constraints[i], &value) != SQLITE_OK ||
-            !argument_read(value, &name, &problem) || name.type != SQLITE_TEXT ||
+        if (sqlite3_vtab_rhs_value(info, constraints[i], &value) != SQLITE_OK) {
+            seen = table_has_total(family) ? SEEN_TOO_LITTLE : seen;
+            continue;
+        }
+        if (!argument_read(value, &name, &problem) || name.type != SQLITE_TEXT ||
             name.bytes.length > LONGEST_NAME)
             continue;
         if (aim_named(family, text_trim(name.bytes)) != AIM_NONE)
@@ -28,7 +32,7 @@ SeenOrdering see_ordering(const Family *family, sqlite3_index_info *info, const 
             (is_shuffle || !chooser_can_search(family, ordering)))
             return SEEN_UNSEARCHABLE;
     }
-    return SEEN_NOTHING_SPECIAL;
+    return seen;
 }
 
 /* Ranks are unique, so later sort keys never matter. */

@@ -5,7 +5,12 @@
 #include "sqlite/tables/family/schema.h"
 
 /* What the planner can see of a call's ordering, even when other arguments are not literals. */
-typedef enum SeenOrdering { SEEN_NOTHING_SPECIAL, SEEN_BEST_FIRST, SEEN_UNSEARCHABLE } SeenOrdering;
+typedef enum SeenOrdering {
+    SEEN_NOTHING_SPECIAL,
+    SEEN_BEST_FIRST,
+    SEEN_UNSEARCHABLE,
+    SEEN_TOO_LITTLE /* an argument that is not a literal may name a best-first ordering */
+} SeenOrdering;
 
 /* `constraints` says where each of the `count` arguments is in aConstraint. */
 SeenOrdering see_ordering(const Family *family, sqlite3_index_info *info, const int *constraints,

@@ -16,7 +16,12 @@
 /* A few milliseconds: worth spending where a jump might lose rows. */
 #define BRIEF_SCAN_ROWS 1e5
 
-enum { LONGEST_ESTIMATED_SOURCE = 1 << 16 };
+enum {
+    LONGEST_ESTIMATED_SOURCE = 1 << 16,
+    OMITTED_TERMS = 16,   /* SQLite's mask of those it need not check has so many bits */
+    MASKED_TERMS = 32,    /* SQLite can hand over an IN list whole only among the first so many */
+    BEST_FIRST_ROWS = 100 /* enough that SQLite will index a table that is joined to them */
+};
 
 static bool is_literal(sqlite3_index_info *info, int i) {
     sqlite3_value *value = NULL;
@@ -39,8 +44,8 @@ typedef struct Estimate {
     double rows;
     double skipped; /* ranks below a literal floor, still counted in `rows` */
     bool can_prune;
-    bool seeks_total;
-    bool is_best_first;
+    bool bounds_rank;
+    bool stays_outside;     /* should not be repeated in an inner loop */
     bool is_literal;        /* every argument is, and is valid */
     bool is_brief;          /* the whole family is known to be quick to scan */
     bool has_items;         /* rather than 1..n */
@@ -170,16 +175,10 @@ static void narrow_by_goal(Estimate *estimate, char column, char relation) {
         estimate->rows = sqrt(sqrt(estimate->rows));
     else
         estimate->rows = sqrt(estimate->rows);
-    estimate->seeks_total |= term_is_on_total(column);
+    estimate->stays_outside |= term_is_on_total(column); /* it costs more than its rows suggest */
 }
 
 static void narrow_by_term(Estimate *estimate, sqlite3_index_info *info, int i, const char *term) {
-    /* The branches of an OR would each have an order of their own. If no term seems to save half
-     * the work, one scan beats that plan. */
-    if (estimate->is_best_first) {
-        estimate->skipped += (0.3 * estimate->rows - estimate->skipped) / 2;
-        return;
-    }
     /* Each branch of an OR would get a seed of its own. If literals seem to save nothing, one scan
      * beats that plan. */
     if (estimate->has_computed_seed && estimate->is_brief && is_literal(info, i))
@@ -191,10 +190,9 @@ static void narrow_by_term(Estimate *estimate, sqlite3_index_info *info, int i, 
 }
 
 static void report_estimate(const Estimate *estimate, sqlite3_index_info *info) {
-    /* A search costs more than its rows suggest, so it should not be repeated in an inner loop. */
     info->estimatedCost = fmax(estimate->rows - estimate->skipped, 1);
     info->estimatedRows =
-        (sqlite3_int64)ceil(info->estimatedCost / (estimate->seeks_total ? 64 : 1));
+        (sqlite3_int64)ceil(info->estimatedCost / (estimate->stays_outside ? 64 : 1));
 }
 
 /* Before 3.47, SQLite asks what each branch of an OR costs right after the whole call, but without
@@ -225,6 +223,98 @@ static bool is_judged_exactly(const char *term) {
            (term_is_on_total(term[0]) && term[1] != TERM_IN);
 }
 
+/* ---- Terms that SQLite would get wrong, or that would split the scan ---- */
+
+/* SQLite scans once for each row of `(total, size) IN (SELECT ...)`. It offers the fields after the
+ * arguments, unlike `total = ?` but just like a join's `x = total`. Nor does it say which terms
+ * past the 32nd are lists. */
+static bool may_split_scan(sqlite3_index_info *info, int i, int last_argument) {
+    return (i > last_argument || i >= MASKED_TERMS) && is_computed_equality(info, i) &&
+           !sqlite3_vtab_in(info, i, -1);
+}
+
+/* Before 3.39 SQLite repeats rows when it checks one such field again, beside another. */
+static bool is_misjudged(sqlite3_index_info *info, int i, int last_argument) {
+    int fields = 0;
+    for (int other = 0; sqlite3_libversion_number() < 3039000 && other < info->nConstraint; other++)
+        fields += may_split_scan(info, other, last_argument);
+    return fields > 1 && may_split_scan(info, i, last_argument);
+}
+
+static bool awaits_term(const Table *table, sqlite3_index_info *info) {
+    for (int i = 0; i < info->nConstraint; i++) {
+        const Column column = table_column(table, info->aConstraint[i].iColumn);
+        if (!info->aConstraint[i].usable &&
+            (column <= COLUMN_VALUE || column == COLUMN_SIZE || column_is_total(column)))
+            return true;
+    }
+    return false;
+}
+
+/* A best-first order survives only in one scan that is the outermost loop. So that scan is dear and
+ * yields little, and terms save less than half of it, which makes an OR's branches lose. A term
+ * that may split it costs double: SQLite then does without that term if it has the choice. */
+static void report_best_first(sqlite3_index_info *info, int terms, bool may_split) {
+    info->estimatedCost = UNKNOWN_ROWS * (may_split ? 2 : 0.7 + ldexp(0.3, -terms));
+    info->estimatedRows = BEST_FIRST_ROWS;
+}
+
+/* ---- The plan ---- */
+
+/* Writes two characters for each, and returns flags for idxNum. */
+static int take_terms(const Table *table, Estimate *estimate, sqlite3_index_info *info,
+                      int last_argument, char *terms) {
+    const int first_place = first_term_place(info->idxNum);
+    int flags = 0;
+    for (int i = 0, used = 0; i < info->nConstraint && first_place + used < MASKED_TERMS; i++) {
+        char term[2];
+        if (describe_term(table, estimate, info, i, term)) {
+            if (!is_judged_exactly(term) && is_misjudged(info, i, last_argument))
+                continue;
+            narrow_by_term(estimate, info, i, term);
+            flags |= may_split_scan(info, i, last_argument) ? PLAN_MAY_SPLIT : 0;
+        } else if (!describe_repeat(info, i, last_argument, term)) {
+            continue;
+        }
+        memcpy(terms + 2 * used++, term, sizeof term);
+        estimate->bounds_rank |= term[0] != TERM_SIZE && !term_is_on_total(term[0]);
+        info->aConstraintUsage[i].argvIndex = first_place + used;
+        info->aConstraintUsage[i].omit = is_judged_exactly(term);
+    }
+    return flags;
+}
+
+static int plan_call(Table *table, sqlite3_index_info *info, const int *constraints, int count) {
+    char *terms = memory_new(2 * (size_t)info->nConstraint + 1);
+    if (!terms)
+        return SQLITE_NOMEM;
+    Estimate estimate = estimate_family(table->family, info, constraints, count);
+    const SeenOrdering seen = see_ordering(table->family, info, constraints, count);
+    if (estimate.is_literal && seen != SEEN_BEST_FIRST)
+        table->planned = (LiteralCall){estimate.rows, estimate.can_prune, info->colUsed};
+    const int splitting = take_terms(table, &estimate, info, constraints[count - 1], terms);
+    const int used = (int)strlen(terms) / 2;
+    for (int i = 0; i < count; i++) {
+        const int place = argument_place(i, count, used);
+        info->aConstraintUsage[constraints[i]].argvIndex = place + 1;
+        info->aConstraintUsage[constraints[i]].omit = place < OMITTED_TERMS;
+    }
+    info->idxStr = terms;
+    info->needToFreeIdxStr = 1;
+    info->idxNum += plan_order(table, seen, estimate.bounds_rank, info);
+    if (seen == SEEN_BEST_FIRST) {
+        info->idxNum += PLAN_BEST_FIRST;
+        report_best_first(info, used, splitting);
+        return SQLITE_OK;
+    }
+    if (seen == SEEN_TOO_LITTLE) {
+        info->idxNum += splitting;
+        estimate.stays_outside |= !awaits_term(table, info);
+    }
+    report_estimate(&estimate, info);
+    return SQLITE_OK;
+}
+
 int table_best_index(sqlite3_vtab *base, sqlite3_index_info *info) {
     Table *table = (Table *)base;
     int constraints[MAX_SLOTS];
@@ -236,33 +326,6 @@ int table_best_index(sqlite3_vtab *base, sqlite3_index_info *info) {
         plan_branch(table, info);
     else
         table->planned.rows = 0;
-    if (code != SQLITE_OK || count < slots.required)
-        return code;
-
-    char *terms = memory_new(2 * (size_t)info->nConstraint + 1);
-    if (!terms)
-        return SQLITE_NOMEM;
-    Estimate estimate = estimate_family(table->family, info, constraints, count);
-    const SeenOrdering seen = see_ordering(table->family, info, constraints, count);
-    estimate.is_best_first = seen == SEEN_BEST_FIRST;
-    if (estimate.is_literal && !estimate.is_best_first)
-        table->planned = (LiteralCall){estimate.rows, estimate.can_prune, info->colUsed};
-    int used = 0;
-    bool bounds_rank = false;
-    for (int i = 0; i < info->nConstraint; i++) {
-        char term[2];
-        if (describe_term(table, &estimate, info, i, term))
-            narrow_by_term(&estimate, info, i, term);
-        else if (!describe_repeat(info, i, constraints[count - 1], term))
-            continue;
-        memcpy(terms + 2 * used++, term, sizeof term);
-        bounds_rank |= term[0] != TERM_SIZE && !term_is_on_total(term[0]);
-        info->aConstraintUsage[i].argvIndex = count + used;
-        info->aConstraintUsage[i].omit = is_judged_exactly(term);
-    }
-    info->idxStr = terms;
-    info->needToFreeIdxStr = 1;
-    report_estimate(&estimate, info);
-    info->idxNum += plan_order(table, seen, bounds_rank, info);
-    return SQLITE_OK;
+    return code != SQLITE_OK || count < slots.required ? code
+                                                       : plan_call(table, info, constraints, count);
 }

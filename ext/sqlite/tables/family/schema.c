@@ -23,7 +23,8 @@ static bool has_column(const Table *table, Column column) {
 }
 
 /* BLOB, like no type, means no affinity. Any other would turn a big rank into a REAL, or '011' into
- * 11, in CREATE TABLE AS. `total` is NUMERIC so that it equals an amount imported as text. */
+ * 11, in CREATE TABLE AS. `total` is NUMERIC so that it equals an amount imported as text.
+ * SQLite offers a table min(total) only if it is NOT NULL. */
 static void declare_column(sqlite3_str *sql, const Family *family, Column column) {
     static const char *const extras[] = {
         "bits TEXT HIDDEN",      "mask BLOB HIDDEN COLLATE bigint",
@@ -40,9 +41,10 @@ static void declare_column(sqlite3_str *sql, const Family *family, Column column
     else if (column < COLUMN_TOTAL)
         sqlite3_str_appendf(sql, "e%d BLOB HIDDEN", column - COLUMN_E1 + 1);
     else if (column == COLUMN_TOTAL && family_has_spread(family))
-        sqlite3_str_appendall(sql, "spread NUMERIC HIDDEN");
+        sqlite3_str_appendall(sql, "spread NUMERIC HIDDEN NOT NULL");
     else if (column_is_total(column))
-        sqlite3_str_appendf(sql, "%s NUMERIC HIDDEN", total_name((int)column - COLUMN_TOTAL).chars);
+        sqlite3_str_appendf(sql, "%s NUMERIC HIDDEN NOT NULL",
+                            total_name((int)column - COLUMN_TOTAL).chars);
     else
         sqlite3_str_appendall(sql, extras[column - COLUMN_BITS]);
 }

@@ -87,14 +87,17 @@ static bool start_rows(Cursor *cursor, int plan, Problem *problem) {
                          &cursor->sentry.watch, problem);
 }
 
-static bool cursor_start(Cursor *cursor, int plan, const char *terms, sqlite3_value **argv,
-                         Problem *problem) {
+static bool cursor_start(Cursor *cursor, int plan, const char *terms, int argc,
+                         sqlite3_value **argv, Problem *problem) {
     const int count = plan & PLAN_ARGUMENTS;
     Argument arguments[MAX_SLOTS];
+    sqlite3_value *values[MAX_SLOTS];
     bool has_null = false;
+    for (int i = 0; i < count; i++)
+        values[i] = argv[argument_place(i, count, argc - count)];
     cursor_table(cursor)->unstarted = NULL;
     cursor->walk.is_over = true;
-    if (!slots_read(argv, count, arguments, &has_null, problem) ||
+    if (!slots_read(values, count, arguments, &has_null, problem) ||
         (!has_null && !cursor_take_arguments(cursor, arguments, count, problem)))
         return false;
     if (has_null || space_is_empty(&cursor->listing.space))
@@ -106,16 +109,20 @@ static bool cursor_start(Cursor *cursor, int plan, const char *terms, sqlite3_va
     selection->is_shuffled = cursor->options.is_shuffled;
     selection->seed = cursor->options.seed;
     goal_reset(&cursor->goal);
-    return cursor_apply_terms(cursor, terms, argv + count, problem) &&
+    cursor->has_unplanned_order =
+        !(plan & (PLAN_BEST_FIRST | PLAN_BY_RANK | PLAN_LOWEST | PLAN_HIGHEST)) &&
+        cursor->options.aim != AIM_NONE && argc > count;
+    if (cursor->has_unplanned_order && plan & PLAN_MAY_SPLIT)
+        return fail_unplanned_order(cursor, "a row-value IN or a join", problem);
+    return cursor_apply_terms(cursor, terms, argv + first_term_place(count), problem) &&
            start_rows(cursor, plan, problem);
 }
 
 static int cursor_filter(sqlite3_vtab_cursor *base, int plan, const char *terms, int argc,
                          sqlite3_value **argv) {
-    (void)argc;
     Cursor *cursor = (Cursor *)base;
     Problem problem;
-    return cursor_status(cursor, cursor_start(cursor, plan, terms, argv, &problem), &problem);
+    return cursor_status(cursor, cursor_start(cursor, plan, terms, argc, argv, &problem), &problem);
 }
 
 static NEVER_INLINE int cursor_choose_next(Cursor *cursor) {
