@@ -269,7 +269,8 @@ static int take_terms(const Table *table, Estimate *estimate, sqlite3_index_info
     for (int i = 0, used = 0; i < info->nConstraint && first_place + used < MASKED_TERMS; i++) {
         char term[2];
         if (describe_term(table, estimate, info, i, term)) {
-            if (!is_judged_exactly(term) && is_misjudged(info, i, last_argument))
+            if (!is_judged_exactly(term) && (term[0] != TERM_VALUE || estimate->is_brief) &&
+                is_misjudged(info, i, last_argument))
                 continue;
             narrow_by_term(estimate, info, i, term);
             flags |= may_split_scan(info, i, last_argument) ? PLAN_MAY_SPLIT : 0;
