@@ -37,13 +37,14 @@ bool dealer_open(Dealer *dealer, Quest *quest, Problem *problem) {
             *draw = (Draw){0};
         }
     }
-    if (!RESERVE(dealer->lineup, shape->n, problem) || !RESERVE(dealer->tiers, shape->k, problem) ||
-        !RESERVE(dealer->seats, shape->n, problem) || !RESERVE(dealer->places, shape->n, problem) ||
+    if (!RESERVE(dealer->lineups[LINEUP_USUAL], shape->n, problem) ||
+        !RESERVE(dealer->tiers, shape->k, problem) || !RESERVE(dealer->seats, shape->n, problem) ||
+        !RESERVE(dealer->places, shape->n, problem) ||
         !RESERVE(dealer->unfilled, shape->group_sizes.count, problem) ||
         !RESERVE(dealer->state, quest->failures.state_words, problem) ||
         !RESERVE_ZEROED(dealer->draws, dealer->draw_count - 1, problem))
         return false;
-    elements_count_up(dealer->lineup.at, shape->n, 0);
+    elements_count_up(dealer->lineups[LINEUP_USUAL].at, shape->n, 0);
     for (int i = 0; i < dealer->draw_count; i++) {
         Draw *draw = &dealer->draws.at[i].draw;
         draw->squad = &quest->squad;
@@ -105,7 +106,8 @@ static bool ready_draw(Dealer *dealer, Problem *problem) {
     const Element size = present_size(dealer);
     open->draw.backwards = dealer->course.backwards;
     if ((open->tier != dealer->depth &&
-         !draw_open(&open->draw, dealer->lineup.at, dealer->seats.at, problem)) ||
+         !draw_open(&open->draw, dealer->lineups[present_tier(dealer)->lineup].at, dealer->seats.at,
+                    problem)) ||
         !draw_size(&open->draw, size, open_groups(dealer) - 1, problem))
         return false;
     open->tier = dealer->depth;
@@ -116,13 +118,31 @@ static bool ready_draw(Dealer *dealer, Problem *problem) {
     return want_totals(dealer, problem);
 }
 
+/* Larger groups need the light items and smaller ones the heavy. Whichever are fewer have fewer
+ * ways to share them, and so come first. */
+static Lineup choose_lineup(const Dealer *dealer) {
+    const Element *smallest = dealer->unfilled.at;
+    const Element *largest = smallest + dealt_shape(dealer)->group_sizes.count - 1;
+    while (*smallest == 0)
+        smallest++;
+    while (*largest == 0)
+        largest--;
+    return smallest == largest     ? LINEUP_USUAL
+           : *largest <= *smallest ? LINEUP_LIGHTEST
+                                   : LINEUP_HEAVIEST;
+}
+
+static bool tries_largest_first(const Dealer *dealer, const Tier *tier) {
+    return dealer->course.backwards || tier->lineup == LINEUP_LIGHTEST;
+}
+
 static bool find_next_size(Dealer *dealer) {
     const Lots sizes = dealt_shape(dealer)->group_sizes;
     Tier *tier = present_tier(dealer);
     const Range allowed = {size_at_end(dealer, 0),
                            tier->on_end[1] ? size_at_end(dealer, 1) : INT32_MAX};
     for (;;) {
-        tier->lot += dealer->course.backwards ? -1 : 1;
+        tier->lot += tries_largest_first(dealer, tier) ? -1 : 1;
         if (tier->lot < 0 || tier->lot >= sizes.count)
             return false;
         const Element size = sizes.at[tier->lot].value;
@@ -221,7 +241,8 @@ static bool change_size(Dealer *dealer, Problem *problem) {
 static bool enter_tier(Dealer *dealer, int depth, Tier tier, Problem *problem) {
     dealer->depth = depth;
     tier.is_fruitful = tier.on_end[0] || tier.on_end[1];
-    tier.lot = dealer->course.backwards ? dealt_shape(dealer)->group_sizes.count : -1;
+    tier.lineup = dealer->may_change_lineup ? choose_lineup(dealer) : LINEUP_USUAL;
+    tier.lot = tries_largest_first(dealer, &tier) ? dealt_shape(dealer)->group_sizes.count : -1;
     *present_tier(dealer) = tier;
     present_draw(dealer)->tier = NO_TIER;
     return change_size(dealer, problem);
@@ -447,7 +468,8 @@ void dealer_free(Dealer *dealer) {
     for (size_t i = 0; i < dealer->draws.capacity; i++)
         draw_free(&dealer->draws.at[i].draw);
     RELEASE(dealer->draws);
-    RELEASE(dealer->lineup);
+    for (int i = 0; i < LINEUP_COUNT; i++)
+        RELEASE(dealer->lineups[i]);
     RELEASE(dealer->tiers);
     RELEASE(dealer->seats);
     RELEASE(dealer->unfilled);

@@ -15,6 +15,9 @@ typedef struct Quest {
     Effort *effort;
 } Quest;
 
+/* Orders in which to deal the items. */
+typedef enum Lineup { LINEUP_USUAL, LINEUP_LIGHTEST, LINEUP_HEAVIEST, LINEUP_COUNT } Lineup;
+
 /* The choice of one group, after those before it. */
 typedef struct Tier {
     Element dealt; /* items */
@@ -24,6 +27,7 @@ typedef struct Tier {
     bool on_end[2]; /* the groups so far are those of the lowest grouping allowed, or the highest */
     bool is_fruitful; /* or may be, for all that a bounded course shows */
 
+    Lineup lineup;
     int lot;         /* of the present size */
     int64_t ceiling; /* on the spread, when the draw was last told what to want */
     int common;      /* picks that the candidate shares with the last fruitful one, or -1 */
@@ -37,7 +41,8 @@ typedef struct OpenDraw {
 typedef struct Dealer {
     Quest *quest;
     Course course;
-    Elements lineup; /* the items, in the order in which they are dealt */
+    Elements lineups[LINEUP_COUNT];
+    bool may_change_lineup; /* otherwise it has only the usual one */
 
     int depth; /* the tier at work; below `root` when there is no more */
     int root;

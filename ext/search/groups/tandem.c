@@ -61,23 +61,30 @@ static int compare_awkwardness(const void *a, const void *b) {
                                        : THREE_WAY(first->item, second->item);
 }
 
-/* Farthest from the middle weight first, and then those with the most labels. */
+/* The usual lineup has those farthest from the middle weight first, and then those with the most
+ * labels. */
 static bool line_up_scout(Tandem *tandem, Problem *problem) {
     const Squad *squad = &tandem->quest.squad;
     const Element n = squad->shape->n;
     const int64_t middle = squad->by_weight.at[n / 2].units;
     ARRAY(Player) distances = {0};
-    if (!dealer_open(&tandem->scout, &tandem->quest, problem) || !RESERVE(distances, n, problem))
+    Elements *lineups = tandem->scout.lineups;
+    if (!dealer_open(&tandem->scout, &tandem->quest, problem) ||
+        !RESERVE(lineups[LINEUP_LIGHTEST], n, problem) ||
+        !RESERVE(lineups[LINEUP_HEAVIEST], n, problem) || !RESERVE(distances, n, problem))
         return false;
     for (Element i = 0; i < n; i++) {
         Player *player = &distances.at[i];
+        lineups[LINEUP_LIGHTEST].at[i] = lineups[LINEUP_HEAVIEST].at[n - 1 - i] =
+            squad->by_weight.at[i].item;
         *player = squad->players.at[i];
         player->units = GREATER(player->units - middle, middle - player->units);
     }
     qsort(distances.at, (size_t)n, sizeof *distances.at, compare_awkwardness);
     for (Element i = 0; i < n; i++)
-        tandem->scout.lineup.at[i] = distances.at[i].item;
+        lineups[LINEUP_USUAL].at[i] = distances.at[i].item;
     RELEASE(distances);
+    tandem->scout.may_change_lineup = squad->widest > 0;
     return tandem->has_scout = true;
 }
 
