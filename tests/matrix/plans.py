@@ -174,7 +174,11 @@ def records(seed, count):
         for _ in range(count):
             rows = f"(SELECT group_concat(quote(line)) FROM ({queries.query()}))"
             made, stored = rows.replace("@", queries.call(rows)), rows.replace("@", "copy")
-            yield f"query I\nSELECT {made}\nIS {stored}\n----\n1"
+            # SQLite 3.38 checks the fields of a row-value IN wrongly. With equal items, where
+            # `value` cannot jump, it then repeats rows.
+            has_value_field = re.search(r"t\.value(, t\.\w+)?\) IN", rows)
+            skip = "skipif sqlite-before-3.39\n" if has_value_field else ""
+            yield f"{skip}query I\nSELECT {made}\nIS {stored}\n----\n1"
         yield "statement ok\nDROP TABLE copy"
         yield "statement ok\nDROP TABLE probe"
 

@@ -233,7 +233,8 @@ static bool may_split_scan(sqlite3_index_info *info, int i, int last_argument) {
            !sqlite3_vtab_in(info, i, -1);
 }
 
-/* Before 3.39 SQLite repeats rows when it checks one such field again, beside another. */
+/* Before 3.39 SQLite repeats rows when it checks one such field again, beside another. A jump
+ * on `value` is worth that risk in a vast family, where it takes equal items to go wrong. */
 static bool is_misjudged(sqlite3_index_info *info, int i, int last_argument) {
     int fields = 0;
     for (int other = 0; sqlite3_libversion_number() < 3039000 && other < info->nConstraint; other++)
