@@ -4,42 +4,41 @@
 -- Size: 100 workers and 100 jobs.
 
 -- ---- Inputs: your tables or views of these names, or else these samples ----
-.bail off
-ATTACH 'file:recipe_sample?mode=memory' AS recipe_sample;
+.bail on
+.mode list
+
+-- The samples' database is attached last, so yours are found first. SQL has no conditional ATTACH,
+-- but the shell's sha3_query() runs any text: attach it if it is missing, or would hide your input.
+SELECT 1 FROM (SELECT max(seq) AS ours FROM pragma_database_list WHERE name = 'recipe_sample')
+WHERE '' = sha3_query(CASE WHEN ours IS NULL THEN '' WHEN EXISTS (
+    SELECT 1 FROM json_each('["assignment_input", "assignment_jobs", "assignment_settings"]')
+    CROSS JOIN pragma_database_list AS db CROSS JOIN pragma_table_xinfo(value, db.name)
+    WHERE db.seq > ours) THEN 'DETACH recipe_sample;' END
+    || 'ATTACH ''file:recipe_sample?mode=memory'' AS recipe_sample');
+DROP VIEW IF EXISTS recipe_sample.assignment_input;
+DROP VIEW IF EXISTS recipe_sample.assignment_jobs;
+DROP VIEW IF EXISTS recipe_sample.assignment_settings;
 
 -- A row per job that a worker can do. The cost may be a time, or a place in their preferences.
-CREATE TABLE recipe_sample.assignment_input(
-    worker TEXT COLLATE NOCASE NOT NULL, job TEXT COLLATE NOCASE NOT NULL, cost NUMERIC NOT NULL);
-INSERT INTO recipe_sample.assignment_input
+--   worker TEXT COLLATE NOCASE NOT NULL, job TEXT COLLATE NOCASE NOT NULL, cost NUMERIC NOT NULL
+CREATE VIEW recipe_sample.assignment_input(worker, job, cost) AS
 VALUES ('Ana', 'bar', 4), ('Ana', 'door', 2), ('Ana', 'till', 5), ('Bo', 'bar', 6),
        ('Bo', 'door', 3), ('Cy', 'door', 4), ('Cy', 'till', 6), ('Di', 'till', 9);
 
 -- A row per job that has other than one place.
-CREATE TABLE recipe_sample.assignment_jobs(
-    job TEXT COLLATE NOCASE NOT NULL, places INTEGER NOT NULL);
+--   job TEXT COLLATE NOCASE NOT NULL, places INTEGER NOT NULL
+CREATE VIEW recipe_sample.assignment_jobs(job, places) AS SELECT NULL, NULL WHERE 0;
 
-CREATE TABLE recipe_sample.assignment_settings(
-    maximize BOOLEAN NOT NULL  -- 1 if the cost is a score, to be made as high as possible
-);
-INSERT INTO recipe_sample.assignment_settings VALUES (0);
+--   maximize BOOLEAN NOT NULL  -- 1 if the cost is a score, to be made as high as possible
+CREATE VIEW recipe_sample.assignment_settings(maximize) AS VALUES (0);
 
-DROP TABLE IF EXISTS temp.assignment_input_copy;
-CREATE TEMP TABLE assignment_input_copy AS SELECT * FROM assignment_input;
-DROP TABLE IF EXISTS temp.assignment_jobs_copy;
-CREATE TEMP TABLE assignment_jobs_copy AS SELECT * FROM assignment_jobs;
-DROP TABLE IF EXISTS temp.assignment_settings_copy;
-CREATE TEMP TABLE assignment_settings_copy AS SELECT * FROM assignment_settings;
-DETACH recipe_sample;
-
-.mode list
-.headers off
-SELECT iif(has IS NULL, 'No table or view is named assignment_input, so this is the sample.',
-           'assignment_input needs worker, job and cost, but has ' || has
-           || '. The command sqlite-combinatorics reads files that .import cannot.')
+SELECT 'No table or view is named assignment_input, so this is the sample.' AS note
+WHERE (SELECT schema FROM pragma_table_list('assignment_input')) = 'recipe_sample';
+SELECT 'assignment_input needs worker, job and cost, but has ' || has
+       || '. The command sqlite-combinatorics reads files that .import cannot.' AS note
 FROM (SELECT group_concat(name) AS has, total(lower(name) IN ('worker', 'job', 'cost')) AS n
       FROM pragma_table_xinfo('assignment_input'))
 WHERE n < 3;
-.bail on
 
 -- ---- The recipe ----
 DROP TABLE IF EXISTS temp.assignment_offers; DROP TABLE IF EXISTS temp.assignment_places;
@@ -49,14 +48,14 @@ DROP VIEW IF EXISTS temp.assignment_result;
 CREATE TEMP TABLE assignment_offers(
     id INTEGER PRIMARY KEY, worker TEXT COLLATE NOCASE, job TEXT COLLATE NOCASE, cost NUMERIC);
 INSERT INTO assignment_offers(worker, job, cost)
-SELECT trim(worker), trim(job), cost FROM assignment_input_copy ORDER BY 1, 2;
+SELECT trim(worker), trim(job), cost FROM assignment_input ORDER BY 1, 2;
 
 CREATE TEMP TABLE assignment_places(job TEXT COLLATE NOCASE, places NUMERIC);
-INSERT INTO assignment_places SELECT trim(job), places FROM assignment_jobs_copy;
+INSERT INTO assignment_places SELECT trim(job), places FROM assignment_jobs;
 INSERT INTO assignment_places
 SELECT DISTINCT job, 1 FROM assignment_offers WHERE job NOT IN (SELECT job FROM assignment_places);
 
-CREATE TEMP VIEW assignment_problems AS
+CREATE TEMP VIEW assignment_problems(problem) AS
 SELECT 'there are no workers' WHERE NOT EXISTS (SELECT 1 FROM assignment_offers) UNION ALL
 SELECT 'a worker or a job is blank' FROM assignment_offers
 WHERE coalesce(worker, '') = '' OR coalesce(job, '') = '' UNION ALL
@@ -68,13 +67,13 @@ SELECT printf('%Q must have one whole number of places', job) FROM assignment_pl
 GROUP BY job HAVING count(*) > 1 OR typeof(places) <> 'integer' OR places < 0 OR job IS NULL
 UNION ALL
 SELECT printf('maximize must be 1 or 0, not %Q', maximize)
-FROM (SELECT (SELECT maximize FROM assignment_settings_copy) AS maximize)
+FROM (SELECT (SELECT maximize FROM assignment_settings) AS maximize)
 WHERE maximize IS NULL OR maximize NOT IN (0, 1, '0', '1');
 SELECT * FROM assignment_problems LIMIT 20;
 CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT "see the problems listed" CHECK (0));
 INSERT INTO recipe_stop SELECT * FROM assignment_problems;
 
-SELECT printf('No worker can do %s.', job) FROM assignment_places
+SELECT printf('No worker can do %s.', job) AS note FROM assignment_places
 WHERE job NOT IN (SELECT job FROM assignment_offers);
 
 -- Searching for the best assignment.
@@ -91,7 +90,7 @@ room AS MATERIALIZED (
 SELECT value AS ids, total
 FROM offers CROSS JOIN room
 CROSS JOIN ksubsets(n, min(people, places), costs, at_most(1, workers), at_most(limits, jobs),
-                    (SELECT iif(maximize, 'highest', 'lowest') FROM assignment_settings_copy))
+                    (SELECT iif(maximize, 'highest', 'lowest') FROM assignment_settings))
 LIMIT 1;
 
 CREATE TEMP VIEW assignment_result AS
@@ -105,7 +104,7 @@ SELECT NULL, job, NULL FROM assignment_chosen, assignment_places
 WHERE job NOT IN (SELECT job FROM taken);
 
 SELECT coalesce((SELECT printf('The total is %s.', total) FROM assignment_chosen),
-                'No assignment exists: too many workers can only do the same few jobs.');
+                'No assignment exists: too many workers can only do the same few jobs.') AS note;
 
 .mode box
 SELECT * FROM assignment_result ORDER BY worker IS NULL, worker, job;

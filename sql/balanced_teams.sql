@@ -4,39 +4,39 @@
 -- Size: 100 people. With many small teams, round_to may be needed.
 
 -- ---- Inputs: your tables or views of these names, or else these samples ----
-.bail off
-ATTACH 'file:recipe_sample?mode=memory' AS recipe_sample;
+.bail on
+.mode list
+
+-- The samples' database is attached last, so yours are found first. SQL has no conditional ATTACH,
+-- but the shell's sha3_query() runs any text: attach it if it is missing, or would hide your input.
+SELECT 1 FROM (SELECT max(seq) AS ours FROM pragma_database_list WHERE name = 'recipe_sample')
+WHERE '' = sha3_query(CASE WHEN ours IS NULL THEN '' WHEN EXISTS (
+    SELECT 1 FROM json_each('["balanced_teams_input", "balanced_teams_settings"]')
+    CROSS JOIN pragma_database_list AS db CROSS JOIN pragma_table_xinfo(value, db.name)
+    WHERE db.seq > ours) THEN 'DETACH recipe_sample;' END
+    || 'ATTACH ''file:recipe_sample?mode=memory'' AS recipe_sample');
+DROP VIEW IF EXISTS recipe_sample.balanced_teams_input;
+DROP VIEW IF EXISTS recipe_sample.balanced_teams_settings;
 
 -- A row per player. The role may be blank.
-CREATE TABLE recipe_sample.balanced_teams_input(
-    player TEXT NOT NULL, rating NUMERIC NOT NULL, role TEXT COLLATE NOCASE DEFAULT NULL);
-INSERT INTO recipe_sample.balanced_teams_input
+--   player TEXT NOT NULL, rating NUMERIC NOT NULL, role TEXT COLLATE NOCASE DEFAULT NULL
+CREATE VIEW recipe_sample.balanced_teams_input(player, rating, role) AS
 VALUES ('Ana', 91, 'keeper'), ('Bo', 84, NULL), ('Cy', 77, NULL), ('Di', 75, NULL),
        ('Ed', 68, NULL), ('Flo', 62, NULL), ('Gil', 59, NULL), ('Hal', 53, 'keeper');
 
-CREATE TABLE recipe_sample.balanced_teams_settings(
-    teams INTEGER NOT NULL,  -- how many teams to make
-    round_to NUMERIC         -- round the ratings to multiples of this, to shorten the search
-);
-INSERT INTO recipe_sample.balanced_teams_settings(teams) VALUES (2);
+--   teams INTEGER NOT NULL,  -- how many teams to make
+--   round_to NUMERIC         -- round the ratings to multiples of this, to shorten the search
+CREATE VIEW recipe_sample.balanced_teams_settings(teams) AS VALUES (2);
 
-DROP TABLE IF EXISTS temp.balanced_teams_input_copy;
-CREATE TEMP TABLE balanced_teams_input_copy AS SELECT * FROM balanced_teams_input;
-DROP TABLE IF EXISTS temp.balanced_teams_settings_copy;
-CREATE TEMP TABLE balanced_teams_settings_copy AS SELECT * FROM balanced_teams_settings;
-DETACH recipe_sample;
-
-.mode list
-.headers off
-SELECT iif(has IS NULL, 'No table or view is named balanced_teams_input, so this is the sample.',
-           'balanced_teams_input needs player and rating, but has ' || has
-           || '. The command sqlite-combinatorics reads files that .import cannot.')
+SELECT 'No table or view is named balanced_teams_input, so this is the sample.' AS note
+WHERE (SELECT schema FROM pragma_table_list('balanced_teams_input')) = 'recipe_sample';
+SELECT 'balanced_teams_input needs player and rating, but has ' || has
+       || '. The command sqlite-combinatorics reads files that .import cannot.' AS note
 FROM (SELECT group_concat(name) AS has, total(lower(name) IN ('player', 'rating')) AS n
       FROM pragma_table_xinfo('balanced_teams_input'))
 WHERE n < 2;
-SELECT 'No table or view is named balanced_teams_settings, so there are 2 teams.'
-WHERE NOT EXISTS (SELECT 1 FROM pragma_table_xinfo('balanced_teams_settings'));
-.bail on
+SELECT 'No table or view is named balanced_teams_settings, so there are 2 teams.' AS note
+WHERE (SELECT schema FROM pragma_table_list('balanced_teams_settings')) = 'recipe_sample';
 
 -- ---- The recipe ----
 DROP TABLE IF EXISTS temp.balanced_teams_data; DROP TABLE IF EXISTS temp.balanced_teams_rules;
@@ -47,15 +47,15 @@ CREATE TEMP TABLE balanced_teams_data(
     id INTEGER PRIMARY KEY, player TEXT, rating NUMERIC, role TEXT COLLATE NOCASE);
 INSERT INTO balanced_teams_data(player, rating, role)
 SELECT trim(player), rating, nullif(trim(role), '')
-FROM balanced_teams_input_copy NATURAL LEFT JOIN (SELECT NULL AS role)  -- the column is optional
+FROM balanced_teams_input NATURAL LEFT JOIN (SELECT NULL AS role)  -- the column is optional
 ORDER BY rating + 0 DESC, 1;
 
 CREATE TEMP TABLE balanced_teams_rules(teams NUMERIC, round_to NUMERIC);
 INSERT INTO balanced_teams_rules
 SELECT teams, nullif(round_to, '')
-FROM balanced_teams_settings_copy NATURAL LEFT JOIN (SELECT NULL AS round_to);
+FROM balanced_teams_settings NATURAL LEFT JOIN (SELECT NULL AS round_to);
 
-CREATE TEMP VIEW balanced_teams_problems AS
+CREATE TEMP VIEW balanced_teams_problems(problem) AS
 SELECT 'a name is blank' FROM balanced_teams_data WHERE coalesce(player, '') = '' UNION ALL
 SELECT printf('%s is listed twice', player) FROM balanced_teams_data
 GROUP BY lower(player) HAVING count(player) > 1 UNION ALL
@@ -81,6 +81,7 @@ UPDATE balanced_teams_rules SET round_to = (
     WHERE abs(rating / unit * 1000 - round(rating / unit * 1000)) > 1e-6)
 WHERE round_to IS NULL AND (SELECT count(*) FROM balanced_teams_data) > 24;
 SELECT printf('The ratings are balanced as rounded to multiples of %s; see round_to.', round_to)
+       AS note
 FROM balanced_teams_rules WHERE round_to IS NOT NULL;
 
 -- Searching for the closest split.

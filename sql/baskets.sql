@@ -4,12 +4,22 @@
 -- Size: 10,000 baskets of up to 30 products. The work grows with the cube of a basket's size.
 
 -- ---- Inputs: your tables or views of these names, or else these samples ----
-.bail off
-ATTACH 'file:recipe_sample?mode=memory' AS recipe_sample;
+.bail on
+.mode list
+
+-- The samples' database is attached last, so yours are found first. SQL has no conditional ATTACH,
+-- but the shell's sha3_query() runs any text: attach it if it is missing, or would hide your input.
+SELECT 1 FROM (SELECT max(seq) AS ours FROM pragma_database_list WHERE name = 'recipe_sample')
+WHERE '' = sha3_query(CASE WHEN ours IS NULL THEN '' WHEN EXISTS (
+    SELECT 1 FROM json_each('["baskets_input", "baskets_settings"]')
+    CROSS JOIN pragma_database_list AS db CROSS JOIN pragma_table_xinfo(value, db.name)
+    WHERE db.seq > ours) THEN 'DETACH recipe_sample;' END
+    || 'ATTACH ''file:recipe_sample?mode=memory'' AS recipe_sample');
+DROP VIEW IF EXISTS recipe_sample.baskets_input; DROP VIEW IF EXISTS recipe_sample.baskets_settings;
 
 -- A row per product in a basket. Repeats count once; blank names are left out.
-CREATE TABLE recipe_sample.baskets_input(basket TEXT, product TEXT);
-INSERT INTO recipe_sample.baskets_input
+--   basket TEXT, product TEXT
+CREATE VIEW recipe_sample.baskets_input(basket, product) AS
 VALUES (1, 'bread'), (1, 'butter'), (1, 'jam'),
        (2, 'butter'), (2, 'bread'), (2, 'milk'),
        (3, 'milk'), (3, 'tea'),
@@ -17,26 +27,16 @@ VALUES (1, 'bread'), (1, 'butter'), (1, 'jam'),
        (5, 'tea'), (5, 'milk'), (5, 'milk'),
        (6, 'bread');
 
-CREATE TABLE recipe_sample.baskets_settings(
-    min_baskets INTEGER NOT NULL  -- how many baskets must hold a set
-);
-INSERT INTO recipe_sample.baskets_settings VALUES (2);
+--   min_baskets INTEGER NOT NULL  -- how many baskets must hold a set
+CREATE VIEW recipe_sample.baskets_settings(min_baskets) AS VALUES (2);
 
-DROP TABLE IF EXISTS temp.baskets_input_copy;
-CREATE TEMP TABLE baskets_input_copy AS SELECT * FROM baskets_input;
-DROP TABLE IF EXISTS temp.baskets_settings_copy;
-CREATE TEMP TABLE baskets_settings_copy AS SELECT * FROM baskets_settings;
-DETACH recipe_sample;
-
-.mode list
-.headers off
-SELECT iif(has IS NULL, 'No table or view is named baskets_input, so this is the sample.',
-           'baskets_input needs basket and product, but has ' || has
-           || '. The command sqlite-combinatorics reads files that .import cannot.')
+SELECT 'No table or view is named baskets_input, so this is the sample.' AS note
+WHERE (SELECT schema FROM pragma_table_list('baskets_input')) = 'recipe_sample';
+SELECT 'baskets_input needs basket and product, but has ' || has
+       || '. The command sqlite-combinatorics reads files that .import cannot.' AS note
 FROM (SELECT group_concat(name) AS has, total(lower(name) IN ('basket', 'product')) AS n
       FROM pragma_table_xinfo('baskets_input'))
 WHERE n < 2;
-.bail on
 
 -- ---- The recipe ----
 DROP TABLE IF EXISTS temp.baskets_data; DROP VIEW IF EXISTS temp.baskets_result;
@@ -45,7 +45,7 @@ DROP TABLE IF EXISTS temp.baskets_data; DROP VIEW IF EXISTS temp.baskets_result;
 CREATE TEMP TABLE baskets_data(basket TEXT, product TEXT, PRIMARY KEY (basket, product))
 WITHOUT ROWID;
 INSERT INTO baskets_data
-SELECT DISTINCT trim(basket), trim(product) FROM baskets_input_copy
+SELECT DISTINCT trim(basket), trim(product) FROM baskets_input
 WHERE trim(basket) <> '' AND trim(product) <> '';
 
 CREATE TEMP VIEW baskets_result AS
@@ -56,7 +56,7 @@ frequent AS (
     FROM contents, subsets(contents.products)
     WHERE size BETWEEN 1 AND 3  -- larger subsets are never generated
     GROUP BY value
-    HAVING count(*) >= (SELECT min_baskets + 0 FROM baskets_settings_copy)),
+    HAVING count(*) >= (SELECT min_baskets + 0 FROM baskets_settings)),
 single AS (SELECT e1 AS product, support FROM frequent WHERE size = 1)
 SELECT f.products, f.baskets, round(f.support, 4) AS support,
        round(f.support / (a.support * b.support * coalesce(c.support, 1)), 4) AS lift

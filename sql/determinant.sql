@@ -5,23 +5,26 @@
 -- Size: 8 rows. It takes n! terms.
 
 -- ---- Inputs: your tables or views of these names, or else these samples ----
-.bail off
-ATTACH 'file:recipe_sample?mode=memory' AS recipe_sample;
+.bail on
+.mode list
+
+-- The samples' database is attached last, so yours are found first. SQL has no conditional ATTACH,
+-- but the shell's sha3_query() runs any text: attach it if it is missing, or would hide your input.
+SELECT 1 FROM (SELECT max(seq) AS ours FROM pragma_database_list WHERE name = 'recipe_sample')
+WHERE '' = sha3_query(CASE WHEN ours IS NULL THEN '' WHEN EXISTS (
+    SELECT 1 FROM json_each('["determinant_input"]')
+    CROSS JOIN pragma_database_list AS db CROSS JOIN pragma_table_xinfo(value, db.name)
+    WHERE db.seq > ours) THEN 'DETACH recipe_sample;' END
+    || 'ATTACH ''file:recipe_sample?mode=memory'' AS recipe_sample');
+DROP VIEW IF EXISTS recipe_sample.determinant_input;
 
 -- One JSON array of rows.
-CREATE TABLE recipe_sample.determinant_input(matrix JSON NOT NULL);
-INSERT INTO recipe_sample.determinant_input
+--   matrix JSON NOT NULL
+CREATE VIEW recipe_sample.determinant_input(matrix) AS
 VALUES ('[[2, -1, 0, 3], [1, 4, -2, 0], [0, 5, 1, -1], [3, 0, 2, 6]]');
 
-DROP TABLE IF EXISTS temp.determinant_input_copy;
-CREATE TEMP TABLE determinant_input_copy AS SELECT * FROM determinant_input;
-DETACH recipe_sample;
-
-.mode list
-.headers off
-SELECT 'No table or view is named determinant_input, so this is the sample.'
-WHERE NOT EXISTS (SELECT 1 FROM pragma_table_xinfo('determinant_input'));
-.bail on
+SELECT 'No table or view is named determinant_input, so this is the sample.' AS note
+WHERE (SELECT schema FROM pragma_table_list('determinant_input')) = 'recipe_sample';
 
 -- ---- The recipe ----
 DROP TABLE IF EXISTS temp.determinant_cells; DROP VIEW IF EXISTS temp.determinant_result;
@@ -35,13 +38,13 @@ CREATE TEMP TABLE determinant_cells(
 INSERT INTO determinant_cells
 SELECT line.key + 1, cell.key + 1, cell.value,
        json_array_length(line.value) = json_array_length(matrix)
-FROM determinant_input_copy, json_each(matrix) AS line LEFT JOIN json_each(line.value) AS cell;
+FROM determinant_input, json_each(matrix) AS line LEFT JOIN json_each(line.value) AS cell;
 
 -- SQL has no product(), so the recursion multiplies in one row at a time.
 CREATE TEMP VIEW determinant_result AS
 WITH RECURSIVE term(columns, rows_left, product) AS (
     SELECT value, size, 1 - 2 * parity
-    FROM determinant_input_copy, permutations(json_array_length(matrix))
+    FROM determinant_input, permutations(json_array_length(matrix))
     UNION ALL
     SELECT columns, rows_left - 1, product * entry
     FROM term JOIN determinant_cells ON i = rows_left AND j = columns ->> (rows_left - 1))

@@ -4,28 +4,32 @@
 -- Size: 500 pairs, with differences of up to 4 digits.
 
 -- ---- Inputs: your tables or views of these names, or else these samples ----
-.bail off
-ATTACH 'file:recipe_sample?mode=memory' AS recipe_sample;
+.bail on
+.mode list
+
+-- The samples' database is attached last, so yours are found first. SQL has no conditional ATTACH,
+-- but the shell's sha3_query() runs any text: attach it if it is missing, or would hide your input.
+SELECT 1 FROM (SELECT max(seq) AS ours FROM pragma_database_list WHERE name = 'recipe_sample')
+WHERE '' = sha3_query(CASE WHEN ours IS NULL THEN '' WHEN EXISTS (
+    SELECT 1 FROM json_each('["exact_test_input"]')
+    CROSS JOIN pragma_database_list AS db CROSS JOIN pragma_table_xinfo(value, db.name)
+    WHERE db.seq > ours) THEN 'DETACH recipe_sample;' END
+    || 'ATTACH ''file:recipe_sample?mode=memory'' AS recipe_sample');
+DROP VIEW IF EXISTS recipe_sample.exact_test_input;
 
 -- A row per pair. Missing differences are left out.
-CREATE TABLE recipe_sample.exact_test_input(difference NUMERIC);
+--   difference NUMERIC
 -- Darwin's, between cross- and self-fertilised maize, in eighths of an inch.
-INSERT INTO recipe_sample.exact_test_input
+CREATE VIEW recipe_sample.exact_test_input(difference) AS
 VALUES (49), (-67), (8), (16), (6), (23), (28), (41), (14), (29), (56), (24), (75), (60), (-48);
 
-DROP TABLE IF EXISTS temp.exact_test_input_copy;
-CREATE TEMP TABLE exact_test_input_copy AS SELECT * FROM exact_test_input;
-DETACH recipe_sample;
-
-.mode list
-.headers off
-SELECT iif(has IS NULL, 'No table or view is named exact_test_input, so this is the sample.',
-           'exact_test_input needs difference, but has ' || has
-           || '. The command sqlite-combinatorics reads files that .import cannot.')
+SELECT 'No table or view is named exact_test_input, so this is the sample.' AS note
+WHERE (SELECT schema FROM pragma_table_list('exact_test_input')) = 'recipe_sample';
+SELECT 'exact_test_input needs difference, but has ' || has
+       || '. The command sqlite-combinatorics reads files that .import cannot.' AS note
 FROM (SELECT group_concat(name) AS has, total(lower(name) IN ('difference')) AS n
       FROM pragma_table_xinfo('exact_test_input'))
 WHERE n < 1;
-.bail on
 
 -- ---- The recipe ----
 DROP TABLE IF EXISTS temp.exact_test_data; DROP TABLE IF EXISTS temp.exact_test_sample;
@@ -34,7 +38,7 @@ DROP TABLE IF EXISTS temp.exact_test_tally; DROP VIEW IF EXISTS temp.exact_test_
 
 CREATE TEMP TABLE exact_test_data(difference NUMERIC);
 INSERT INTO exact_test_data
-SELECT difference FROM exact_test_input_copy WHERE trim(difference) <> '';
+SELECT difference FROM exact_test_input WHERE trim(difference) <> '';
 
 -- `scale` is the least power of ten that makes every difference whole, but for the noise of having
 -- been computed, which would break ties. The ways are counted by their totals, unless there are
@@ -51,15 +55,15 @@ SELECT count(*) AS pairs, scale, sum(difference) AS sum,
        count(*) > 30 OR coalesce(total(abs(difference)) * scale < 1e6, 0) AS by_totals
 FROM exact_test_data, units;
 
-CREATE TEMP VIEW exact_test_problems AS
+CREATE TEMP VIEW exact_test_problems(problem) AS
 SELECT printf('a difference must be a number, not %Q', difference) FROM exact_test_data
 WHERE typeof(difference) NOT IN ('integer', 'real') UNION ALL
-SELECT 'there are no differences' FROM exact_test_sample WHERE pairs = 0 UNION ALL
 SELECT 'round the differences to the decimals that were measured, and to at most 6'
 FROM exact_test_sample WHERE by_totals AND scale IS NULL;
 SELECT * FROM exact_test_problems LIMIT 20;
 CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT "see the problems listed" CHECK (0));
 INSERT INTO recipe_stop SELECT * FROM exact_test_problems;
+SELECT 'There are no differences to test.' AS note FROM exact_test_sample WHERE pairs = 0;
 
 -- Counting the ways.
 -- Each subset is a choice of signs to flip. The sum grows if what is flipped totals below zero.
@@ -77,12 +81,12 @@ UNION ALL
 SELECT sum(total < 0), sum(total = 0), avg(total <= 0), avg(total >= 0)
 FROM exact_test_sample, subsets(differences) WHERE NOT by_totals GROUP BY pairs;
 
--- A very small p keeps its digits.
+-- Beyond 27 pairs, 8 decimals could round a p to 0. There a very small one keeps its digits.
 CREATE TEMP VIEW exact_test_result AS
 SELECT pairs, iif(scale AND typeof(sum) = 'real', round(sum, 6), sum) AS sum,
        subset_count(pairs) AS ways, larger, equal,
-       iif(p_greater < 1e-6, p_greater, round(p_greater, 8)) AS p_greater,
-       iif(p_both < 1e-6, p_both, round(p_both, 8)) AS p_two_sided
+       iif(p_greater < 1e-6 AND pairs > 27, p_greater, round(p_greater, 8)) AS p_greater,
+       iif(p_both < 1e-6 AND pairs > 27, p_both, round(p_both, 8)) AS p_two_sided
 FROM exact_test_sample,
      (SELECT *, min(1.0, 2 * p_greater, 2 * p_less) AS p_both FROM exact_test_tally);
 

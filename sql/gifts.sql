@@ -4,39 +4,38 @@
 -- Size: 100 people, in households of any size.
 
 -- ---- Inputs: your tables or views of these names, or else these samples ----
-.bail off
-ATTACH 'file:recipe_sample?mode=memory' AS recipe_sample;
+.bail on
+.mode list
+
+-- The samples' database is attached last, so yours are found first. SQL has no conditional ATTACH,
+-- but the shell's sha3_query() runs any text: attach it if it is missing, or would hide your input.
+SELECT 1 FROM (SELECT max(seq) AS ours FROM pragma_database_list WHERE name = 'recipe_sample')
+WHERE '' = sha3_query(CASE WHEN ours IS NULL THEN '' WHEN EXISTS (
+    SELECT 1 FROM json_each('["gifts_input", "gifts_settings"]')
+    CROSS JOIN pragma_database_list AS db CROSS JOIN pragma_table_xinfo(value, db.name)
+    WHERE db.seq > ours) THEN 'DETACH recipe_sample;' END
+    || 'ATTACH ''file:recipe_sample?mode=memory'' AS recipe_sample');
+DROP VIEW IF EXISTS recipe_sample.gifts_input; DROP VIEW IF EXISTS recipe_sample.gifts_settings;
 
 -- A row per person. The household may be blank.
-CREATE TABLE recipe_sample.gifts_input(
-    person TEXT COLLATE NOCASE NOT NULL, household TEXT COLLATE NOCASE DEFAULT NULL);
-INSERT INTO recipe_sample.gifts_input
+--   person TEXT COLLATE NOCASE NOT NULL, household TEXT COLLATE NOCASE DEFAULT NULL
+CREATE VIEW recipe_sample.gifts_input(person, household) AS
 VALUES ('Ana', 'north'), ('Bo', 'north'), ('Cy', 'south'), ('Di', 'south'),
        ('Ed', NULL), ('Flo', NULL);
 
-CREATE TABLE recipe_sample.gifts_settings(
-    seed INTEGER NOT NULL,  -- another seed gives another draw
-    max_tries INTEGER       -- random draws to try, before one is built instead
-);
-INSERT INTO recipe_sample.gifts_settings VALUES (2024, 100000);
+--   seed INTEGER NOT NULL,  -- another seed gives another draw
+--   max_tries INTEGER       -- random draws to try, before one is built instead
+CREATE VIEW recipe_sample.gifts_settings(seed, max_tries) AS VALUES (2024, 100000);
 
-DROP TABLE IF EXISTS temp.gifts_input_copy;
-CREATE TEMP TABLE gifts_input_copy AS SELECT * FROM gifts_input;
-DROP TABLE IF EXISTS temp.gifts_settings_copy;
-CREATE TEMP TABLE gifts_settings_copy AS SELECT * FROM gifts_settings;
-DETACH recipe_sample;
-
-.mode list
-.headers off
-SELECT iif(has IS NULL, 'No table or view is named gifts_input, so this is the sample.',
-           'gifts_input needs person, but has ' || has
-           || '. The command sqlite-combinatorics reads files that .import cannot.')
+SELECT 'No table or view is named gifts_input, so this is the sample.' AS note
+WHERE (SELECT schema FROM pragma_table_list('gifts_input')) = 'recipe_sample';
+SELECT 'gifts_input needs person, but has ' || has
+       || '. The command sqlite-combinatorics reads files that .import cannot.' AS note
 FROM (SELECT group_concat(name) AS has, total(lower(name) IN ('person')) AS n
       FROM pragma_table_xinfo('gifts_input'))
 WHERE n < 1;
-SELECT 'No table or view is named gifts_settings, so the seed is 2024.'
-WHERE NOT EXISTS (SELECT 1 FROM pragma_table_xinfo('gifts_settings'));
-.bail on
+SELECT 'No table or view is named gifts_settings, so the seed is 2024.' AS note
+WHERE (SELECT schema FROM pragma_table_list('gifts_settings')) = 'recipe_sample';
 
 -- ---- The recipe ----
 DROP TABLE IF EXISTS temp.gifts_people; DROP TABLE IF EXISTS temp.gifts_plan;
@@ -48,7 +47,7 @@ CREATE TEMP TABLE gifts_people(
     id INTEGER PRIMARY KEY, person TEXT COLLATE NOCASE, household TEXT COLLATE NOCASE, home);
 INSERT INTO gifts_people(person, household)
 SELECT trim(person), nullif(trim(household), '')
-FROM gifts_input_copy NATURAL LEFT JOIN (SELECT NULL AS household)  -- the column is optional
+FROM gifts_input NATURAL LEFT JOIN (SELECT NULL AS household)  -- the column is optional
 ORDER BY 1;
 UPDATE gifts_people AS p
 SET home = coalesce((SELECT min(id) FROM gifts_people WHERE household = p.household), id);
@@ -58,10 +57,10 @@ SELECT seed, coalesce(max_tries, 100000) AS max_tries, (SELECT count(*) FROM gif
        (SELECT count(*) FROM gifts_people GROUP BY home ORDER BY 1 DESC) AS largest,
        (SELECT count(*) FROM gifts_people AS a JOIN gifts_people AS b USING (home)
         WHERE a.id <> b.id) AS barred
-FROM gifts_settings_copy NATURAL LEFT JOIN (SELECT NULL AS max_tries);
+FROM gifts_settings NATURAL LEFT JOIN (SELECT NULL AS max_tries);
 
 -- A draw exists exactly when no household holds more than half of the people.
-CREATE TEMP VIEW gifts_problems AS
+CREATE TEMP VIEW gifts_problems(problem) AS
 SELECT 'a name is blank' FROM gifts_people WHERE coalesce(person, '') = '' UNION ALL
 SELECT printf('%s is listed twice', person) FROM gifts_people
 GROUP BY person HAVING count(person) > 1 UNION ALL
@@ -72,6 +71,7 @@ SELECT printf('no draw found, and none exists: the household %s holds %d of the 
               || 'which is more than half', household, count(*), n)
 FROM gifts_plan, gifts_people WHERE n >= 2 GROUP BY home HAVING 2 * count(*) > n;
 SELECT * FROM gifts_problems LIMIT 20;
+CREATE UNIQUE INDEX temp.gifts_names ON gifts_people(person);
 CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT "see the problems listed" CHECK (0));
 INSERT INTO recipe_stop SELECT * FROM gifts_problems;
 

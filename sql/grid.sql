@@ -3,45 +3,44 @@
 -- Size: any. The sample costs the same however large the grid.
 
 -- ---- Inputs: your tables or views of these names, or else these samples ----
-.bail off
-ATTACH 'file:recipe_sample?mode=memory' AS recipe_sample;
+.bail on
+.mode list
+
+-- The samples' database is attached last, so yours are found first. SQL has no conditional ATTACH,
+-- but the shell's sha3_query() runs any text: attach it if it is missing, or would hide your input.
+SELECT 1 FROM (SELECT max(seq) AS ours FROM pragma_database_list WHERE name = 'recipe_sample')
+WHERE '' = sha3_query(CASE WHEN ours IS NULL THEN '' WHEN EXISTS (
+    SELECT 1 FROM json_each('["grid_input", "grid_settings"]')
+    CROSS JOIN pragma_database_list AS db CROSS JOIN pragma_table_xinfo(value, db.name)
+    WHERE db.seq > ours) THEN 'DETACH recipe_sample;' END
+    || 'ATTACH ''file:recipe_sample?mode=memory'' AS recipe_sample');
+DROP VIEW IF EXISTS recipe_sample.grid_input; DROP VIEW IF EXISTS recipe_sample.grid_settings;
 
 -- One JSON object, with the values to try for each parameter.
-CREATE TABLE recipe_sample.grid_input(axes JSON NOT NULL);
-INSERT INTO recipe_sample.grid_input
+--   axes JSON NOT NULL
+CREATE VIEW recipe_sample.grid_input(axes) AS
 VALUES ('{"rate": [0.1, 0.01, 0.001], "depth": [2, 4, 8, null], "loss": ["l1", "l2"]}');
 
-CREATE TABLE recipe_sample.grid_settings(
-    points INTEGER NOT NULL,  -- how many to draw
-    seed INTEGER NOT NULL     -- another seed draws others
-);
-INSERT INTO recipe_sample.grid_settings VALUES (5, 1);
+--   points INTEGER NOT NULL,  -- how many to draw
+--   seed INTEGER NOT NULL     -- another seed draws others
+CREATE VIEW recipe_sample.grid_settings(points, seed) AS VALUES (5, 1);
 
-DROP TABLE IF EXISTS temp.grid_input_copy;
-CREATE TEMP TABLE grid_input_copy AS SELECT * FROM grid_input;
-DROP TABLE IF EXISTS temp.grid_settings_copy;
-CREATE TEMP TABLE grid_settings_copy AS SELECT * FROM grid_settings;
-DETACH recipe_sample;
-
-.mode list
-.headers off
-SELECT 'No table or view is named grid_input, so this is the sample.'
-WHERE NOT EXISTS (SELECT 1 FROM pragma_table_xinfo('grid_input'));
-.bail on
+SELECT 'No table or view is named grid_input, so this is the sample.' AS note
+WHERE (SELECT schema FROM pragma_table_list('grid_input')) = 'recipe_sample';
 
 -- ---- The recipe ----
 DROP VIEW IF EXISTS temp.grid_all; DROP VIEW IF EXISTS temp.grid_sample;
 
 CREATE TEMP VIEW grid_all AS
-SELECT rank AS id, value AS parameters FROM grid_input_copy, tuples(axes);
+SELECT rank AS id, value AS parameters FROM grid_input, tuples(axes);
 
 -- Under 'shuffle', rank is the position in the sample. The id is the same as in grid_all.
 -- To have a parameter as a column, select `parameters ->> 'rate'`.
 CREATE TEMP VIEW grid_sample AS
 SELECT rank AS draw, tuple_lex_rank(axes, value) AS id, value AS parameters
-FROM grid_input_copy, grid_settings_copy, tuples(axes, 'shuffle', seed)
+FROM grid_input, grid_settings, tuples(axes, 'shuffle', seed)
 WHERE rank < points;
 
 .mode box
-SELECT tuple_count(axes) AS grid_size FROM grid_input_copy;
+SELECT tuple_count(axes) AS grid_size FROM grid_input;
 SELECT * FROM grid_sample ORDER BY draw;

@@ -3,35 +3,49 @@
 -- Size: 10,000 invoices, with 300 for one customer.
 
 -- ---- Inputs: your tables or views of these names, or else these samples ----
-.bail off
-ATTACH 'file:recipe_sample?mode=memory' AS recipe_sample;
+.bail on
+.mode list
+
+-- The samples' database is attached last, so yours are found first. SQL has no conditional ATTACH,
+-- but the shell's sha3_query() runs any text: attach it if it is missing, or would hide your input.
+SELECT 1 FROM (SELECT max(seq) AS ours FROM pragma_database_list WHERE name = 'recipe_sample')
+WHERE '' = sha3_query(CASE WHEN ours IS NULL THEN '' WHEN EXISTS (
+    SELECT 1 FROM json_each('["invoices_input", "payments_input", "invoices_settings"]')
+    CROSS JOIN pragma_database_list AS db CROSS JOIN pragma_table_xinfo(value, db.name)
+    WHERE db.seq > ours) THEN 'DETACH recipe_sample;' END
+    || 'ATTACH ''file:recipe_sample?mode=memory'' AS recipe_sample');
+DROP VIEW IF EXISTS recipe_sample.invoices_input; DROP VIEW IF EXISTS recipe_sample.payments_input;
+DROP VIEW IF EXISTS recipe_sample.invoices_settings; DROP TABLE IF EXISTS recipe_sample.csv_bytes;
+DROP VIEW IF EXISTS recipe_sample.invoices_files; DROP TABLE IF EXISTS recipe_sample.csv_pieces;
+DROP TABLE IF EXISTS recipe_sample.csv_cells; DROP TABLE IF EXISTS recipe_sample.csv_lines;
+DROP TABLE IF EXISTS recipe_sample.invoices_csv; DROP TABLE IF EXISTS recipe_sample.payments_csv;
 
 -- In the shell, these files stand in for a table that you do not have. You may change the paths.
-CREATE TABLE recipe_sample.files AS
-WITH paths(kind, path) AS (
-    VALUES ('invoice', 'sql/data/invoices.csv'), ('payment', 'sql/data/payments.csv'))
-SELECT kind, path, readfile(path) AS bytes FROM paths
+CREATE VIEW recipe_sample.invoices_files(kind, path) AS
+VALUES ('invoice', 'sql/data/invoices.csv'), ('payment', 'sql/data/payments.csv');
+CREATE TABLE recipe_sample.csv_bytes AS
+SELECT kind, path, readfile(path) AS bytes FROM recipe_sample.invoices_files
 WHERE NOT EXISTS (SELECT 1 FROM pragma_table_xinfo(kind || 's_input'));
 
 -- .import would fail where the files are missing but not needed, and would only warn of an
 -- unquoted 1,200.00. So cut the text before each comma and line end, and rejoin what is in quotes.
-CREATE TABLE recipe_sample.pieces AS
+CREATE TABLE recipe_sample.csv_pieces AS
 WITH texts AS (
     SELECT kind, char(10) || replace(replace(ltrim(bytes, char(65279)), char(13, 10), char(10)),
                                      char(13), char(10)) AS text
-    FROM recipe_sample.files)
+    FROM recipe_sample.csv_bytes)
 SELECT kind, value AS piece FROM texts, json_each('[' || replace(
     json_quote(replace(replace(text, ',', char(1, 44)), char(10), char(1, 10))), '\u0001', '","')
     || ']');
 
-CREATE TABLE recipe_sample.cells AS
+CREATE TABLE recipe_sample.csv_cells AS
 WITH RECURSIVE cell(kind, at, line, field, text) AS (
-    SELECT kind, min(rowid), 0, 0, '' FROM recipe_sample.pieces GROUP BY kind
+    SELECT kind, min(rowid), 0, 0, '' FROM recipe_sample.csv_pieces GROUP BY kind
     UNION ALL
     SELECT kind, at + 1, line + (NOT is_open AND piece NOT LIKE ',%'),
            iif(is_open, field, iif(piece LIKE ',%', field + 1, 1)),
            iif(is_open, text || piece, substr(piece, 2))
-    FROM cell JOIN recipe_sample.pieces AS p USING (kind)
+    FROM cell JOIN recipe_sample.csv_pieces AS p USING (kind)
     JOIN (SELECT 0 AS is_open UNION ALL SELECT 1)
       ON is_open = (text LIKE '"%' AND (length(text) - length(replace(text, '"', ''))) % 2)
     WHERE p.rowid = at + 1 AND NOT (is_open AND length(text) > 20000))
@@ -41,7 +55,7 @@ SELECT kind, line, field, max(at),
                 text)) AS text
 FROM cell WHERE line > 0 GROUP BY kind, line, field;
 
-CREATE TABLE recipe_sample.lines AS
+CREATE TABLE recipe_sample.csv_lines AS
 SELECT kind, printf('%s line %d', path, cell.line) AS file_line,
        max(cell.text) FILTER (WHERE lower(head.text) = kind) AS id,
        max(cell.text) FILTER (WHERE lower(head.text) = 'customer') AS customer,
@@ -50,93 +64,88 @@ SELECT kind, printf('%s line %d', path, cell.line) AS file_line,
             WHEN count(head.text) < count(*) AND max(lower(head.text) = kind)
             THEN 'there are more fields than the header has; write 1200.50, not 1,200.50' END
        AS fault
-FROM recipe_sample.files JOIN recipe_sample.cells AS cell USING (kind)
-LEFT JOIN (SELECT kind, field, text FROM recipe_sample.cells WHERE line = 1) AS head
+FROM recipe_sample.csv_bytes JOIN recipe_sample.csv_cells AS cell USING (kind)
+LEFT JOIN (SELECT kind, field, text FROM recipe_sample.csv_cells WHERE line = 1) AS head
     USING (kind, field)
 WHERE cell.line > 1 GROUP BY kind, cell.line ORDER BY kind, cell.line;
 
+CREATE TABLE recipe_sample.invoices_csv(invoice TEXT, customer TEXT, amount TEXT);
+INSERT INTO recipe_sample.invoices_csv
+SELECT id, customer, amount FROM recipe_sample.csv_lines WHERE kind = 'invoice' AND id <> '';
+CREATE TABLE recipe_sample.payments_csv(payment TEXT, customer TEXT, amount TEXT);
+INSERT INTO recipe_sample.payments_csv
+SELECT id, customer, amount FROM recipe_sample.csv_lines WHERE kind = 'payment' AND id <> '';
+
 -- A row per open invoice. Credit notes are invoices with a negative amount.
-CREATE TABLE recipe_sample.invoices_input(
-    invoice TEXT NOT NULL, customer TEXT COLLATE NOCASE NOT NULL, amount MONEY TEXT NOT NULL,
-    file_line);
-INSERT INTO recipe_sample.invoices_input
+--   invoice TEXT NOT NULL, customer TEXT COLLATE NOCASE NOT NULL, amount MONEY TEXT NOT NULL,
+--   file_line
+CREATE VIEW recipe_sample.invoices_input(invoice, customer, amount, file_line) AS
 SELECT printf('%s', id), printf('%s', customer), printf('%s', amount), file_line
-FROM recipe_sample.lines WHERE kind = 'invoice';
+FROM recipe_sample.csv_lines WHERE kind = 'invoice';
 
 -- A row per payment.
-CREATE TABLE recipe_sample.payments_input(
-    payment TEXT NOT NULL, customer TEXT COLLATE NOCASE NOT NULL, amount MONEY TEXT NOT NULL,
-    file_line);
-INSERT INTO recipe_sample.payments_input
+--   payment TEXT NOT NULL, customer TEXT COLLATE NOCASE NOT NULL, amount MONEY TEXT NOT NULL,
+--   file_line
+CREATE VIEW recipe_sample.payments_input(payment, customer, amount, file_line) AS
 SELECT printf('%s', id), printf('%s', customer), printf('%s', amount), file_line
-FROM recipe_sample.lines WHERE kind = 'payment';
+FROM recipe_sample.csv_lines WHERE kind = 'payment';
 
-CREATE TABLE recipe_sample.invoices_settings(
-    max_invoices INTEGER NOT NULL,  -- the most invoices that one payment may settle
-    max_matches INTEGER,            -- the most explanations to list for a payment; 100 if not set
-    max_nearest INTEGER             -- how many sums to list where none is exact; 3 if not set
-);
-INSERT INTO recipe_sample.invoices_settings(max_invoices) VALUES (6);
+--   max_invoices INTEGER NOT NULL,  -- the most invoices that one payment may settle
+--   max_matches INTEGER,            -- the most explanations to list for a payment; 100 if not set
+--   max_nearest INTEGER             -- how many sums to list where none is exact; 3 if not set
+CREATE VIEW recipe_sample.invoices_settings(max_invoices) AS VALUES (6);
 
-.mode list
-.headers off
 SELECT printf('No table or view is named %ss_input, so this is the sample file %s.', kind, path)
-FROM recipe_sample.files;
+       AS note
+FROM recipe_sample.csv_bytes;
 
 DROP TABLE IF EXISTS temp.invoices_file_problems;
 CREATE TEMP TABLE invoices_file_problems AS
 WITH headers(kind, origin, name) AS (
-    SELECT kind, path || ': line 1', text FROM recipe_sample.files
-    LEFT JOIN (SELECT * FROM recipe_sample.cells WHERE line = 1) USING (kind)
+    SELECT kind, path || ': line 1', text FROM recipe_sample.csv_bytes
+    LEFT JOIN (SELECT * FROM recipe_sample.csv_cells WHERE line = 1) USING (kind)
     UNION ALL
     SELECT value, value || 's_input', name
     FROM json_each('["invoice", "payment"]'), pragma_table_xinfo(value || 's_input')
-    WHERE value NOT IN (SELECT kind FROM recipe_sample.files))
+    WHERE value NOT IN (SELECT kind FROM recipe_sample.csv_bytes))
 SELECT printf(iif(bytes IS NULL, 'cannot read %s', '%s is UTF-16, not UTF-8'), path) AS problem
-FROM recipe_sample.files WHERE bytes IS NULL OR substr(bytes, 1, 2) IN (x'FFFE', x'FEFF')
+FROM recipe_sample.csv_bytes WHERE bytes IS NULL OR substr(bytes, 1, 2) IN (x'FFFE', x'FEFF')
 UNION ALL
 SELECT printf('%s must name the columns %s, customer and amount, between commas and in UTF-8; '
               || 'found %Q', origin, kind, substr(group_concat(name), 1, 80))
 FROM headers GROUP BY kind HAVING total(lower(name) IN (kind, 'customer', 'amount')) <> 3
 UNION ALL
-SELECT printf('%s: %s', file_line, fault) FROM recipe_sample.lines WHERE fault IS NOT NULL LIMIT 20;
-
-DROP TABLE IF EXISTS temp.invoices_input_copy;
-CREATE TEMP TABLE invoices_input_copy AS SELECT * FROM invoices_input;
-DROP TABLE IF EXISTS temp.payments_input_copy;
-CREATE TEMP TABLE payments_input_copy AS SELECT * FROM payments_input;
-DROP TABLE IF EXISTS temp.invoices_settings_copy;
-CREATE TEMP TABLE invoices_settings_copy AS SELECT * FROM invoices_settings;
-DETACH recipe_sample;
+SELECT printf('%s: %s', file_line, fault) FROM recipe_sample.csv_lines
+WHERE fault IS NOT NULL LIMIT 20;
 
 SELECT * FROM invoices_file_problems;
 SELECT 'The command reads more forms of file: sqlite-combinatorics invoices INVOICES PAYMENTS'
+       AS note
 WHERE EXISTS (SELECT 1 FROM invoices_file_problems);
 CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT "see the problems listed" CHECK (0));
 INSERT INTO recipe_stop SELECT * FROM invoices_file_problems;
-.bail on
 
 -- ---- The recipe ----
 DROP TABLE IF EXISTS temp.invoices_rules; DROP TABLE IF EXISTS temp.invoices_entries;
 DROP VIEW IF EXISTS temp.invoices_problems; DROP TABLE IF EXISTS temp.invoices_open;
 DROP TABLE IF EXISTS temp.invoices_twins; DROP TABLE IF EXISTS temp.invoices_exact;
 DROP TABLE IF EXISTS temp.invoices_near; DROP VIEW IF EXISTS temp.invoices_report;
-DROP VIEW IF EXISTS temp.invoices_result;
+DROP VIEW IF EXISTS temp.invoices_search; DROP VIEW IF EXISTS temp.invoices_result;
 
 CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT "see the problems listed" CHECK (0));
 
 CREATE TEMP TABLE invoices_rules(max_invoices NUMERIC, max_matches NUMERIC, max_nearest NUMERIC);
 INSERT INTO invoices_rules
 SELECT max_invoices, coalesce(max_matches, 100), coalesce(max_nearest, 3)
-FROM invoices_settings_copy NATURAL LEFT JOIN (SELECT NULL AS max_matches, NULL AS max_nearest);
+FROM invoices_settings NATURAL LEFT JOIN (SELECT NULL AS max_matches, NULL AS max_nearest);
 
 -- A NATURAL LEFT JOIN supplies the optional columns that a table lacks.
 CREATE TEMP TABLE invoices_entries(kind, origin, id, customer COLLATE NOCASE, amount, value REAL);
 WITH given(kind, origin, id, customer, amount) AS (
     SELECT 'invoice', coalesce(file_line, 'invoices_input'), invoice, customer, +amount
-    FROM invoices_input_copy NATURAL LEFT JOIN (SELECT NULL AS file_line) UNION ALL
+    FROM invoices_input NATURAL LEFT JOIN (SELECT NULL AS file_line) UNION ALL
     SELECT 'payment', coalesce(file_line, 'payments_input'), payment, customer, +amount
-    FROM payments_input_copy NATURAL LEFT JOIN (SELECT NULL AS file_line)),
+    FROM payments_input NATURAL LEFT JOIN (SELECT NULL AS file_line)),
 spaces(blank) AS (VALUES (char(9, 13, 32, 160)))
 INSERT INTO invoices_entries
 SELECT kind, origin, trim(id, blank), trim(replace(customer, char(160), ' '), blank),
@@ -145,7 +154,7 @@ FROM given, spaces WHERE trim(printf('%s%s%s', id, customer, amount), blank) <> 
 
 -- On its own, SQLite would read '1,200.00' as 1. An accent may be a character of its own: such a
 -- name, with _ for each accented letter, finds the same name spelled the usual way.
-CREATE TEMP VIEW invoices_problems AS
+CREATE TEMP VIEW invoices_problems(problem) AS
 WITH RECURSIVE loose(name, rest, pattern) AS (
     SELECT DISTINCT customer, customer, '' FROM invoices_entries
     WHERE customer GLOB printf('*[%s-%s]*', char(768), char(879))
@@ -177,6 +186,7 @@ WHERE (SELECT count(*) = 1 AND min(max_invoices, max_matches) >= 1 AND max_neare
                   = 'integerintegerinteger' FROM invoices_rules) IS NOT TRUE;
 SELECT * FROM invoices_problems LIMIT 20;
 SELECT 'The command reads more forms of file: sqlite-combinatorics invoices INVOICES PAYMENTS'
+       AS note
 WHERE EXISTS (SELECT 1 FROM invoices_problems);
 INSERT INTO recipe_stop SELECT * FROM invoices_problems;
 
@@ -192,19 +202,32 @@ INSERT INTO invoices_twins
 SELECT customer, value, row_number() OVER (PARTITION BY customer, value ORDER BY rowid), id, rowid
 FROM invoices_entries WHERE kind = 'invoice';
 
--- Searching for exact matches.
 -- `total` adds decimals exactly. One match more than is wanted shows that there are more. Where
 -- amounts repeat, distinct_ksubsets is quick to rule out a size k.
-CREATE TEMP TABLE invoices_exact AS
+CREATE TEMP VIEW invoices_search AS
+WITH rules AS MATERIALIZED (
+    SELECT max_invoices + 0 AS max_invoices, coalesce(max_matches + 0, 100) AS most
+    FROM invoices_settings NATURAL LEFT JOIN (SELECT NULL AS max_matches))
 SELECT p.id AS payment, p.customer, p.amount, p.value AS paid, coalesce(n, 0) AS open, (
     SELECT json_group_array(json(value)) FROM (
         SELECT s.value
         FROM ksubsets(min(n, max_invoices), 1) AS k CROSS JOIN ksubsets(ids, k.e1, amounts) AS s
         WHERE s.total = p.value
           AND EXISTS (SELECT 1 FROM distinct_ksubsets(amounts, k.e1) WHERE total = p.value)
-        LIMIT (SELECT max_matches + 1 FROM invoices_rules))) AS found
-FROM invoices_rules, invoices_entries AS p LEFT JOIN invoices_open USING (customer)
+        LIMIT (SELECT most + 1 FROM rules))) AS found, most
+FROM rules, invoices_entries AS p LEFT JOIN invoices_open USING (customer)
 WHERE kind = 'payment';
+
+-- This view searches whenever it is read, and so follows the settings.
+CREATE TEMP VIEW invoices_result AS
+WITH searched AS MATERIALIZED (SELECT * FROM invoices_search)
+SELECT payment, customer, amount, open, CAST(match.value AS TEXT) AS invoices,
+       min(json_array_length(found), CAST(most AS INTEGER)) AS matches
+FROM searched LEFT JOIN json_each(found) AS match ON match.key < most
+ORDER BY payment, match.key;
+
+-- Searching for exact matches.
+CREATE TEMP TABLE invoices_exact AS SELECT * FROM invoices_search;
 
 -- Searching for the nearest sums.
 -- Each size is searched apart, so that of two sums as near, the simpler comes first. The search
@@ -232,7 +255,7 @@ SELECT payment, sum, (
         ORDER BY entry)) AS invoices
 FROM ranked WHERE place <= (SELECT max_nearest FROM invoices_rules);
 
--- invoices_result has the exact matches alone. The report adds the nearest sums.
+-- The exact matches of this run, with the nearest sums beside them.
 CREATE TEMP VIEW invoices_report AS
 SELECT e.payment, customer, amount, open, match.value AS invoices,
        min(json_array_length(found), max_matches) AS matches,
@@ -240,19 +263,23 @@ SELECT e.payment, customer, amount, open, match.value AS invoices,
        near.invoices AS nearest, near.sum AS nearest_sum, round(paid - near.sum, 6) AS difference
 FROM invoices_rules, invoices_exact AS e
 LEFT JOIN json_each(found) AS match ON match.key < max_matches
-LEFT JOIN invoices_near AS near ON near.payment = e.payment;
+LEFT JOIN invoices_near AS near ON near.payment = e.payment
+ORDER BY e.payment, json_array_length(match.value), match.value,
+         abs(difference), json_array_length(nearest), nearest;
 
-CREATE TEMP VIEW invoices_result AS
-SELECT DISTINCT payment, customer, amount, open, invoices, matches FROM invoices_report;
-
-SELECT printf('%d of the payments have more than the %d explanations listed: see the column more.',
-              count(*), max_matches)
+SELECT printf('%d of the payments have more than the %d explanations listed, such as %s.',
+              count(*), max_matches, min(payment)) AS note
 FROM invoices_rules, invoices_exact WHERE json_array_length(found) > max_matches
 GROUP BY max_matches;
 SELECT printf('%d of the payments are from a customer who has no invoice, such as %Q.', n, customer)
+       AS note
 FROM (SELECT count(*) AS n, min(customer) AS customer FROM invoices_exact WHERE open = 0) WHERE n;
 
+-- ---- For the shell alone. Python and the command give invoices_report instead. ----
+SELECT printf('%s has no exact match. %s makes %.2f, a difference of %.2f.',
+              payment, nearest, nearest_sum, difference) AS note
+FROM invoices_report WHERE nearest IS NOT NULL;
+
 .mode box
-SELECT * FROM invoices_report
-ORDER BY payment, json_array_length(invoices), invoices,
-         abs(difference), json_array_length(nearest), nearest;
+SELECT DISTINCT payment, customer, amount, open, invoices, matches FROM invoices_report
+ORDER BY payment, json_array_length(invoices), invoices;

@@ -5,40 +5,41 @@
 -- Size: 1,000 measurements and 9,999 draws.
 
 -- ---- Inputs: your tables or views of these names, or else these samples ----
-.bail off
-ATTACH 'file:recipe_sample?mode=memory' AS recipe_sample;
+.bail on
+.mode list
+
+-- The samples' database is attached last, so yours are found first. SQL has no conditional ATTACH,
+-- but the shell's sha3_query() runs any text: attach it if it is missing, or would hide your input.
+SELECT 1 FROM (SELECT max(seq) AS ours FROM pragma_database_list WHERE name = 'recipe_sample')
+WHERE '' = sha3_query(CASE WHEN ours IS NULL THEN '' WHEN EXISTS (
+    SELECT 1 FROM json_each('["monte_carlo_input", "monte_carlo_settings"]')
+    CROSS JOIN pragma_database_list AS db CROSS JOIN pragma_table_xinfo(value, db.name)
+    WHERE db.seq > ours) THEN 'DETACH recipe_sample;' END
+    || 'ATTACH ''file:recipe_sample?mode=memory'' AS recipe_sample');
+DROP VIEW IF EXISTS recipe_sample.monte_carlo_input;
+DROP VIEW IF EXISTS recipe_sample.monte_carlo_settings;
 
 -- A row per measurement, with treated 1 or 0. Missing measurements are left out.
-CREATE TABLE recipe_sample.monte_carlo_input(treated BOOLEAN NOT NULL, measurement NUMERIC);
+--   treated BOOLEAN NOT NULL, measurement NUMERIC
 -- Dried plant weights: groups trt2 and ctrl of the PlantGrowth data in R (from Dobson, An
 -- Introduction to Statistical Modelling).
-INSERT INTO recipe_sample.monte_carlo_input
+CREATE VIEW recipe_sample.monte_carlo_input(treated, measurement) AS
 VALUES (1, 6.31), (1, 5.12), (1, 5.54), (1, 5.50), (1, 5.37),
        (1, 5.29), (1, 4.92), (1, 6.15), (1, 5.80), (1, 5.26),
        (0, 4.17), (0, 5.58), (0, 5.18), (0, 6.11), (0, 4.50),
        (0, 4.61), (0, 5.17), (0, 4.53), (0, 5.33), (0, 5.14);
 
-CREATE TABLE recipe_sample.monte_carlo_settings(
-    draws INTEGER NOT NULL,  -- how many splits to try
-    seed INTEGER NOT NULL    -- another seed tries others
-);
-INSERT INTO recipe_sample.monte_carlo_settings VALUES (9999, 1);
+--   draws INTEGER NOT NULL,  -- how many splits to try
+--   seed INTEGER NOT NULL    -- another seed tries others
+CREATE VIEW recipe_sample.monte_carlo_settings(draws, seed) AS VALUES (9999, 1);
 
-DROP TABLE IF EXISTS temp.monte_carlo_input_copy;
-CREATE TEMP TABLE monte_carlo_input_copy AS SELECT * FROM monte_carlo_input;
-DROP TABLE IF EXISTS temp.monte_carlo_settings_copy;
-CREATE TEMP TABLE monte_carlo_settings_copy AS SELECT * FROM monte_carlo_settings;
-DETACH recipe_sample;
-
-.mode list
-.headers off
-SELECT iif(has IS NULL, 'No table or view is named monte_carlo_input, so this is the sample.',
-           'monte_carlo_input needs treated and measurement, but has ' || has
-           || '. The command sqlite-combinatorics reads files that .import cannot.')
+SELECT 'No table or view is named monte_carlo_input, so this is the sample.' AS note
+WHERE (SELECT schema FROM pragma_table_list('monte_carlo_input')) = 'recipe_sample';
+SELECT 'monte_carlo_input needs treated and measurement, but has ' || has
+       || '. The command sqlite-combinatorics reads files that .import cannot.' AS note
 FROM (SELECT group_concat(name) AS has, total(lower(name) IN ('treated', 'measurement')) AS n
       FROM pragma_table_xinfo('monte_carlo_input'))
 WHERE n < 2;
-.bail on
 
 -- ---- The recipe ----
 DROP TABLE IF EXISTS temp.monte_carlo_data; DROP VIEW IF EXISTS temp.monte_carlo_result;
@@ -48,7 +49,7 @@ CREATE TEMP TABLE monte_carlo_data(
     measurement NUMERIC
     CONSTRAINT "a measurement must be a number" CHECK (typeof(measurement) IN ('integer', 'real')));
 INSERT INTO monte_carlo_data
-SELECT treated, measurement FROM monte_carlo_input_copy
+SELECT treated, measurement FROM monte_carlo_input
 WHERE trim(measurement) <> ''  -- leaves out missing ones
 ORDER BY CAST(treated AS INTEGER) DESC;
 
@@ -62,8 +63,7 @@ observed AS MATERIALIZED (
 tally AS (
     SELECT k AS treated, n - k AS controls, binomial(n, k) AS ways,
            count(*) AS draws, sum(total >= treated_sum) AS as_large
-    FROM observed, monte_carlo_settings_copy AS settings,
-         ksubsets(measurements, k, 'shuffle', seed)
+    FROM observed, monte_carlo_settings AS settings, ksubsets(measurements, k, 'shuffle', seed)
     WHERE rank < settings.draws)
 -- A sample counts the observed split as one more draw, so that p is never 0.
 SELECT *, round(iif(draws = ways, 1.0 * as_large / draws, (as_large + 1.0) / (draws + 1)), 8)

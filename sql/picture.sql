@@ -3,22 +3,26 @@
 -- Size: about 60 ranks fit in a panel.
 
 -- ---- Inputs: your tables or views of these names, or else these samples ----
-.bail off
-ATTACH 'file:recipe_sample?mode=memory' AS recipe_sample;
-
--- A source for each panel, as a number or a JSON array of short labels.
-CREATE TABLE recipe_sample.picture_input(gray, revdoor, k, tj);
-INSERT INTO recipe_sample.picture_input VALUES (5, 7, 3, 4);
-
-DROP TABLE IF EXISTS temp.picture_input_copy;
-CREATE TEMP TABLE picture_input_copy AS SELECT * FROM picture_input;
-DETACH recipe_sample;
-
+.bail on
 .mode list
 .headers off
-SELECT '<!-- No table or view is named picture_input, so this is the sample. -->'
-WHERE NOT EXISTS (SELECT 1 FROM pragma_table_xinfo('picture_input'));
-.bail on
+
+-- The samples' database is attached last, so yours are found first. SQL has no conditional ATTACH,
+-- but the shell's sha3_query() runs any text: attach it if it is missing, or would hide your input.
+SELECT 1 FROM (SELECT max(seq) AS ours FROM pragma_database_list WHERE name = 'recipe_sample')
+WHERE '' = sha3_query(CASE WHEN ours IS NULL THEN '' WHEN EXISTS (
+    SELECT 1 FROM json_each('["picture_input"]')
+    CROSS JOIN pragma_database_list AS db CROSS JOIN pragma_table_xinfo(value, db.name)
+    WHERE db.seq > ours) THEN 'DETACH recipe_sample;' END
+    || 'ATTACH ''file:recipe_sample?mode=memory'' AS recipe_sample');
+DROP VIEW IF EXISTS recipe_sample.picture_input;
+
+-- A source for each panel, as a number or a JSON array of short labels.
+--   gray, revdoor, k, tj
+CREATE VIEW recipe_sample.picture_input(gray, revdoor, k, tj) AS VALUES (5, 7, 3, 4);
+
+SELECT '<!-- No table or view is named picture_input, so this is the sample. -->' AS note
+WHERE (SELECT schema FROM pragma_table_list('picture_input')) = 'recipe_sample';
 
 -- ---- The recipe ----
 DROP TABLE IF EXISTS temp.picture_panels; DROP VIEW IF EXISTS temp.picture_dots;
@@ -27,11 +31,11 @@ DROP VIEW IF EXISTS temp.picture_strands;
 CREATE TEMP TABLE picture_panels AS
 WITH panels(panel, source, ranks, title) AS (
     SELECT 1, gray, subset_count(gray), 'Gray code: one comes in (orange) or goes out (ring)'
-    FROM picture_input_copy UNION ALL
+    FROM picture_input UNION ALL
     SELECT 2, revdoor, ksubset_count(revdoor, k), 'Revolving door: one comes in and one goes out'
-    FROM picture_input_copy UNION ALL
+    FROM picture_input UNION ALL
     SELECT 3, tj, perm_count(tj), 'Trotter-Johnson: two neighbours change places'
-    FROM picture_input_copy),
+    FROM picture_input),
 sized AS (SELECT *, ksubset_count(source, 1) AS n FROM panels)
 -- Place p of rank r is drawn at x = 80 + r * step, y = top + 20 * p.
 SELECT *, 680.0 / max(ranks - 1, 1) AS step,
@@ -43,7 +47,7 @@ WITH members AS (
     SELECT p.*, rank, bits, added, removed
     FROM picture_panels AS p, subsets(n, 'gray') WHERE panel = 1 UNION ALL
     SELECT p.*, rank, bits, added, removed
-    FROM picture_panels AS p, picture_input_copy, ksubsets(n, k, 'revdoor') WHERE panel = 2)
+    FROM picture_panels AS p, picture_input, ksubsets(n, k, 'revdoor') WHERE panel = 2)
 SELECT panel, m.rank, e1 AS place, 80 + m.rank * step AS x, top + 20 * e1 AS y,
        CASE WHEN e1 = m.added THEN 'added' WHEN e1 = m.removed THEN 'removed'
             WHEN substr(m.bits, e1, 1) = '1' THEN 'in' ELSE 'out' END AS state

@@ -3,30 +3,34 @@
 -- Size: 15 members, which make 32,767 coalitions.
 
 -- ---- Inputs: your tables or views of these names, or else these samples ----
-.bail off
-ATTACH 'file:recipe_sample?mode=memory' AS recipe_sample;
+.bail on
+.mode list
+
+-- The samples' database is attached last, so yours are found first. SQL has no conditional ATTACH,
+-- but the shell's sha3_query() runs any text: attach it if it is missing, or would hide your input.
+SELECT 1 FROM (SELECT max(seq) AS ours FROM pragma_database_list WHERE name = 'recipe_sample')
+WHERE '' = sha3_query(CASE WHEN ours IS NULL THEN '' WHEN EXISTS (
+    SELECT 1 FROM json_each('["shapley_input"]')
+    CROSS JOIN pragma_database_list AS db CROSS JOIN pragma_table_xinfo(value, db.name)
+    WHERE db.seq > ours) THEN 'DETACH recipe_sample;' END
+    || 'ATTACH ''file:recipe_sample?mode=memory'' AS recipe_sample');
+DROP VIEW IF EXISTS recipe_sample.shapley_input;
 
 -- A row per non-empty coalition, as a JSON array in any order, with what it achieves. The empty
 -- one is worth 0 unless it has a row.
-CREATE TABLE recipe_sample.shapley_input(coalition JSON NOT NULL, worth NUMERIC NOT NULL);
-INSERT INTO recipe_sample.shapley_input
+--   coalition JSON NOT NULL, worth NUMERIC NOT NULL
+CREATE VIEW recipe_sample.shapley_input(coalition, worth) AS
 VALUES ('["email"]', 20), ('["search"]', 50), ('["video"]', 10),
        ('["email","search"]', 90), ('["email","video"]', 30), ('["search","video"]', 80),
        ('["email","search","video"]', 130);
 
-DROP TABLE IF EXISTS temp.shapley_input_copy;
-CREATE TEMP TABLE shapley_input_copy AS SELECT * FROM shapley_input;
-DETACH recipe_sample;
-
-.mode list
-.headers off
-SELECT iif(has IS NULL, 'No table or view is named shapley_input, so this is the sample.',
-           'shapley_input needs coalition and worth, but has ' || has
-           || '. The command sqlite-combinatorics reads files that .import cannot.')
+SELECT 'No table or view is named shapley_input, so this is the sample.' AS note
+WHERE (SELECT schema FROM pragma_table_list('shapley_input')) = 'recipe_sample';
+SELECT 'shapley_input needs coalition and worth, but has ' || has
+       || '. The command sqlite-combinatorics reads files that .import cannot.' AS note
 FROM (SELECT group_concat(name) AS has, total(lower(name) IN ('coalition', 'worth')) AS n
       FROM pragma_table_xinfo('shapley_input'))
 WHERE n < 2;
-.bail on
 
 -- ---- The recipe ----
 DROP TABLE IF EXISTS temp.shapley_members; DROP TABLE IF EXISTS temp.shapley_data;
@@ -34,7 +38,7 @@ DROP VIEW IF EXISTS temp.shapley_result;
 
 CREATE TEMP TABLE shapley_members AS
 SELECT json_group_array(member) AS members, count(*) AS n
-FROM (SELECT DISTINCT value AS member FROM shapley_input_copy, json_each(coalition));
+FROM (SELECT DISTINCT value AS member FROM shapley_input, json_each(coalition));
 
 -- A subset's lex rank is its mask: a number with a bit for each member.
 CREATE TEMP TABLE shapley_data(
@@ -42,7 +46,7 @@ CREATE TEMP TABLE shapley_data(
     worth NUMERIC CONSTRAINT "every coalition needs a worth that is a number"
                   CHECK (typeof(worth) IN ('integer', 'real')));
 INSERT INTO shapley_data
-SELECT subset_lex_rank(members, coalition), worth FROM shapley_members, shapley_input_copy;
+SELECT subset_lex_rank(members, coalition), worth FROM shapley_members, shapley_input;
 INSERT INTO shapley_data  -- fails the check if a coalition is missing
 SELECT mask, iif(size = 0, 0, NULL) FROM shapley_members, subsets(members)
 WHERE mask NOT IN (SELECT mask FROM shapley_data);

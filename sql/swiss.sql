@@ -5,37 +5,38 @@
 -- Size: 100 players.
 
 -- ---- Inputs: your tables or views of these names, or else these samples ----
-.bail off
-ATTACH 'file:recipe_sample?mode=memory' AS recipe_sample;
+.bail on
+.mode list
+
+-- The samples' database is attached last, so yours are found first. SQL has no conditional ATTACH,
+-- but the shell's sha3_query() runs any text: attach it if it is missing, or would hide your input.
+SELECT 1 FROM (SELECT max(seq) AS ours FROM pragma_database_list WHERE name = 'recipe_sample')
+WHERE '' = sha3_query(CASE WHEN ours IS NULL THEN '' WHEN EXISTS (
+    SELECT 1 FROM json_each('["swiss_input", "swiss_games"]')
+    CROSS JOIN pragma_database_list AS db CROSS JOIN pragma_table_xinfo(value, db.name)
+    WHERE db.seq > ours) THEN 'DETACH recipe_sample;' END
+    || 'ATTACH ''file:recipe_sample?mode=memory'' AS recipe_sample');
+DROP VIEW IF EXISTS recipe_sample.swiss_input; DROP VIEW IF EXISTS recipe_sample.swiss_games;
 
 -- A row per player in this round. The rating orders equal scores, and may be blank.
-CREATE TABLE recipe_sample.swiss_input(
-    player TEXT COLLATE NOCASE NOT NULL, score NUMERIC NOT NULL, rating NUMERIC DEFAULT NULL);
-INSERT INTO recipe_sample.swiss_input
+--   player TEXT COLLATE NOCASE NOT NULL, score NUMERIC NOT NULL, rating NUMERIC DEFAULT NULL
+CREATE VIEW recipe_sample.swiss_input(player, score, rating) AS
 VALUES ('Ana', 2, 1850), ('Bo', 1.5, 1790), ('Cy', 1.5, 1620), ('Di', 1, 1700),
        ('Ed', 1, 1540), ('Flo', 1, 1480), ('Gil', 0, 1400);
 
 -- A row per game played so far. A blank opponent is a bye.
-CREATE TABLE recipe_sample.swiss_games(
-    player TEXT COLLATE NOCASE NOT NULL, opponent TEXT COLLATE NOCASE);
+--   player TEXT COLLATE NOCASE NOT NULL, opponent TEXT COLLATE NOCASE
+CREATE VIEW recipe_sample.swiss_games(player, opponent) AS SELECT NULL, NULL WHERE 0;
 
-DROP TABLE IF EXISTS temp.swiss_input_copy;
-CREATE TEMP TABLE swiss_input_copy AS SELECT * FROM swiss_input;
-DROP TABLE IF EXISTS temp.swiss_games_copy;
-CREATE TEMP TABLE swiss_games_copy AS SELECT * FROM swiss_games;
-DETACH recipe_sample;
-
-.mode list
-.headers off
-SELECT iif(has IS NULL, 'No table or view is named swiss_input, so this is the sample.',
-           'swiss_input needs player and score, but has ' || has
-           || '. The command sqlite-combinatorics reads files that .import cannot.')
+SELECT 'No table or view is named swiss_input, so this is the sample.' AS note
+WHERE (SELECT schema FROM pragma_table_list('swiss_input')) = 'recipe_sample';
+SELECT 'swiss_input needs player and score, but has ' || has
+       || '. The command sqlite-combinatorics reads files that .import cannot.' AS note
 FROM (SELECT group_concat(name) AS has, total(lower(name) IN ('player', 'score')) AS n
       FROM pragma_table_xinfo('swiss_input'))
 WHERE n < 2;
-SELECT 'No table or view is named swiss_games, so nobody has met yet.'
-WHERE NOT EXISTS (SELECT 1 FROM pragma_table_xinfo('swiss_games'));
-.bail on
+SELECT 'No table or view is named swiss_games, so nobody has met yet.' AS note
+WHERE (SELECT schema FROM pragma_table_list('swiss_games')) = 'recipe_sample';
 
 -- ---- The recipe ----
 DROP TABLE IF EXISTS temp.swiss_standings; DROP VIEW IF EXISTS temp.swiss_problems;
@@ -46,10 +47,10 @@ CREATE TEMP TABLE swiss_standings(
     place INTEGER PRIMARY KEY, player TEXT COLLATE NOCASE, score NUMERIC, rating NUMERIC);
 INSERT INTO swiss_standings(player, score, rating)
 SELECT trim(player), score, nullif(rating, '')
-FROM swiss_input_copy NATURAL LEFT JOIN (SELECT NULL AS rating)  -- the column is optional
+FROM swiss_input NATURAL LEFT JOIN (SELECT NULL AS rating)  -- the column is optional
 ORDER BY score + 0 DESC, rating + 0 DESC, 1;
 
-CREATE TEMP VIEW swiss_problems AS
+CREATE TEMP VIEW swiss_problems(problem) AS
 SELECT 'a name is blank' FROM swiss_standings WHERE coalesce(player, '') = '' UNION ALL
 SELECT printf('%s is listed twice', player) FROM swiss_standings
 GROUP BY player HAVING count(player) > 1 UNION ALL
@@ -70,10 +71,10 @@ WHERE n % 2;
 CREATE TEMP TABLE swiss_met(
     player TEXT COLLATE NOCASE, opponent TEXT COLLATE NOCASE, PRIMARY KEY (player, opponent));
 WITH games(a, b) AS (
-    SELECT coalesce(trim(player), ''), coalesce(trim(opponent), '') FROM swiss_games_copy)
+    SELECT coalesce(trim(player), ''), coalesce(trim(opponent), '') FROM swiss_games)
 INSERT OR IGNORE INTO swiss_met SELECT a, b FROM games UNION ALL SELECT b, a FROM games;
 
-SELECT printf('%s has played, but is not in this round.', player) FROM swiss_met
+SELECT printf('%s has played, but is not in this round.', player) AS note FROM swiss_met
 WHERE player <> '' AND player NOT IN (SELECT player FROM swiss_standings) GROUP BY player;
 
 -- Searching for the closest pairing.
@@ -100,7 +101,7 @@ FROM swiss_pairing, json_each(games) AS game
 JOIN swiss_standings AS a ON a.place = game.value ->> 0
 JOIN swiss_standings AS b ON b.place = game.value ->> 1;
 
-SELECT 'No pairing exists without a rematch or a second bye.'
+SELECT 'No pairing exists without a rematch or a second bye.' AS note
 WHERE NOT EXISTS (SELECT 1 FROM swiss_pairing);
 
 .mode box

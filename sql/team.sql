@@ -3,58 +3,57 @@
 -- Size: the best 150 teams of 15, from 800 players.
 
 -- ---- Inputs: your tables or views of these names, or else these samples ----
-.bail off
-ATTACH 'file:recipe_sample?mode=memory' AS recipe_sample;
+.bail on
+.mode list
+
+-- The samples' database is attached last, so yours are found first. SQL has no conditional ATTACH,
+-- but the shell's sha3_query() runs any text: attach it if it is missing, or would hide your input.
+SELECT 1 FROM (SELECT max(seq) AS ours FROM pragma_database_list WHERE name = 'recipe_sample')
+WHERE '' = sha3_query(CASE WHEN ours IS NULL THEN '' WHEN EXISTS (
+    SELECT 1 FROM json_each('["team_input", "team_positions", "team_settings"]')
+    CROSS JOIN pragma_database_list AS db CROSS JOIN pragma_table_xinfo(value, db.name)
+    WHERE db.seq > ours) THEN 'DETACH recipe_sample;' END
+    || 'ATTACH ''file:recipe_sample?mode=memory'' AS recipe_sample');
+DROP VIEW IF EXISTS recipe_sample.team_input; DROP VIEW IF EXISTS recipe_sample.team_positions;
+DROP VIEW IF EXISTS recipe_sample.team_settings;
 
 -- A row per player.
-CREATE TABLE recipe_sample.team_input(
-    player TEXT NOT NULL, salary MONEY NOT NULL, points NUMERIC NOT NULL,
-    position TEXT COLLATE NOCASE DEFAULT NULL, club TEXT COLLATE NOCASE DEFAULT NULL);
-INSERT INTO recipe_sample.team_input(player, salary, points)
+--   player TEXT NOT NULL, salary MONEY NOT NULL, points NUMERIC NOT NULL,
+--   position TEXT COLLATE NOCASE DEFAULT NULL, club TEXT COLLATE NOCASE DEFAULT NULL
+CREATE VIEW recipe_sample.team_input(player, salary, points) AS
 VALUES ('Ana', 9.5, 61), ('Bo', 8.1, 55), ('Cy', 7.4, 52), ('Di', 7.0, 44),
        ('Ed', 6.2, 45), ('Flo', 5.5, 36), ('Gil', 5.1, 38), ('Hal', 4.3, 27),
        ('Ivy', 3.9, 30), ('Jo', 3.2, 19), ('Kit', 2.8, 21), ('Lu', 2.0, 11);
 
 -- A row per position that has limits. A blank is no limit.
-CREATE TABLE recipe_sample.team_positions(
-    position TEXT COLLATE NOCASE NOT NULL, min_players INTEGER, max_players INTEGER);
+--   position TEXT COLLATE NOCASE NOT NULL, min_players INTEGER, max_players INTEGER
+CREATE VIEW recipe_sample.team_positions(position, min_players, max_players) AS
+SELECT NULL, NULL, NULL WHERE 0;
 
-CREATE TABLE recipe_sample.team_settings(
-    team_size INTEGER NOT NULL,  -- how many players to pick
-    cap MONEY NOT NULL,          -- the most that their salaries may add up to
-    max_per_club INTEGER,        -- the most players from one club
-    best INTEGER                 -- list this many teams, the best first
-);
-INSERT INTO recipe_sample.team_settings(team_size, cap) VALUES (5, 30);
+--   team_size INTEGER NOT NULL,  -- how many players to pick
+--   cap MONEY NOT NULL,          -- the most that their salaries may add up to
+--   max_per_club INTEGER,        -- the most players from one club
+--   best INTEGER                 -- list this many teams, the best first
+CREATE VIEW recipe_sample.team_settings(team_size, cap) AS VALUES (5, 30);
 
-DROP TABLE IF EXISTS temp.team_input_copy;
-CREATE TEMP TABLE team_input_copy AS SELECT * FROM team_input;
-DROP TABLE IF EXISTS temp.team_positions_copy;
-CREATE TEMP TABLE team_positions_copy AS SELECT * FROM team_positions;
-DROP TABLE IF EXISTS temp.team_settings_copy;
-CREATE TEMP TABLE team_settings_copy AS SELECT * FROM team_settings;
-DETACH recipe_sample;
-
-.mode list
-.headers off
-SELECT iif(has IS NULL, 'No table or view is named team_input, so this is the sample.',
-           'team_input needs player, salary and points, but has ' || has
-           || '. The command sqlite-combinatorics reads files that .import cannot.')
+SELECT 'No table or view is named team_input, so this is the sample.' AS note
+WHERE (SELECT schema FROM pragma_table_list('team_input')) = 'recipe_sample';
+SELECT 'team_input needs player, salary and points, but has ' || has
+       || '. The command sqlite-combinatorics reads files that .import cannot.' AS note
 FROM (SELECT group_concat(name) AS has, total(lower(name) IN ('player', 'salary', 'points')) AS n
       FROM pragma_table_xinfo('team_input'))
 WHERE n < 3;
-SELECT 'No table or view is named team_settings, so team_size is 5 and cap is 30.'
-WHERE NOT EXISTS (SELECT 1 FROM pragma_table_xinfo('team_settings'));
-SELECT 'team_settings has the column ' || name || ', which is no setting.'
+SELECT 'No table or view is named team_settings, so team_size is 5 and cap is 30.' AS note
+WHERE (SELECT schema FROM pragma_table_list('team_settings')) = 'recipe_sample';
+SELECT 'team_settings has the column ' || name || ', which is no setting.' AS note
 FROM pragma_table_xinfo('team_settings')
 WHERE lower(name) NOT IN ('team_size', 'cap', 'max_per_club', 'best');
-.bail on
 
 -- ---- The recipe ----
 DROP TABLE IF EXISTS temp.team_data; DROP TABLE IF EXISTS temp.team_limits;
 DROP TABLE IF EXISTS temp.team_rules; DROP VIEW IF EXISTS temp.team_problems;
 DROP VIEW IF EXISTS temp.team_candidates; DROP TABLE IF EXISTS temp.team_found;
-DROP TABLE IF EXISTS temp.team_ties; DROP VIEW IF EXISTS temp.team_result;
+DROP VIEW IF EXISTS temp.team_best; DROP VIEW IF EXISTS temp.team_result;
 
 -- A NATURAL LEFT JOIN supplies the optional columns that a table lacks.
 CREATE TEMP TABLE team_data(
@@ -62,19 +61,19 @@ CREATE TEMP TABLE team_data(
 INSERT INTO team_data
 SELECT trim(player), salary, points,
        nullif(upper(trim(position)), ''), nullif(upper(trim(club)), '')
-FROM team_input_copy NATURAL LEFT JOIN (SELECT NULL AS position, NULL AS club) ORDER BY 1;
+FROM team_input NATURAL LEFT JOIN (SELECT NULL AS position, NULL AS club) ORDER BY 1;
 
 CREATE TEMP TABLE team_limits(position TEXT, fewest NUMERIC, most NUMERIC);
 INSERT INTO team_limits
 SELECT upper(trim(position)), nullif(min_players, ''), nullif(max_players, '')
-FROM team_positions_copy;
+FROM team_positions;
 
 CREATE TEMP TABLE team_rules(team_size NUMERIC, cap NUMERIC, max_per_club NUMERIC, best NUMERIC);
 INSERT INTO team_rules
 SELECT team_size, cap, nullif(max_per_club, ''), nullif(best, '')
-FROM team_settings_copy NATURAL LEFT JOIN (SELECT NULL AS max_per_club, NULL AS best);
+FROM team_settings NATURAL LEFT JOIN (SELECT NULL AS max_per_club, NULL AS best);
 
-CREATE TEMP VIEW team_problems AS
+CREATE TEMP VIEW team_problems(problem) AS
 WITH counts(name, value) AS (
     SELECT 'team_size', coalesce(team_size, '') FROM team_rules UNION ALL
     SELECT 'max_per_club', max_per_club FROM team_rules UNION ALL
@@ -100,6 +99,7 @@ WHERE NOT EXISTS (SELECT 1 FROM team_data WHERE position = l.position) UNION ALL
 SELECT 'max_per_club is set, but no player has a club' FROM team_rules
 WHERE max_per_club IS NOT NULL AND (SELECT count(club) FROM team_data) = 0;
 SELECT * FROM team_problems LIMIT 20;
+CREATE UNIQUE INDEX temp.team_players ON team_data(player);
 CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT "see the problems listed" CHECK (0));
 INSERT INTO recipe_stop SELECT * FROM team_problems;
 
@@ -113,31 +113,39 @@ WITH roster AS MATERIALIZED (
 limits AS MATERIALIZED (
     SELECT json_group_object(position, fewest) FILTER (WHERE fewest > 0) AS fewest,
            json_group_object(position, most) FILTER (WHERE most IS NOT NULL) AS most
-    FROM team_limits)
+    FROM team_limits),
+rules AS MATERIALIZED (
+    SELECT team_size, cap, coalesce(nullif(max_per_club, ''), team_size) + 0 AS per_club
+    FROM team_settings NATURAL LEFT JOIN (SELECT NULL AS max_per_club))
 SELECT value AS team, total2 AS salary, total AS points
-FROM roster CROSS JOIN limits CROSS JOIN team_rules
+FROM roster CROSS JOIN limits CROSS JOIN rules
 CROSS JOIN ksubsets(players, team_size, scores, salaries,
                     at_least(fewest, positions), at_most(most, positions),
-                    at_most(coalesce(max_per_club, team_size), clubs), 'highest')
-WHERE total2 <= cap;
+                    at_most(per_club, clubs), 'highest')
+WHERE total2 <= CAST(cap AS NUMERIC);
 
--- Searching for the best team.
-CREATE TEMP TABLE team_found AS
-SELECT * FROM team_candidates LIMIT (SELECT coalesce(best, 1) FROM team_rules);
-
--- Searching for teams as good.
-CREATE TEMP TABLE team_ties AS
+-- The best N, or else all that are as good as the first.
+CREATE TEMP VIEW team_best AS
+WITH wanted(best) AS (
+    SELECT nullif(best, '') FROM team_settings NATURAL LEFT JOIN (SELECT NULL AS best))
 SELECT * FROM team_candidates
-WHERE points >= (SELECT points FROM team_found, team_rules WHERE best IS NULL) LIMIT 10001;
+WHERE points >= iif((SELECT best FROM wanted) IS NULL, (SELECT points FROM team_candidates), -9e999)
+LIMIT (SELECT coalesce(best, -1) FROM wanted);
 
+-- This view searches whenever it is read, and so follows the settings. Storing makes 30.0 be 30.
 CREATE TEMP VIEW team_result AS
-SELECT * FROM team_found UNION SELECT * FROM team_ties WHERE rowid <= 10000;
+WITH stored AS MATERIALIZED (SELECT * FROM team_best) SELECT * FROM stored;
 
-SELECT 'More than 10,000 teams tie. To list more, or fewer, set best.' FROM team_ties
-WHERE rowid > 10000;
+-- Searching for the best teams.
+CREATE TEMP TABLE team_found AS
+SELECT * FROM team_best LIMIT (SELECT coalesce(best, 10001) FROM team_rules);
+
+SELECT 'More than 10,000 teams tie. To list more, or fewer, set best.' AS note
+FROM team_rules WHERE best IS NULL AND (SELECT count(*) FROM team_found) > 10000;
+DELETE FROM team_found WHERE rowid > 10000 AND (SELECT best FROM team_rules) IS NULL;
 SELECT printf('No team fits: no %d of the %d players are within the cap of %s and the limits.',
-              team_size, (SELECT count(*) FROM team_data), cap)
+              team_size, (SELECT count(*) FROM team_data), cap) AS note
 FROM team_rules WHERE best IS NOT 0 AND NOT EXISTS (SELECT 1 FROM team_found);
 
 .mode box
-SELECT * FROM team_result ORDER BY points DESC, salary, team;
+SELECT * FROM team_found ORDER BY points DESC, salary, team;

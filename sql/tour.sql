@@ -3,32 +3,35 @@
 -- Size: 10 cities. It tries all (n - 1)! routes.
 
 -- ---- Inputs: your tables or views of these names, or else these samples ----
-.bail off
-ATTACH 'file:recipe_sample?mode=memory' AS recipe_sample;
+.bail on
+.mode list
+
+-- The samples' database is attached last, so yours are found first. SQL has no conditional ATTACH,
+-- but the shell's sha3_query() runs any text: attach it if it is missing, or would hide your input.
+SELECT 1 FROM (SELECT max(seq) AS ours FROM pragma_database_list WHERE name = 'recipe_sample')
+WHERE '' = sha3_query(CASE WHEN ours IS NULL THEN '' WHEN EXISTS (
+    SELECT 1 FROM json_each('["tour_input"]')
+    CROSS JOIN pragma_database_list AS db CROSS JOIN pragma_table_xinfo(value, db.name)
+    WHERE db.seq > ours) THEN 'DETACH recipe_sample;' END
+    || 'ATTACH ''file:recipe_sample?mode=memory'' AS recipe_sample');
+DROP VIEW IF EXISTS recipe_sample.tour_input;
 
 -- A row per road. It serves both ways unless the way back has a row of its own.
-CREATE TABLE recipe_sample.tour_input(
-    origin TEXT NOT NULL, destination TEXT NOT NULL, distance NUMERIC NOT NULL);
-INSERT INTO recipe_sample.tour_input
+--   origin TEXT NOT NULL, destination TEXT NOT NULL, distance NUMERIC NOT NULL
+CREATE VIEW recipe_sample.tour_input(origin, destination, distance) AS
 VALUES ('Ash', 'Bay', 12), ('Ash', 'Cove', 29), ('Ash', 'Dale', 22), ('Ash', 'Elm', 13),
        ('Ash', 'Ford', 24), ('Bay', 'Cove', 19), ('Bay', 'Dale', 3), ('Bay', 'Elm', 25),
        ('Bay', 'Ford', 6), ('Cove', 'Dale', 21), ('Cove', 'Elm', 23), ('Cove', 'Ford', 28),
        ('Dale', 'Elm', 4), ('Dale', 'Ford', 5), ('Elm', 'Ford', 16);
 
-DROP TABLE IF EXISTS temp.tour_input_copy;
-CREATE TEMP TABLE tour_input_copy AS SELECT * FROM tour_input;
-DETACH recipe_sample;
-
-.mode list
-.headers off
-SELECT iif(has IS NULL, 'No table or view is named tour_input, so this is the sample.',
-           'tour_input needs origin, destination and distance, but has ' || has
-           || '. The command sqlite-combinatorics reads files that .import cannot.')
+SELECT 'No table or view is named tour_input, so this is the sample.' AS note
+WHERE (SELECT schema FROM pragma_table_list('tour_input')) = 'recipe_sample';
+SELECT 'tour_input needs origin, destination and distance, but has ' || has
+       || '. The command sqlite-combinatorics reads files that .import cannot.' AS note
 FROM (SELECT group_concat(name) AS has,
              total(lower(name) IN ('origin', 'destination', 'distance')) AS n
       FROM pragma_table_xinfo('tour_input'))
 WHERE n < 3;
-.bail on
 
 -- ---- The recipe ----
 DROP TABLE IF EXISTS temp.tour_roads; DROP VIEW IF EXISTS temp.tour_result;
@@ -38,8 +41,7 @@ CREATE TEMP TABLE tour_roads(
     distance NUMERIC
     CONSTRAINT "a distance must be a number" CHECK (typeof(distance) IN ('integer', 'real')),
     UNIQUE (origin, destination));
-INSERT INTO tour_roads
-SELECT DISTINCT trim(origin), trim(destination), distance FROM tour_input_copy;
+INSERT INTO tour_roads SELECT DISTINCT trim(origin), trim(destination), distance FROM tour_input;
 INSERT OR IGNORE INTO tour_roads SELECT destination, origin, distance FROM tour_roads;
 
 -- A loop is as long from any start, so fix the first city and permute the others.

@@ -5,39 +5,39 @@
 -- Size: 100 measurements in each sample if they have 3 digits, and 150 on ranks.
 
 -- ---- Inputs: your tables or views of these names, or else these samples ----
-.bail off
-ATTACH 'file:recipe_sample?mode=memory' AS recipe_sample;
+.bail on
+.mode list
+
+-- The samples' database is attached last, so yours are found first. SQL has no conditional ATTACH,
+-- but the shell's sha3_query() runs any text: attach it if it is missing, or would hide your input.
+SELECT 1 FROM (SELECT max(seq) AS ours FROM pragma_database_list WHERE name = 'recipe_sample')
+WHERE '' = sha3_query(CASE WHEN ours IS NULL THEN '' WHEN EXISTS (
+    SELECT 1 FROM json_each('["two_sample_test_input", "two_sample_test_settings"]')
+    CROSS JOIN pragma_database_list AS db CROSS JOIN pragma_table_xinfo(value, db.name)
+    WHERE db.seq > ours) THEN 'DETACH recipe_sample;' END
+    || 'ATTACH ''file:recipe_sample?mode=memory'' AS recipe_sample');
+DROP VIEW IF EXISTS recipe_sample.two_sample_test_input;
+DROP VIEW IF EXISTS recipe_sample.two_sample_test_settings;
 
 -- A row per measurement, with the name of its sample. Missing measurements are left out.
-CREATE TABLE recipe_sample.two_sample_test_input(
-    sample TEXT COLLATE NOCASE NOT NULL, measurement NUMERIC);
+--   sample TEXT COLLATE NOCASE NOT NULL, measurement NUMERIC
 -- Dried plant weights: two groups of the PlantGrowth data in R (from Dobson, An Introduction to
 -- Statistical Modelling).
-INSERT INTO recipe_sample.two_sample_test_input
+CREATE VIEW recipe_sample.two_sample_test_input(sample, measurement) AS
 SELECT 'trt2', value FROM json_each('[6.31, 5.12, 5.54, 5.5, 5.37, 5.29, 4.92, 6.15, 5.8, 5.26]')
 UNION ALL
 SELECT 'ctrl', value FROM json_each('[4.17, 5.58, 5.18, 6.11, 4.5, 4.61, 5.17, 4.53, 5.33, 5.14]');
 
-CREATE TABLE recipe_sample.two_sample_test_settings(
-    ranks BOOLEAN NOT NULL  -- 1 to test the ranks, 0 the values
-);
-INSERT INTO recipe_sample.two_sample_test_settings VALUES (0);
+--   ranks BOOLEAN NOT NULL  -- 1 to test the ranks, 0 the values
+CREATE VIEW recipe_sample.two_sample_test_settings(ranks) AS VALUES (0);
 
-DROP TABLE IF EXISTS temp.two_sample_test_input_copy;
-CREATE TEMP TABLE two_sample_test_input_copy AS SELECT * FROM two_sample_test_input;
-DROP TABLE IF EXISTS temp.two_sample_test_settings_copy;
-CREATE TEMP TABLE two_sample_test_settings_copy AS SELECT * FROM two_sample_test_settings;
-DETACH recipe_sample;
-
-.mode list
-.headers off
-SELECT iif(has IS NULL, 'No table or view is named two_sample_test_input, so this is the sample.',
-           'two_sample_test_input needs sample and measurement, but has ' || has
-           || '. The command sqlite-combinatorics reads files that .import cannot.')
+SELECT 'No table or view is named two_sample_test_input, so this is the sample.' AS note
+WHERE (SELECT schema FROM pragma_table_list('two_sample_test_input')) = 'recipe_sample';
+SELECT 'two_sample_test_input needs sample and measurement, but has ' || has
+       || '. The command sqlite-combinatorics reads files that .import cannot.' AS note
 FROM (SELECT group_concat(name) AS has, total(lower(name) IN ('sample', 'measurement')) AS n
       FROM pragma_table_xinfo('two_sample_test_input'))
 WHERE n < 2;
-.bail on
 
 -- ---- The recipe ----
 DROP TABLE IF EXISTS temp.two_sample_test_data; DROP TABLE IF EXISTS temp.two_sample_test_rules;
@@ -48,10 +48,10 @@ DROP VIEW IF EXISTS temp.two_sample_test_result;
 
 CREATE TEMP TABLE two_sample_test_data(sample TEXT COLLATE NOCASE, measurement NUMERIC);
 INSERT INTO two_sample_test_data
-SELECT trim(sample), measurement FROM two_sample_test_input_copy WHERE trim(measurement) <> '';
+SELECT trim(sample), measurement FROM two_sample_test_input WHERE trim(measurement) <> '';
 
 CREATE TEMP TABLE two_sample_test_rules(ranks NUMERIC);
-INSERT INTO two_sample_test_rules SELECT (SELECT ranks FROM two_sample_test_settings_copy);
+INSERT INTO two_sample_test_rules SELECT (SELECT ranks FROM two_sample_test_settings);
 
 -- Ranks are taken at 12 digits, so that noise in computed measurements breaks no tie.
 CREATE TEMP TABLE two_sample_test_scores AS
@@ -67,7 +67,7 @@ SELECT min(value) AS scale FROM json_each('[1, 10, 100, 1000, 10000, 100000, 100
 WHERE (SELECT max(abs(score - round(score * value) / value)) <= min(1e-9, 1e-11 * max(abs(score)))
               AND max(abs(score)) * value < 1e15 FROM two_sample_test_scores);
 
-CREATE TEMP VIEW two_sample_test_problems AS
+CREATE TEMP VIEW two_sample_test_problems(problem) AS
 SELECT printf('ranks must be 1 or 0, not %Q', ranks) FROM two_sample_test_rules
 WHERE ranks IS NULL OR ranks NOT IN (0, 1) UNION ALL
 SELECT printf('a measurement must be a number, not %Q', measurement) FROM two_sample_test_data

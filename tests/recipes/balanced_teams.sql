@@ -5,7 +5,9 @@ FROM (SELECT count(*) AS size, count(role) AS keepers, sum(rating) AS total
       FROM balanced_teams_result GROUP BY team);
 CREATE TEMP VIEW expected AS
 SELECT 2, 4, 1, min(abs(gap)) FROM (
-    SELECT sum(iif(value >> (p.rowid - 1) & 1, rating, -rating)) AS gap
-    FROM generate_series(0, 255), balanced_teams_input_copy AS p GROUP BY value
-    HAVING sum(value >> (p.rowid - 1) & 1) = 4
-       AND sum(value >> (p.rowid - 1) & 1 AND role IS NOT NULL) = 1);
+    SELECT sum(iif(value >> bit & 1, rating, -rating)) AS gap
+    FROM generate_series(0, 255),
+         (SELECT *, row_number() OVER () - 1 AS bit FROM balanced_teams_input)
+    GROUP BY value
+    HAVING sum(value >> bit & 1) = 4
+       AND sum(value >> bit & 1 AND role IS NOT NULL) = 1);

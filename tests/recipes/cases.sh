@@ -8,7 +8,7 @@ done
 # ---- Where the input is found ----
 
 for script in sql/*.sql; do
-    grep -q '^ATTACH' "$script" || continue
+    grep -q '^-- ---- Inputs' "$script" || continue
     recipe=$(basename "$script" .sql)
     run "$recipe" '' ".read $script" && [ "$(grep -c 'so this is the sample' output)" -ge 2 ] &&
         half=$(($(wc -l <output) / 2)) &&
@@ -26,11 +26,58 @@ done
 run baskets '' "CREATE TABLE baskets_input(basket, product); INSERT INTO baskets_input VALUES $rows;
 .read sql/baskets.sql" && grep -qF '["x","y"]' output
 verdict $? 'baskets should prefer a table that was made after it ran on its sample'
+printf 'basket,product\n7,x\n7,y\n8,y\n8,x\n' >lines.csv
+answers baskets '.read sql/baskets.sql
+.import --csv --schema temp lines.csv baskets_input' \
+    'SELECT products FROM baskets_result' '["x","y"]'
 prints baskets ".open shop.db
 CREATE TABLE baskets_input(basket, product); INSERT INTO baskets_input VALUES $rows;
 .open --readonly shop.db
 .load '${library:?}'" '["x","y"]'
 refuses baskets 'CREATE TABLE baskets_input("basket;product");' 'The command sqlite-combinatorics'
+
+# The samples' database must move behind one that is attached later, and only if that has an input.
+later="ATTACH ':memory:' AS shop; CREATE TABLE shop.baskets_input(basket, product);
+INSERT INTO shop.baskets_input VALUES $rows;"
+answers baskets ".read sql/baskets.sql
+$later" 'SELECT products FROM baskets_result' '["x","y"]'
+answers tour ".read sql/determinant.sql
+$later" 'SELECT * FROM determinant_result' 42
+# It cannot move while a transaction holds it. The sample must not then pass for the user's data.
+run baskets "BEGIN;
+.read sql/determinant.sql
+$later"
+grep -q 'baskets_input, so this is the sample\|recipe_sample is locked' output
+verdict $? 'baskets should stop, or say that it uses its sample, when that hides the input'
+
+# ---- What a recipe leaves of the connection ----
+
+# All of them, which is more than SQLite could attach a database each for.
+everything=$(grep -l '^-- ---- Inputs' sql/*.sql | sed 's/^/.read /')
+answers baskets "CREATE TABLE mine(x); BEGIN; INSERT INTO mine VALUES (1);
+$everything" 'SELECT count(*) FROM mine; ROLLBACK; SELECT count(*) FROM mine' '1 0'
+
+answers exact_test '' 'SELECT count(*), sum(difference) FROM exact_test_input' '15|314'
+answers invoices '' "SELECT amount FROM invoices_csv WHERE invoice = 'A-104' UNION ALL
+    SELECT amount FROM payments_csv WHERE payment = 'P-2'" '310.00 264.50'
+run invoices '' && sed 's/│//g; s/  */ /g' output |
+    grep -qx ' *payment customer amount open invoices matches *'
+verdict $? 'invoices should print the columns of invoices_result'
+run team '.headers on' '.mode csv
+SELECT * FROM team_result;' && grep -q '^team,salary,points' output
+verdict $? 'team should leave the headers on'
+
+# follows RECIPE 'VIEW(COLUMNS)' ROWS: the result is still right once that view is replaced.
+follows() {
+    agrees "$1" '' "DROP VIEW ${2%%(*}; $(view "$2" "$3")"
+}
+follows baskets 'baskets_settings(min_baskets)' '(3)'
+follows grid 'grid_input(axes)' "('{\"rate\": [0.1], \"depth\": [2, 4], \"loss\": [\"l1\"]}')"
+follows invoices 'invoices_settings(max_invoices)' '(2)'
+follows lottery 'lottery_settings(ticket)' "('1 8 15 22 30 49')"
+follows team 'team_settings(team_size, cap)' "(3, '20.5')"
+answers monte_carlo_test 'CREATE TABLE monte_carlo_settings AS SELECT 5 AS draws, 1 AS seed;' \
+    'UPDATE monte_carlo_settings SET draws = 7; SELECT draws FROM monte_carlo_result' 7
 
 # ---- The demo ----
 
@@ -74,6 +121,12 @@ input='exact_test_input(difference)'
 agrees exact_test "$(view "$input" "('0.1'), (0.2), (' -0.3'), (0), (NULL), (''), (0.2), (-1.5)")"
 refuses exact_test "$(view "$input" "(1), ('1,5')")" 'a difference must be a number'
 
+answers exact_test "$(view "$input" '(NULL)')" 'SELECT * FROM exact_test_result' '0||1|0|1|1.0|1.0'
+# 2^-20, to 8 decimals.
+answers exact_test 'CREATE TABLE exact_test_input AS
+SELECT 1 AS difference FROM generate_series(1, 20);' \
+    'SELECT round(1e10 * p_greater) FROM exact_test_result' 9500.0
+
 # Too many totals to tabulate, so each way is tried.
 agrees exact_test "$(view "$input" '(1000000.01), (-2000000.03), (1000000.02), (7)')"
 
@@ -107,6 +160,11 @@ refuses team "$(view "$input" "('a', '9k', 1)")" 'a salary must be a number'
 refuses team "$(view "$input" "('a', 1, NULL)")" 'points must be a number'
 refuses team "$(view "$input" "('a', 1, 1), ('a ', 1, 1)")" 'a is listed twice'
 prints team "$(view 'team_settings(team_size, cap)' '(5, 10)')" 'No team fits'
+answers team '' "SELECT count(*) FROM team_result WHERE salary > '29.7'" 1
+# All 16 choose 8 teams tie.
+answers team "$(view 'team_settings(team_size, cap)' '(8, 8)')
+CREATE TABLE team_input AS SELECT value player, 1 salary, 1 points FROM generate_series(1, 16);" \
+    'SELECT count(*) FROM team_result' 12870
 # Without limits a and b would win, but they share a club; a and c share a position.
 squad="$(view 'team_input(player, salary, points, club, position)' "('a', 1, 9, 'x', 'GK'),
     ('b', 1, 8, 'X', 'FWD'), ('c', 1, 7, NULL, 'gk'), ('d', 1, 1, NULL, 'FWD')")
@@ -263,5 +321,7 @@ tables="CREATE TABLE invoices_input AS SELECT value AS invoice, 'x' AS customer,
 FROM generate_series(1, 20);
 CREATE TABLE payments_input(payment, customer, amount);
 INSERT INTO payments_input VALUES ('P', 'x', 0.6), ('Q', 'x', 0.65);"
-prints invoices "$tables" ' P x 0.6 20 ["1","2"] 100 1 '
-prints invoices "$tables" ' Q x 0.65 20 0 0 ["1","2"] 0.6 0.05 '
+prints invoices "$tables" '1 of the payments have more than the 100 explanations listed, such as P.'
+prints invoices "$tables" 'Q has no exact match. ["1","2"] makes 0.60, a difference of 0.05.'
+answers invoices "$tables" 'SELECT DISTINCT payment, matches, more FROM invoices_report' \
+    'P|100|1 Q|0|0'

@@ -3,7 +3,7 @@ CREATE TEMP VIEW actual AS
 SELECT pairs, ways, larger, equal, p_greater, p_two_sided FROM exact_test_result;
 CREATE TEMP VIEW expected AS
 WITH RECURSIVE data AS MATERIALIZED (
-    SELECT row_number() OVER () AS i, round(100 * difference) AS d FROM exact_test_input_copy
+    SELECT row_number() OVER () AS i, round(100 * difference) AS d FROM exact_test_input
     WHERE difference IS NOT NULL AND difference <> ''),
 observed(n, seen) AS (SELECT count(*), sum(d) FROM data),
 signed(used, s) AS (

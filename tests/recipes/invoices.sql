@@ -2,13 +2,12 @@
 CREATE TEMP VIEW actual AS SELECT payment, open, invoices, matches FROM invoices_result;
 CREATE TEMP VIEW expected AS
 WITH RECURSIVE sets(customer, last, ids, cents) AS (
-    SELECT DISTINCT customer, 0, '[]', 0 FROM invoices_input_copy
+    SELECT DISTINCT customer, 0, '[]', 0 FROM invoices_csv
     UNION ALL
     SELECT s.customer, i.rowid, json_insert(ids, '$[#]', invoice), cents + round(100 * amount)
-    FROM sets s JOIN invoices_input_copy i ON i.customer = s.customer AND i.rowid > last
-    WHERE json_array_length(ids) < (SELECT max_invoices FROM invoices_settings_copy))
-SELECT payment, (SELECT count(*) FROM invoices_input_copy WHERE customer = p.customer),
+    FROM sets s JOIN invoices_csv i ON i.customer = s.customer AND i.rowid > last
+    WHERE json_array_length(ids) < (SELECT * FROM invoices_settings))
+SELECT payment, (SELECT count(*) FROM invoices_csv WHERE customer = p.customer),
        ids, count(ids) OVER (PARTITION BY payment)
-FROM payments_input_copy p
-LEFT JOIN sets s ON s.customer = p.customer AND cents = round(100 * amount) AND last > 0
-WHERE payment <> '';
+FROM payments_csv p
+LEFT JOIN sets s ON s.customer = p.customer AND cents = round(100 * amount) AND last > 0;

@@ -8,7 +8,7 @@ choose(m, i, ways) AS (
 drawn AS (
     SELECT drawn_on, ball, row_number() OVER (PARTITION BY drawn_on ORDER BY ball) AS i,
            instr(' ' || ticket || ' ', printf(' %d ', ball)) > 0 AS hit
-    FROM lottery_input_copy, lottery_settings_copy
+    FROM lottery_input, lottery_settings
     JOIN numbers ON ' ' || replace(balls, ' 0', ' ') || ' ' GLOB printf('*[^0-9]%d[^0-9]*', ball)),
 ranked AS (
     SELECT drawn_on, sum(ways) AS r, json_group_array(ball) AS balls, sum(hit) AS hits

@@ -3,7 +3,7 @@
 CREATE TEMP TABLE truth AS
 WITH RECURSIVE data AS MATERIALIZED (
     SELECT row_number() OVER () AS i, treated + 0 AS side, round(100 * measurement) AS x
-    FROM monte_carlo_input_copy WHERE measurement IS NOT NULL AND measurement <> ''),
+    FROM monte_carlo_input WHERE measurement IS NOT NULL AND measurement <> ''),
 picks(side, last, k, s) AS (
     VALUES (0, 0, 0, 0), (1, 0, 0, 0)
     UNION ALL
@@ -17,4 +17,4 @@ SELECT ways, draws,
            (p_greater - p) * (p_greater - p) < 16 * p * (1 - p) / draws)
 FROM monte_carlo_result, truth;
 CREATE TEMP VIEW expected AS
-SELECT splits, min(draws, splits), 1 FROM truth, monte_carlo_settings_copy;
+SELECT splits, min(draws, splits), 1 FROM truth, monte_carlo_settings;

@@ -34,9 +34,10 @@ verdict() {
     fi
 }
 
-# agrees RECIPE [SETUP]: the answer is not empty, and equals the independent one.
+# agrees RECIPE [SETUP [AFTERWARDS]]: the answer is not empty, and equals the independent one.
 agrees() {
-    run "$1" "${2:-}" ".read '$root/tests/recipes/$1.sql'
+    run "$1" "${2:-}" "${3:-}
+.read '$root/tests/recipes/$1.sql'
 .mode quote
 .headers off
 .once actual
@@ -45,13 +46,22 @@ SELECT * FROM actual;
 SELECT * FROM expected;" &&
         sort -o actual actual && sort -o expected expected &&
         diff expected actual >>output && [ -s actual ]
-    verdict $? "$1 should agree with tests/recipes/$1.sql: ${2:-sample data}"
+    verdict $? "$1 should agree with tests/recipes/$1.sql: ${2:-sample data} ${3:-}"
 }
 
 # prints RECIPE SETUP TEXT: a line holds TEXT, once table borders are made single spaces.
 prints() {
     run "$1" "$2" && sed 's/│/ /g; s/  */ /g' output | grep -qF -- "$3"
     verdict $? "$1 should print: $3"
+}
+
+# answers RECIPE SETUP QUERY ROWS: afterwards, the query gives these rows, with spaces between.
+answers() {
+    run "$1" "$2" ".mode list
+.headers off
+.output actual
+$3;" && [ "$(paste -s -d ' ' actual)" = "$4" ]
+    verdict $? "after $1, $3 should give $4"
 }
 
 # refuses RECIPE SETUP MESSAGE: it fails with that message, and prints no table.

@@ -3,10 +3,10 @@ CREATE TEMP VIEW actual AS SELECT * FROM shapley_result;
 CREATE TEMP VIEW expected AS
 WITH RECURSIVE members AS MATERIALIZED (
     SELECT name, 1 << row_number() OVER () AS bit
-    FROM (SELECT DISTINCT value AS name FROM shapley_input_copy, json_each(coalition))),
+    FROM (SELECT DISTINCT value AS name FROM shapley_input, json_each(coalition))),
 worths AS MATERIALIZED (
     SELECT (SELECT total(bit) FROM json_each(coalition) JOIN members ON name = value) AS bits, worth
-    FROM shapley_input_copy),
+    FROM shapley_input),
 orders(present, worth, gains) AS (
     SELECT 0, total(worth), '{}' FROM worths WHERE bits = 0
     UNION ALL

@@ -1,13 +1,13 @@
 -- Pairs the first player left with each other in turn. The bye scores one less than the lowest.
 CREATE TEMP TABLE entrants AS
-SELECT player, score FROM swiss_input_copy UNION ALL
-SELECT NULL, (SELECT min(score) - 1 FROM swiss_input_copy)
-WHERE (SELECT count(*) % 2 FROM swiss_input_copy);
+SELECT player, score FROM swiss_input UNION ALL
+SELECT NULL, (SELECT min(score) - 1 FROM swiss_input)
+WHERE (SELECT count(*) % 2 FROM swiss_input);
 CREATE TEMP VIEW allowed AS
 SELECT a.player, b.player AS opponent, 1 << a.rowid AS first, 1 << b.rowid AS second,
        (a.score - b.score) * (a.score - b.score) AS cost
 FROM entrants a, entrants b WHERE a.rowid <> b.rowid AND NOT EXISTS (
-    SELECT 1 FROM swiss_games_copy g
+    SELECT 1 FROM swiss_games g
     WHERE (lower(g.player), lower(g.opponent)) IS (lower(a.player), lower(b.player))
        OR (lower(g.player), lower(g.opponent)) IS (lower(b.player), lower(a.player)));
 

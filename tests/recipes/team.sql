@@ -6,8 +6,8 @@ WITH RECURSIVE teams(last, names, pay, score) AS (
     UNION ALL
     SELECT player, json_insert(names, '$[#]', player), pay + round(100 * salary),
            score + round(100 * points)
-    FROM teams JOIN team_input_copy ON player > last),
+    FROM teams JOIN team_input ON player > last),
 allowed AS (
-    SELECT names, pay, score FROM teams, team_settings_copy
+    SELECT names, pay, score FROM teams, team_settings
     WHERE json_array_length(names) = team_size AND pay <= round(100 * cap))
 SELECT * FROM allowed WHERE score = (SELECT max(score) FROM allowed);

@@ -2,9 +2,9 @@
 CREATE TEMP VIEW actual AS SELECT * FROM tour_result;
 CREATE TEMP VIEW expected AS
 WITH RECURSIVE roads(a, b, d) AS (
-    SELECT * FROM tour_input_copy UNION
-    SELECT destination, origin, distance FROM tour_input_copy
-    WHERE (destination, origin) NOT IN (SELECT origin, destination FROM tour_input_copy)),
+    SELECT * FROM tour_input UNION
+    SELECT destination, origin, distance FROM tour_input
+    WHERE (destination, origin) NOT IN (SELECT origin, destination FROM tour_input)),
 paths(home, here, route, so_far) AS (
     SELECT min(a), min(a), '[]', 0 FROM roads
     UNION ALL

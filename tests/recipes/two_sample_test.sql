@@ -4,11 +4,11 @@ SELECT n_first, round(p_greater, 6), round(p_less, 6), round(p_two_sided, 6)
 FROM two_sample_test_result;
 CREATE TEMP TABLE scored AS
 WITH given AS (
-    SELECT lower(sample) AS sample, round(100 * measurement) AS x FROM two_sample_test_input_copy
+    SELECT lower(sample) AS sample, round(100 * measurement) AS x FROM two_sample_test_input
     WHERE measurement IS NOT NULL)
 SELECT sample = (SELECT max(sample) FROM given) AS is_first,
        iif(ranks, (SELECT sum(o.x < g.x) + sum(o.x <= g.x) FROM given o), x) AS x
-FROM given g, two_sample_test_settings_copy;
+FROM given g, two_sample_test_settings;
 CREATE TEMP VIEW expected AS
 WITH RECURSIVE picks(side, last, size, s) AS (
     VALUES (0, 0, 0, 0), (1, 0, 0, 0)

@@ -1,9 +1,11 @@
 """Learns all about a recipe from its script, so that nothing is written twice.
 
-A script starts with comments that describe it. Its inputs follow, between `.bail off` and
-`.bail on`: each is declared as a sample in the schema recipe_sample, and copied to a temporary
-table NAME_copy. The rest reads only those copies. There a SELECT in `.mode box` gives a result, and
-any other gives notes or, from a table NAME_problems, errors.
+A script starts with comments that describe it. Its inputs follow: each is a sample view in the
+schema recipe_sample, below a comment whose indented lines declare its columns. In the recipe
+itself, a SELECT in `.mode box` gives a result, and any other gives notes or, from a table
+NAME_problems, errors. A part for the shell alone is replaced by reading the view NAME_report.
+
+Python may be given an input that is no table, so here the recipe reads each from INPUT_copy.
 """
 
 import functools
@@ -18,6 +20,10 @@ from .._reading.model import Column, RecipeError, Table
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 _ORIGIN = "file_line"
+# What the input means, its columns, any word on the sample, and its name.
+_DECLARED_INPUT = re.compile(
+    r"(?m)((?:^-- \S.*\n)*)((?:^--   .*\n)+)(?:^--.*\n)*CREATE VIEW recipe_sample\.(\w+)"
+)
 
 
 @dataclass(frozen=True)
@@ -40,7 +46,7 @@ class Recipe:
 def _scripts() -> dict[str, str]:
     """Those that have inputs and end with a table, unlike the demo and the picture."""
     texts = {path.stem: path.read_text("utf-8") for path in sorted(_folder().glob("*.sql"))}
-    shape = re.compile(r"^\.bail off$.*^\.mode box$", re.DOTALL | re.MULTILINE)
+    shape = re.compile(r"^-- ---- Inputs.*^\.mode box$", re.DOTALL | re.MULTILINE)
     return {name: text for name, text in texts.items() if shape.search(text)}
 
 
@@ -60,14 +66,24 @@ def find(name: str) -> Recipe:
     name = name.removesuffix(".sql").replace("-", "_")
     if name not in _scripts():
         raise RecipeError(f"there is no recipe {name!r}; choose from {', '.join(_scripts())}")
-    head, inputs, body = re.split(r"(?m)^\.bail o(?:ff|n)$", _scripts()[name])
+    head, inputs, body, *for_the_shell = re.split(r"(?m)^-- ---- .* ----$", _scripts()[name])
+    if for_the_shell:
+        body += f".mode box\nSELECT * FROM {name}_report;"
     tables = _tables(inputs)
     return Recipe(
         name=name,
         description=re.sub(r"(?m)^-- ", "", head.partition("\n\n")[0]),
         inputs=[table for table in tables if not table.name.endswith("_settings")],
         settings=next((table for table in tables if table.name.endswith("_settings")), None),
-        body=list(_statements(body)),
+        body=list(_statements(_reading_copies(body, tables))),
+    )
+
+
+def _reading_copies(script: str, tables: Sequence[Table]) -> str:
+    """Rename the inputs, except in comments and strings."""
+    names = "|".join(table.name for table in tables)
+    return re.sub(
+        rf"--.*|'[^']*'|\b({names})\b", lambda m: f"{m[1]}_copy" if m[1] else m[0], script
     )
 
 
@@ -90,20 +106,20 @@ def _tables(script: str) -> list[Table]:
     """Run the script's first part on an empty database, where it can only find its samples."""
     with closing(sqlite3.connect(":memory:", uri=True, isolation_level=None)) as db:
         db.create_function("readfile", 1, lambda path: (_folder().parent / path).read_bytes())
+        db.execute("ATTACH ':memory:' AS recipe_sample")
         for statement in _statements(script):
-            if not statement.sql.startswith("DETACH"):
+            if re.match(r"CREATE \w+ recipe_sample\.", statement.sql):
                 db.execute(statement.sql)
-        names = re.findall(r"CREATE TEMP TABLE (\w+)_copy", script)
-        return [_table(db, name, script) for name in names]
+        return [_table(db, *found) for found in _DECLARED_INPUT.findall(script)]
 
 
-def _table(db: sqlite3.Connection, name: str, script: str) -> Table:
-    found = re.search(
-        rf"(?ms)((?:^--[^\n]*\n)*)CREATE TABLE recipe_sample\.{name}\((.*?)\);", script
-    )
-    assert found
-    meanings = dict(re.findall(r"(?m)^ +(\w+) .*-- (.*)$", found[2]))
-    info = db.execute(f"PRAGMA recipe_sample.table_info({name})").fetchall()
+def _table(db: sqlite3.Connection, meaning: str, comment: str, name: str) -> Table:
+    declaration = re.sub(r"(?m)^--", "", comment)
+    meanings = dict(re.findall(r"(?m)^ +(\w+) .*-- (.*)$", declaration))
+    db.execute(f"CREATE TABLE {name}_copy({declaration})")
+    info = db.execute(f"PRAGMA table_info({name}_copy)").fetchall()
+    given = ", ".join(row[1] for row in db.execute(f"PRAGMA table_info({name})"))
+    db.execute(f"INSERT INTO {name}_copy({given}) SELECT * FROM {name}")
     return Table(
         name=name,
         columns=[
@@ -112,13 +128,13 @@ def _table(db: sqlite3.Connection, name: str, script: str) -> Table:
                 type=type.partition(" ")[0],  # MONEY TEXT is money that SQLite must not convert
                 may_be_blank=not not_null,
                 may_be_absent=default == "NULL",
-                ignores_case=f"{column} TEXT COLLATE NOCASE" in found[2],
+                ignores_case=f"{column} TEXT COLLATE NOCASE" in declaration,
                 meaning=meanings.get(column, ""),
             )
             for _, column, type, not_null, default, _ in info
             if column != _ORIGIN
         ],
-        meaning=" ".join(found[1].replace("--", " ").split()),
+        meaning=" ".join(meaning.replace("--", " ").split()),
         sample=db.execute(f"SELECT * FROM {name}_copy").fetchall(),
         wants_origin=info[-1][1] == _ORIGIN,
     )
