@@ -88,7 +88,7 @@ static bool find_best_key(Balancer *balancer, Batch *batch, Problem *problem) {
 
 static bool fill_batch(Balancer *balancer, Batch *batch, Problem *problem) {
     while (!band_is_empty(batch->band)) {
-        Wide key;
+        Wide key = batch->band.low;
         const Progress progress = find_grouping(balancer, false, &key, problem);
         if (progress == PROGRESS_PAUSED)
             continue;
@@ -132,8 +132,9 @@ static Progress next_tied_grouping(Finder *finder, Object *object, int *kept, Pr
 static double likely_spread(const Squad *squad, double bits) {
     const Shape *shape = squad->shape;
     const Player *sorted = squad->by_weight.at;
+    const Element quarter = shape->n / 4;
     const double middle_half =
-        (double)(sorted[shape->n - 1 - shape->n / 4].units - sorted[shape->n / 4].units);
+        (double)(sorted[shape->n - 1 - quarter].units - sorted[quarter].units);
     return middle_half * sqrt((double)shape->n / shape->k) * exp2(-bits / (shape->k - 1)) / 2;
 }
 

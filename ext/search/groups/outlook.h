@@ -25,6 +25,7 @@ static inline int64_t poles_spread(Poles poles) {
 }
 
 static inline int64_t share_rounded_down(int64_t total, int64_t shares) {
+    /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): some group is always open */
     return total / shares - (total % shares < 0);
 }
 

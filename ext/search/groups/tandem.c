@@ -67,23 +67,22 @@ static bool line_up_scout(Tandem *tandem, Problem *problem) {
     const Squad *squad = &tandem->quest.squad;
     const Element n = squad->shape->n;
     const int64_t middle = squad->by_weight.at[n / 2].units;
-    ARRAY(Player) distances = {0};
     Elements *lineups = tandem->scout.lineups;
     if (!dealer_open(&tandem->scout, &tandem->quest, problem) ||
         !RESERVE(lineups[LINEUP_LIGHTEST], n, problem) ||
-        !RESERVE(lineups[LINEUP_HEAVIEST], n, problem) || !RESERVE(distances, n, problem))
+        !RESERVE(lineups[LINEUP_HEAVIEST], n, problem) || !RESERVE(tandem->distances, n, problem))
         return false;
+    Player *distances = tandem->distances.at;
     for (Element i = 0; i < n; i++) {
-        Player *player = &distances.at[i];
+        Player *player = &distances[i];
         lineups[LINEUP_LIGHTEST].at[i] = lineups[LINEUP_HEAVIEST].at[n - 1 - i] =
             squad->by_weight.at[i].item;
         *player = squad->players.at[i];
         player->units = GREATER(player->units - middle, middle - player->units);
     }
-    qsort(distances.at, (size_t)n, sizeof *distances.at, compare_awkwardness);
+    qsort(distances, (size_t)n, sizeof *distances, compare_awkwardness);
     for (Element i = 0; i < n; i++)
-        lineups[LINEUP_USUAL].at[i] = distances.at[i].item;
-    RELEASE(distances);
+        lineups[LINEUP_USUAL].at[i] = distances[i].item;
     tandem->scout.may_change_lineup = squad->widest > 0;
     return tandem->has_scout = true;
 }
@@ -130,6 +129,7 @@ void tandem_free(Tandem *tandem) {
     squad_free(&tandem->quest.squad);
     outlook_free(&tandem->quest.outlook);
     failures_free(&tandem->quest.failures);
+    RELEASE(tandem->distances);
     dealer_free(&tandem->ranked);
     dealer_free(&tandem->scout);
 }

@@ -12,8 +12,9 @@ typedef struct Tandem {
     Dealer scout;
     const Dealer *finder; /* of the last find. The scout's are in no order, and may repeat. */
 
-    int scouted_tiers; /* the later ones are not worth it */
-    int sure_tiers;    /* so many are known to lead to a grouping */
+    int scouted_tiers;       /* the later ones are not worth it */
+    int sure_tiers;          /* so many are known to lead to a grouping */
+    ARRAY(Player) distances; /* for lining it up: each weighs its distance from the middle */
     bool has_scout;
     bool is_scout_out; /* at the first tier that is not sure */
     int64_t credit;    /* work that the scout is owed */
