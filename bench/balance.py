@@ -134,6 +134,6 @@ def sections(bench: Bench) -> list[Section]:
             "CPU time for the first row of `balanced`, against CP-SAT's on one thread to prove the"
             f" least spread, stopped after {PEER_SECONDS} s. Each is the mean over three sets of"
             " ratings, normal around 1,500 with deviation 200. For Ctrl-C, the worst elapsed time.",
-            cases | stops,
+            {**cases, **stops},
         )
     ]
