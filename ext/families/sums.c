@@ -288,6 +288,7 @@ static void sum_unrank(const Space *space, Number *rank, Object *parts) {
 static const Ordering sum_lex = {
     .name = "lex",
     .description = "dictionary order",
+    .traits = TRAIT_DICTIONARY,
     .tree = &sum_tree,
     .first = sum_first,
     .last = sum_last,

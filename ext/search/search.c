@@ -273,11 +273,26 @@ static void report(Search *search, int size, Object *object, int *kept) {
     search->tables.wasted -= LESSER(search->tables.wasted, STEPS_EARNED_PER_ROW);
 }
 
+/* For a tree whose choices have gaps, moves on to a real one. Returns whether there is any. */
+static bool skip_gaps(Search *search, bool ascending) {
+    const Space *space = search->goal->space;
+    const Tree *tree = space->ordering->tree;
+    const int depth = search->depth;
+    Level *level = &search->levels.at[depth];
+    const Prefix prefix = {depth, depth > 0 ? search->path.at[depth - 1] : 0, level->start};
+    if (tree->narrow)
+        level->untried =
+            tree->narrow(space, search->path.at, prefix, search->sizes, level->untried, ascending);
+    return level->untried.low <= level->untried.high;
+}
+
 /* Returns whether it made a match that nothing can extend, which needs no level of its own. */
 static ALWAYS_INLINE bool try_next_element(Search *search) {
     const int depth = search->depth;
     Level *level = &search->levels.at[depth];
     const bool ascending = search->course.is_binary == search->course.backwards;
+    if (!is_picking(search) && !skip_gaps(search, ascending))
+        return false;
     const Element element = ascending ? level->untried.low++ : level->untried.high--;
     Level child = child_of(search, depth, element);
     const Range picks = picks_left(search, depth + 1, child.start);
