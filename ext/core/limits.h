@@ -28,9 +28,24 @@ enum {
     MAX_STOCK_PARTS = 250,                 /* in a composition whose parts may run out */
     MAX_DEAD_ENDS = 2 * 1024 * 1024, /* remembered while stepping through those; 16 bytes each */
 
-    /* A search does not fail at these two. It goes on with weaker pruning. */
-    MAX_EXTENT_CELLS = 2 * 1024 * 1024, /* 16 bytes each */
-    MAX_REACH_ENTRIES = 8 * 1024 * 1024 /* 20 bytes each */
+    MAX_LABELS = 1000000,         /* different ones, in all the quotas of a call */
+    MAX_CARRIED_LABELS = 2000000, /* on all items, in all those quotas */
+
+    /* With an eighth to spare for growth, these two come to 250 MiB. */
+    MAX_DISTRIBUTION_BYTES = 208 * 1024 * 1024,
+    MAX_EARLIER_DISTRIBUTIONS_BYTES = 16 * 1024 * 1024, /* kept for the later rows of a join */
+
+    /* A search does not fail at these. It goes on with weaker pruning, or in smaller batches. */
+    MAX_EXTENT_CELLS = 2 * 1024 * 1024,  /* 16 bytes each */
+    MAX_REACH_ENTRIES = 8 * 1024 * 1024, /* 20 bytes each */
+    MAX_POOLED_WEIGHTS = 1024 * 1024,    /* in all lists that prune; 44 bytes each */
+    MAX_MAPPED_SUMS = 16 * 1024 * 1024,  /* 2 bytes each */
+    MAX_SIGNPOSTS = 8 * 1024 * 1024,     /* 2 bytes each */
+    MAX_BATCH_BYTES = 40 * 1024 * 1024,  /* of objects waiting their turn */
+    MAX_MODEL_VARIABLES = 128 * 1024,    /* about 150 bytes each */
+    MAX_MODEL_ROWS = 64 * 1024,          /* about 150 bytes each */
+    MAX_MODEL_ENTRIES = 768 * 1024,      /* 32 bytes each */
+    MAX_RELAXED_ROWS = 1024              /* at a time; 8 bytes times its square */
 };
 
 #endif

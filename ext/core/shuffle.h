@@ -1,5 +1,5 @@
 /* A keyed bijection on 0..count-1. Users store seeds, so its output must never change.
- * docs/shuffle.md is the specification. */
+ * docs/shuffle-algorithm.md is the specification. */
 #ifndef COMBINATORICS_CORE_SHUFFLE_H
 #define COMBINATORICS_CORE_SHUFFLE_H
 

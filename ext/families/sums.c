@@ -2,6 +2,7 @@
  * it is listed. The four families differ only in those two flags of one Supply. */
 #include "families/sums.h"
 
+#include "core/divisors.h"
 #include "core/estimate.h"
 #include "families/catalogue.h"
 #include "families/parts.h"
@@ -119,15 +120,6 @@ static size_t sums_bytes(const void *own) {
                sizeof(Element);
 }
 
-static Element common_divisor(Element a, Element b) {
-    while (b > 0) {
-        const Element remainder = a % b;
-        a = b;
-        b = remainder;
-    }
-    return a;
-}
-
 /* Scales a list down and lays it out as items. A limit that no sum can reach is no limit. */
 static bool take_list(Sums *sums, Problem *problem) {
     Supply *supply = &sums->supply;
@@ -136,7 +128,7 @@ static bool take_list(Sums *sums, Problem *problem) {
         return false;
     Element divisor = supply->n;
     for (Element kind = 0; kind < supply->kinds; kind++)
-        divisor = common_divisor(supply->lots[kind].value, divisor);
+        divisor = (Element)common_divisor_of((uint64_t)supply->lots[kind].value, (uint64_t)divisor);
     sums->unit = GREATER(divisor, 1);
     bool may_run_out = false;
     for (Element kind = 0; kind < supply->kinds; kind++) {

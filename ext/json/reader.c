@@ -1,5 +1,7 @@
 #include "json/reader.h"
 
+#include "json/advice.h"
+
 #include <string.h>
 
 static bool fail_ambiguous(const Source *source, int item, Problem *problem) {
@@ -233,7 +235,7 @@ static bool read_elements(Entries *entries, Domain *domain, const Space *space, 
     if (!entries_list(entries, problem))
         return false;
     if (entries->list.is_object && !domain_is_named(domain))
-        return FAIL(problem, "the object must be a JSON array, not %s",
+        return FAIL(problem, "the object must be a JSON array, not %s" ADVICE_FOR_OBJECT,
                     text_excerpt(entries->text).chars);
     if (entries->list.is_object)
         return read_named(&entries->list, domain, object, problem);

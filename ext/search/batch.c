@@ -1,6 +1,6 @@
 #include "search/batch.h"
 
-#include "search/limits.h"
+#include "core/limits.h"
 
 enum {
     FIRST_SLOTS = 16,

@@ -1,6 +1,6 @@
 #include "search/goal.h"
 
-#include "search/limits.h"
+#include "core/limits.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 #include "search/quotas.h"
 
-#include "search/limits.h"
+#include "core/limits.h"
 
 #include <string.h>
 

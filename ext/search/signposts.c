@@ -1,6 +1,6 @@
 #include "search/signposts.h"
 
-#include "search/limits.h"
+#include "core/limits.h"
 
 /* Sums are counted in strides above the least weight of each pick, so they only rise. */
 typedef struct Chart {

@@ -1,6 +1,6 @@
 #include "search/sum_map.h"
 
-#include "search/limits.h"
+#include "core/limits.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "search/sum_tables.h"
 
-#include "search/limits.h"
+#include "core/limits.h"
 
 enum {
     FIRST_TABLE_ENTRIES = 2048,

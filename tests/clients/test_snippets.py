@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[2]
-PAGES = ["clients.md", "python.md"]
+PAGES = ["clients.md", "python.md", "command.md"]
 INTERPRETERS = {"sh": ["sh", "-e"], "python": ["python"], "js": ["node"], "r": ["Rscript"]}
 BLOCK = re.compile(r"^```(\w+)\n(.*?)^```\n(?:\s*^```text\n(.*?)^```\n)?", re.DOTALL | re.MULTILINE)
 

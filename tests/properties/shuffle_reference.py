@@ -1,4 +1,4 @@
-"""The shuffle of docs/shuffle.md in plain integers. Prints shuffle_pins.slt."""
+"""The shuffle of docs/shuffle-algorithm.md in plain integers. Prints shuffle_pins.slt."""
 
 import json
 from collections.abc import Callable, Iterator

@@ -1,5 +1,7 @@
 #include "search/distribution/distribution.h"
 
+#include "core/limits.h"
+
 #include "search/distribution/census.h"
 #include "search/distribution/method.h"
 

@@ -10,12 +10,6 @@
 #include "search/distribution/lattice.h"
 #include "search/distribution/polynomial.h"
 
-enum {
-    /* With an eighth to spare for growth, and the earlier ones, these come to 250 MiB. */
-    MAX_DISTRIBUTION_BYTES = 208 * 1024 * 1024,
-    MAX_EARLIER_DISTRIBUTIONS_BYTES = 16 * 1024 * 1024 /* kept for the later rows of a join */
-};
-
 /* Offsets on the lattice, both ends included. Empty when low > high. */
 typedef struct Stretch {
     uint64_t low;

@@ -1,6 +1,6 @@
 #include "search/solver/encoding.h"
 
-#include "search/limits.h"
+#include "core/limits.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "search/solver/relaxation.h"
 
-#include "search/limits.h"
+#include "core/limits.h"
 
 #include <float.h>
 #include <math.h>

@@ -80,7 +80,8 @@ Listing *cache_listing(Cache *cache, sqlite3_context *context, const Family *fam
                        const Parameters *parameters, Problem *problem) {
     /* A long source that is constant need not be compared on every row: SQLite keeps the serial
      * number that we attach to it. */
-    const bool is_long = context && source->bytes.length > LONG_SOURCE_BYTES;
+    const bool is_long =
+        context && !cache->is_temporary && source->bytes.length > LONG_SOURCE_BYTES;
     const uintptr_t known = is_long ? (uintptr_t)sqlite3_get_auxdata(context, 0) : 0;
     CachedListing *found = NULL;
     for (int i = 0; !found && i < CACHED_LISTINGS && cache->recent[i]; i++) {

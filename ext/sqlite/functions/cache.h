@@ -15,6 +15,7 @@ typedef struct CachedListing {
 typedef struct Cache {
     CachedListing *recent[CACHED_LISTINGS]; /* the latest used first */
     uintptr_t last_serial;
+    bool is_temporary; /* so its serial numbers mean nothing to the next call */
 
     /* Working memory for any one call. */
     Entries entries[2];

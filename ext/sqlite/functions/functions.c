@@ -75,7 +75,7 @@ static NEVER_INLINE bool fail_arity(const Call *call, Problem *problem) {
 }
 
 static NEVER_INLINE bool run_uncached(Call *call, Problem *problem) {
-    Cache cache = {0};
+    Cache cache = {.is_temporary = true};
     call->cache = &cache;
     const bool ok = call->function->verb->run(call, problem);
     call->cache = NULL;

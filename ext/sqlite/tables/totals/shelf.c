@@ -1,5 +1,7 @@
 #include "sqlite/tables/totals/shelf.h"
 
+#include "core/limits.h"
+
 #include "sqlite/listing.h"
 #include "json/weight_reader.h"
 
