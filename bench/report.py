@@ -7,7 +7,6 @@ import subprocess
 from collections.abc import Iterator, Sequence
 from importlib.metadata import version
 from pathlib import Path
-from statistics import median
 
 from .model import Case, Costs, Rival, Section
 from .shell import Bench
@@ -28,13 +27,12 @@ def duration(seconds: float) -> str:
 
 
 def amount(section: Section, costs: Sequence[float]) -> str:
-    return f"{figure(median(costs) / 2**20)} MiB" if section.in_bytes else duration(median(costs))
+    return f"{figure(min(costs) / 2**20)} MiB" if section.in_bytes else duration(min(costs))
 
 
-def ratios(ours: Sequence[float], theirs: Sequence[float], rival: Rival) -> list[float]:
-    """The ratio within each repeat."""
+def ratio_of(ours: float, theirs: float, rival: Rival) -> float:
     above, below = (theirs, ours) if rival.speedup else (ours, theirs)
-    return [a / max(b, CLOCK_TICK) for a, b in zip(above, below, strict=True)]
+    return above / max(below, CLOCK_TICK)
 
 
 def verdict(met: bool) -> str:
@@ -43,16 +41,16 @@ def verdict(met: bool) -> str:
 
 def comparison(section: Section, case: Case, rival: Rival, costs: Costs) -> dict[str, str]:
     ours, theirs = costs[case.ours], costs[rival.contender]
-    each = ratios(ours, theirs, rival)
-    ratio, meaning = median(each), "speed" if rival.speedup else "cost"
+    each = [ratio_of(a, b, rival) for a, b in zip(ours, theirs, strict=True)]
+    ratio, meaning = ratio_of(min(ours), min(theirs), rival), "speed" if rival.speedup else "cost"
     cells = {
         "Against": rival.contender.name,
         "Theirs": amount(section, theirs),
         "Ratio": f"{figure(ratio)}x {meaning} ({figure(min(each))} to {figure(max(each))})",
     }
     if case.bare:
-        net = [whole - bare for whole, bare in zip(ours, costs[case.bare], strict=True)]
-        cells["Net"] = f"{amount(section, net)}, {figure(median(ratios(net, theirs, rival)))}x"
+        net = min(ours) - min(costs[case.bare])
+        cells["Net"] = f"{amount(section, [net])}, {figure(ratio_of(net, min(theirs), rival))}x"
     if rival.target is not None:
         cells["Target"] = f"{'≥' if rival.speedup else '≤'} {rival.target:g}"
         cells["Result"] = verdict(ratio >= rival.target if rival.speedup else ratio <= rival.target)
@@ -91,15 +89,16 @@ def preamble(bench: Bench, compiler: str, flags: str, repeats: int) -> str:
     """The hardware, the versions, and how to read the tables."""
     built_by = subprocess.check_output([*compiler.split(), "--version"], text=True).splitlines()[0]
     sqlite, ours = bench.rows("SELECT sqlite_version(); SELECT combinatorics_version();")
-    peers = ", ".join(f"{name} {version(name)}" for name in ("more-itertools", "SymPy", "DuckDB"))
+    names = ("more-itertools", "SymPy", "DuckDB", "SciPy", "ortools")
+    peers = ", ".join(f"{name} {version(name)}" for name in names)
     scaled = f" Work is scaled by {bench.scale:g}; the targets are set for scale 1."
     return (
         f"- Hardware: {processor()}, {os.cpu_count()} CPUs, {platform.machine()},"
         f" {platform.system()}\n"
         f"- Library: {ours}, built by {built_by} with `{flags}`, in the sqlite3 shell {sqlite}\n"
         f"- Peers: Python {platform.python_version()}, {peers}\n\n"
-        f"Figures are medians of interleaved repeats ({repeats}). A ratio is taken within each"
-        " repeat, and its least and greatest follow in brackets. “Cost” is ours over theirs, so"
+        f"Contenders take turns, and each keeps the best of its repeats ({repeats}). The least and"
+        " greatest ratio within one repeat follow in brackets. “Cost” is ours over theirs, so"
         " lower is better; “speed” is theirs over ours, so below 1 the peer wins."
         f"{scaled if bench.scale != 1 else ''}\n"
     )
