@@ -1,12 +1,19 @@
 #include "search/best.h"
 
-enum { WANTED_PER_REPORTED = 8 };
+/* How boldly bands grow. Each should cost a few times the last, so that all together cost little
+ * more than the one that was needed. */
+typedef struct Pace {
+    double work_growth;
+    double most_widening;
+    double idle_widening; /* after a band that found nothing and cost no more than the last */
+    unsigned wanted_per_reported;
+} Pace;
 
-/* Each band should cost this many times the last, so that all together cost little more than the
- * one that was needed. */
-#define WORK_GROWTH 3.0
-#define MOST_WIDENING 4.0
-#define IDLE_WIDENING 8.0 /* after a band that found nothing and cost no more than the last */
+static const Pace *pace_of(const Finder *finder) {
+    static const Pace bold = {3, 4, 8, 8};
+    static const Pace wary = {4, 1.5, 3, 3};
+    return finder->least_wanted > 1 ? &bold : &wary; /* where each member has to be paid for */
+}
 
 static void start_widening(Best *best) {
     best->next_key = best->finder->keys.low;
@@ -21,7 +28,8 @@ void best_start(Best *best, Finder *finder, Batch *batch) {
 }
 
 static size_t wanted_after(const Best *best, uint64_t reported) {
-    const uint64_t wanted = LESSER(WANTED_PER_REPORTED * reported, best->batch->limit);
+    const uint64_t wanted =
+        LESSER(pace_of(best->finder)->wanted_per_reported * reported, best->batch->limit);
     return GREATER((size_t)wanted, best->finder->least_wanted);
 }
 
@@ -29,17 +37,19 @@ static size_t wanted_after(const Best *best, uint64_t reported) {
 static void choose_next_width(Best *best) {
     const Batch *batch = best->batch;
     const Finder *finder = best->finder;
+    const Pace *pace = pace_of(finder);
     const double growth = (double)finder->work / (double)GREATER(best->last_work, 1);
-    double widening = batch->count > 0 ? MOST_WIDENING : IDLE_WIDENING;
+    double widening = batch->count > 0 ? pace->most_widening : pace->idle_widening;
     if (best->last_work > 0 && growth > 1.2)
-        widening = fmax(0.5, fmin(log(WORK_GROWTH) / log(growth), MOST_WIDENING));
+        widening = fmax(0.5, fmin(log(pace->work_growth) / log(growth), pace->most_widening));
     if (batch->count > 0) {
         const size_t wanted = wanted_after(best, best->reported + batch->count);
         widening =
             fmin(widening, 0.7 * (double)LESSER(wanted, batch->limit) / (double)batch->count);
     }
     const double width = band_is_empty(batch->band) ? 0 : band_width(batch->band, finder->is_real);
-    best->width = fmax(fmin(width * widening, DBL_MAX), finder->grain);
+    best->width = fmax(fmin(finder->is_real ? width * widening : ceil(width * widening), DBL_MAX),
+                       finder->grain);
     best->last_work = finder->work;
 }
 

@@ -11,7 +11,7 @@ enum {
     FINE_KEY_BITS = 3, /* a span covers at most 2^this keys, give or take one */
     SPARE_KEY_BITS = 2,
     SPARSENESS = 64,
-    MANY_ITEMS = 100000
+    MANY_ITEMS = 20000
 };
 
 /* Fine keys make fewer false hits, and coarse ones fewer look-ups. Where even the largest table
