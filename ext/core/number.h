@@ -11,6 +11,7 @@
 #include <gmp.h>
 #include <limits.h>
 #include <stdint.h>
+#include <string.h>
 
 typedef struct Number {
     uint64_t word;   /* the value, unless is_big */
@@ -131,6 +132,17 @@ double number_log2(const Number *a);
 /* To and from `count` 64-bit words, least significant first. The value must fit. */
 void number_to_words(const Number *a, uint64_t *words, size_t count);
 void number_from_words(Number *x, const uint64_t *words, size_t count);
+
+/* A read-only Number over limbs that are stored elsewhere: a word's worth, or more with no leading
+ * zero. Needs no freeing. */
+static inline const Number *number_view(const mp_limb_t *limbs, size_t length, Number *view) {
+    view->is_big = length > LIMBS_PER_WORD;
+    if (view->is_big)
+        mpz_roinit_n(view->big, limbs, (mp_size_t)length);
+    else
+        memcpy(&view->word, limbs, sizeof view->word);
+    return view;
+}
 
 /* `whole` is finite, non-negative and has no fraction. */
 void number_from_double(Number *x, double whole);

@@ -91,10 +91,5 @@ const Number *grid_view(const NumberGrid *grid, size_t cell, Number *view) {
     size_t length = grid->width;
     while (length > LIMBS_PER_WORD && limbs[length - 1] == 0)
         length--;
-    view->is_big = length > LIMBS_PER_WORD;
-    if (view->is_big)
-        mpz_roinit_n(view->big, limbs, (mp_size_t)length);
-    else
-        memcpy(&view->word, limbs, sizeof view->word);
-    return view;
+    return number_view(limbs, length, view);
 }

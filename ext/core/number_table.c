@@ -43,12 +43,7 @@ bool number_table_append(NumberTable *table, const Number *value, Problem *probl
 const Number *number_table_view(const NumberTable *table, size_t cell, Number *view) {
     const mp_limb_t *limbs = table->limbs.at + table->starts.at[cell];
     const uint32_t length = table->starts.at[cell + 1] - table->starts.at[cell];
-    view->is_big = length > LIMBS_PER_WORD;
-    if (view->is_big)
-        mpz_roinit_n(view->big, limbs, (mp_size_t)length);
-    else
-        memcpy(&view->word, limbs, sizeof view->word);
-    return view;
+    return number_view(limbs, length, view);
 }
 
 size_t number_table_bytes(const NumberTable *table) {

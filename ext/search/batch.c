@@ -155,7 +155,7 @@ static bool trim(Batch *batch, Problem *problem) {
 }
 
 bool batch_offer(Batch *batch, Wide key, const Object *member, Problem *problem) {
-    if (wide_less(key, batch->band.low) || wide_less(batch->band.high, key))
+    if (!band_holds(batch->band, key))
         return true;
     return batch_add(batch, key, member, problem) &&
            (batch->count < batch->trim_at || trim(batch, problem));

@@ -57,7 +57,7 @@ typedef struct Goal {
     unsigned bounded; /* a bit for each measure that has a limit */
     int pruning_count;
     bool is_hopeless;
-    bool is_exact; /* a search finds no near misses */
+    bool is_exact; /* a search finds no near misses, while it wants nothing past a zoom's horizon */
 
     unsigned edition;  /* changes whenever the pools do */
     Overflow overflow; /* `element` is 0 until there is one */

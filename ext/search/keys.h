@@ -18,6 +18,10 @@ static inline bool band_is_empty(Band band) {
     return wide_less(band.high, band.low);
 }
 
+static inline bool band_holds(Band band, Wide key) {
+    return !wide_less(key, band.low) && !wide_less(band.high, key);
+}
+
 static inline Wide key_of_real(double real) {
     const double magnitude = fmin(fabs(real), DBL_MAX);
     int64_t bits = 0;
@@ -36,7 +40,7 @@ static inline double key_to_real(Wide key) {
 /* In the quantity, not in doubles passed. */
 static inline double band_width(Band band, bool is_real) {
     if (is_real)
-        return fmin(key_to_real(band.high) - key_to_real(band.low), DBL_MAX);
+        return fmin(key_to_real(wide_plus(band.high, 1)) - key_to_real(band.low), DBL_MAX);
     return wide_to_double(wide_subtract(band.high, band.low)) + 1;
 }
 

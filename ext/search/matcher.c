@@ -80,10 +80,7 @@ static bool resume_search(Matcher *matcher, Problem *problem) {
 
 static bool end_serving(Matcher *matcher, Problem *problem) {
     Race *race = &matcher->race;
-    race->leader = matcher->has_served ? RUNNER_SOLVER : RUNNER_SEARCH;
-    race->spent[RUNNER_SOLVER] = 0;
-    race->spent[RUNNER_SEARCH] = -1; /* the next member may be close by */
-    race->effort->pause_at = race->effort->spent;
+    race_award(race, matcher->has_served ? RUNNER_SOLVER : RUNNER_SEARCH);
     matcher->wanted = matcher->batch->wanted * WANTED_GROWTH;
     restart_solver(matcher);
     return !matcher->has_served || resume_search(matcher, problem);
@@ -198,7 +195,8 @@ static Progress take_from_search(Matcher *matcher, Problem *problem) {
     if (!is_repeat && !is_match(matcher, matcher->object, &admits, problem))
         return PROGRESS_FAILED;
     if (!admits)
-        return PROGRESS_PAUSED;
+        return is_repeat || search_reject(&matcher->race.search, problem) ? PROGRESS_PAUSED
+                                                                          : PROGRESS_FAILED;
     matcher->finds++;
     return matcher->posts == 0 || plant_posts_if_due(matcher, problem) ? PROGRESS_FOUND
                                                                        : PROGRESS_FAILED;
@@ -233,6 +231,11 @@ Progress matcher_advance(Matcher *matcher, int *kept, Problem *problem) {
                                        ? take_from_solver(matcher, problem)
                                        : begin_serving(matcher, !matcher->has_solver_end, problem));
     return progress == PROGRESS_FOUND ? take_from_search(matcher, problem) : progress;
+}
+
+bool matcher_reject(Matcher *matcher, Problem *problem) {
+    return matcher->is_serving || matcher->follows_posts ||
+           search_reject(&matcher->race.search, problem);
 }
 
 void matcher_free(Matcher *matcher) {

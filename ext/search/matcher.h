@@ -42,6 +42,9 @@ bool matcher_start(Matcher *matcher, Course course, Batch *batch, Object *object
  * pause, which comes every few microseconds of finding nothing. */
 Progress matcher_advance(Matcher *matcher, int *kept, Problem *problem);
 
+/* As search_reject, for a caller with a finer test than the goal's. */
+bool matcher_reject(Matcher *matcher, Problem *problem);
+
 void matcher_free(Matcher *matcher);
 
 #endif

@@ -92,7 +92,9 @@ static bool offer_find(PickFinder *picks, Batch *batch, Problem *problem) {
          !goal_admits(race->goal, member, &admits, problem)) ||
         !merit_key(picks->merit, member, &key, problem))
         return false;
-    return !admits || batch_offer(batch, key, member, problem);
+    if (admits && band_holds(batch->band, key))
+        return batch_offer(batch, key, member, problem);
+    return is_solvers || search_reject(&race->search, problem);
 }
 
 static bool run_race(PickFinder *picks, Batch *batch, Problem *problem) {
@@ -158,8 +160,9 @@ static Progress next_tied_pick(Finder *finder, Object *object, int *kept, Proble
         return PROGRESS_FAILED;
     if (wide_equal(key, picks->tied_key))
         return PROGRESS_FOUND;
-    return watch_work(picks->batch->effort->watch, object->size, problem) ? PROGRESS_PAUSED
-                                                                          : PROGRESS_FAILED;
+    const bool ok = watch_work(picks->batch->effort->watch, object->size, problem) &&
+                    matcher_reject(picks->matcher, problem);
+    return ok ? PROGRESS_PAUSED : PROGRESS_FAILED;
 }
 
 bool pick_finder_open(PickFinder *picks, const Merit *merit, Matcher *matcher, Batch *batch,

@@ -136,6 +136,10 @@ static bool convert_weights(Pool *pool, Problem *problem) {
 
 /* ---- Strides ---- */
 
+static uint64_t add_residues(uint64_t a, uint64_t b, uint64_t stride) {
+    return b < stride - a ? a + b : b - (stride - a);
+}
+
 static void find_strides(Pool *pool) {
     const Weights *weights = pool->weights;
     const int axes = weights->per_position ? pool->longest : 1;
@@ -152,15 +156,24 @@ static void find_strides(Pool *pool) {
     }
     pool->common_divisor = GREATER(common_divisor_of(firsts, step), 1);
     pool->common_step = step > 0 ? step : pool->common_divisor;
+    pool->residue_of_axes = 0;
+    for (int i = 0; weights->per_position && pool->common_step > 1 && i < axes; i++)
+        pool->residue_of_axes = add_residues(
+            pool->residue_of_axes, residue_of(weights_at(weights, i, 1).exact, pool->common_step),
+            pool->common_step);
 }
 
 /* What every total of these sizes leaves over, in the exact weights. */
 static uint64_t residue_of_totals(const Pool *pool, Range sizes, uint64_t stride) {
+    if (pool->weights->per_position)
+        return pool->residue_of_axes;
+    if (sizes.low != sizes.high || sizes.low == 0)
+        return 0;
+    uint64_t each = residue_of(weights_at(pool->weights, 0, 1).exact, stride);
     uint64_t sum = 0;
-    for (int i = 0; sizes.low == sizes.high && i < sizes.low; i++) {
-        const uint64_t next = residue_of(weights_at(pool->weights, i, 1).exact, stride);
-        sum = next < stride - sum ? sum + next : next - (stride - sum);
-    }
+    for (Element picks = sizes.low; picks > 0; picks /= 2, each = add_residues(each, each, stride))
+        if (picks % 2)
+            sum = add_residues(sum, each, stride);
     return sum;
 }
 

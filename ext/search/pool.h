@@ -48,6 +48,7 @@ typedef struct Pool {
     /* Of the exact weights, and of their differences on each axis. 1 for REAL weights. */
     uint64_t common_divisor;
     uint64_t common_step;
+    uint64_t residue_of_axes; /* what a pick from each leaves over from that step */
 
     /* With picks per axis, tails[d] is what positions d and later can add. Otherwise tails[s] is
      * the range of the weights from place s on, and any_picks[s] that of their sums. */

@@ -35,6 +35,10 @@ void race_open(Race *race, Goal *goal, Leaning leaning, Effort *effort) {
     race->goal = goal;
     race->effort = effort;
     race->leaning = leaning;
+    const Quotas *quotas = &goal->quotas;
+    const int64_t labels =
+        quotas->count > 0 ? (int64_t)quotas->carrying_count / GREATER(quotas->item_count, 1) : 0;
+    race->work_per_find = goal->sizes.high * (goal->pruning_count + 2 * labels);
     race->solver_stage = solver_may_help(goal, leaning) ? SOLVER_CLOSED : SOLVER_BARRED;
     race->leader = goal_has_several_rules(goal) ? RUNNER_SOLVER : RUNNER_SEARCH;
     for (int i = 0; race->leader == RUNNER_SOLVER && i < goal->measure_count; i++)
@@ -65,6 +69,13 @@ bool race_start(Race *race, Course course, Problem *problem) {
         race->spent[RUNNER_SEARCH] = 0;
     begin_turn(race, race->solver_stage == SOLVER_OPEN ? race->leader : RUNNER_SEARCH);
     return search_start(&race->search, race->goal, course, race->effort, problem);
+}
+
+/* The search gets the next turn even so, since the next member may be close by. */
+void race_award(Race *race, Runner winner) {
+    race->leader = winner;
+    race->spent[RUNNER_SEARCH] = race->spent[RUNNER_SOLVER] = 0;
+    begin_turn(race, RUNNER_SEARCH);
 }
 
 void race_narrow(Race *race) {
@@ -126,6 +137,9 @@ Progress race_advance(Race *race, Object *object, int *kept, Problem *problem) {
     race->turn_start = race->effort->spent;
     if (progress == PROGRESS_FOUND && race->runner == RUNNER_SEARCH && *spent > -WORK_PER_TURN)
         *spent -= WORK_EARNED_PER_FIND;
+    if (progress == PROGRESS_FOUND && race->work_per_find > 0 &&
+        !watch_work(race->effort->watch, race->work_per_find, problem))
+        return PROGRESS_FAILED;
     return progress;
 }
 

@@ -29,6 +29,7 @@ typedef struct Race {
     Runner runner; /* whose turn it was last */
     int64_t spent[2];
     int64_t turn_start;
+    int64_t work_per_find; /* for the caller to judge it */
 } Race;
 
 /* The goal is ready and not hopeless. `leaning` is where a best-first ordering begins. */
@@ -39,6 +40,9 @@ bool race_start(Race *race, Course course, Problem *problem);
 
 /* Has the solver begin again at its next turn, from `position`. */
 void race_restart_solver(Race *race);
+
+/* Makes it the leader, with the clocks at 0. */
+void race_award(Race *race, Runner winner);
 
 /* Goes on from where it is, after the goal has come to want less. */
 void race_narrow(Race *race);

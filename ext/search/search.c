@@ -39,7 +39,7 @@ static ALWAYS_INLINE Prospect prospect(const Search *search, int depth, const Le
                                        Element start, Range picks) {
     if (picks.low > picks.high)
         return HOPELESS;
-    if (prefix->is_certain)
+    if (prefix->is_certain || !search->totals)
         return CERTAIN;
     const int64_t sum = prefix->sum;
     const Span extent =
@@ -131,7 +131,7 @@ static Range pool_choices(const Search *search, int depth) {
                      pool_element(pool, pool_places(pool, depth) - must_leave)};
     if (search->rules.apply && pool->picking != PICKING_PER_AXIS)
         untried.high = LESSER(untried.high, rules_last_chance(&search->rules, depth));
-    if (search->levels.at[depth].is_certain)
+    if (!search->totals || search->levels.at[depth].is_certain)
         return untried;
     if (weights_axis(pool->weights, depth)->is_numbered && search->sizes.low == search->sizes.high)
         return keep_within_reach(search, depth, untried);
@@ -196,6 +196,7 @@ static bool start_pass(Search *search) {
         search->sizes = *left;
         *left = (Range){1, 0};
     }
+    near_misses_forget(&search->near_misses);
     if (search->totals && search->totals->count == 1) {
         const Span span = pool_snap(search->pool, search->sizes, search->totals->list.at[0]);
         if (span.low > span.high)
@@ -270,6 +271,7 @@ static void report(Search *search, int size, Object *object, int *kept) {
     for (int i = *kept; i < size; i++)
         object->at[i] = search->path.at[i];
     object->size = search->reported = size;
+    search->near_misses.hits++;
     search->tables.wasted -= LESSER(search->tables.wasted, STEPS_EARNED_PER_ROW);
 }
 
@@ -303,6 +305,10 @@ static ALWAYS_INLINE bool try_next_element(Search *search) {
         child.is_certain = outlook == CERTAIN;
     }
     if (search->rules.apply && !rules_try(&search->rules, depth, element, child.start, picks))
+        return false;
+    if (search->near_misses.are_kept &&
+        near_misses_enter(&search->near_misses, search->pool, element,
+                          (MissedPrefix){0, child.sum, depth + 1, child.start}))
         return false;
     search->path.at[depth] = element;
     search->reported = LESSER(search->reported, depth);
@@ -344,6 +350,9 @@ Progress search_advance(Search *search, Object *object, int *kept, Problem *prob
             return PROGRESS_FOUND;
         }
         if (!has_untried) {
+            if (search->near_misses.are_kept && !level->on_low && !level->on_high)
+                near_misses_leave(&search->near_misses,
+                                  (MissedPrefix){0, level->sum, search->depth, level->start});
             search->depth--;
         } else if (try_next_element(search)) {
             report(search, search->depth + 1, object, kept);
@@ -352,7 +361,17 @@ Progress search_advance(Search *search, Object *object, int *kept, Problem *prob
     }
 }
 
+bool search_reject(Search *search, Problem *problem) {
+    const Goal *goal = search->goal;
+    if (!search->lead || search->pool->slack == 0 || search->rules.apply ||
+        goal->bounded & ~(1U << (search->lead - goal->measures.at)))
+        return true;
+    return near_misses_add(&search->near_misses, search->pool, search->path.at, search->depth,
+                           problem);
+}
+
 void search_free(Search *search) {
+    near_misses_free(&search->near_misses);
     rules_free(&search->rules);
     sum_tables_free(&search->tables);
     RELEASE(search->levels);

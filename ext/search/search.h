@@ -4,6 +4,7 @@
 #define COMBINATORICS_SEARCH_SEARCH_H
 
 #include "search/course.h"
+#include "search/near_misses.h"
 #include "search/rules.h"
 #include "search/sum_tables.h"
 
@@ -31,6 +32,7 @@ typedef struct Search {
     const Pool *pool;
     Pool weightless;
     SumTables tables;
+    NearMisses near_misses;
     Rules rules;
 
     ARRAY(Level) levels;
@@ -50,6 +52,9 @@ void search_narrow(Search *search);
 /* On PROGRESS_FOUND, `object` is the next match and `kept` is how many of its elements are as they
  * were. */
 Progress search_advance(Search *search, Object *object, int *kept, Problem *problem);
+
+/* Says that the last find was a near miss, as it will stay if the goal narrows. */
+bool search_reject(Search *search, Problem *problem);
 
 void search_free(Search *search);
 

@@ -61,7 +61,7 @@ static bool pivot_on_last_taken(Zoom *zoom, const Space *space, const Weights *w
                                 Problem *problem) {
     const Shape *shape = &space->shape;
     ARRAY(int64_t) sorted = {0};
-    if (!RESERVE(sorted, shape->n, problem))
+    if (!RESERVE(sorted, shape->n, problem) || !sorted.at)
         return false;
     for (Element i = 0; i < shape->n; i++)
         sorted.at[i] =

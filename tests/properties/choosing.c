@@ -75,11 +75,21 @@ static const char *shaped(const Case *c, const char **axes) {
     return text_of(c->kind == TUPLES ? "'[%q]'" : "'%q'", all);
 }
 
+/* Their totals tie, or differ only by rounding. */
+static const char *random_thirds(int count) {
+    const char *list = "";
+    for (int i = 0; i < count; i++)
+        list = text_of("%s%s%!.17g", list, i > 0 ? "," : "", (i > 0 ? between(-1, 4) : 1) / 3.0);
+    return text_of("[%s]", list);
+}
+
 /* Half the time, only a few of the weights are huge. */
 static const char *random_list(Sort sort, int count) {
     static const char *const huge[][3] = {
         {"1100000000000000007", "1100000000000000000", "-900000000000000000"},
         {"1e99", "2.5e30", "-1e40"}};
+    if (sort == SORT_DOUBLE && random_below(&seed, 3) == 0)
+        return random_thirds(count);
     if ((sort != SORT_HUGE && sort != SORT_DOUBLE) || count == 0 || random_below(&seed, 2))
         return random_weights(&seed, sort, count);
     const int kinds = between(1, 3);

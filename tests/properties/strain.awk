@@ -17,6 +17,9 @@ BEGIN {
     value["WORK_PER_HALF_SUM"] = 1
     value["WORK_PER_DENSE_FIND"] = 0
     value["WORK_PER_POST"] = 0
+    value["MISSES_BEFORE_KEEPING"] = 2
+    value["MISSED_BITS"] = 5
+    value["LONG_TRAIL"] = 6
     value["MISSES_PER_LOOK"] = 2
     value["MAX_FAILURE_BYTES"] = 2000
     value["MAX_OPEN_DRAWS"] = 2

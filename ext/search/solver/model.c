@@ -194,6 +194,8 @@ static void propagate_row(Model *model, const Row *row) {
             continue;
         const int64_t rise = (entry->coefficient > 0 ? room.low : room.high) / size;
         const int64_t fall = (entry->coefficient > 0 ? room.high : room.low) / size;
+        if (model->trail_length > LONG_TRAIL && rise > 0 && fall > 0)
+            continue;
         model_tighten(model, entry->variable,
                       (Range){bounds.high - (Element)LESSER(fall, width),
                               bounds.low + (Element)LESSER(rise, width)});

@@ -8,6 +8,10 @@
 
 enum { NO_LINK = -1 };
 
+/* A variable is fixed once on a path, but may narrow at every step. Past this length of the trail,
+ * only fixing is worth an entry. */
+enum { LONG_TRAIL = 3 * 1024 * 1024 };
+
 typedef struct Variable {
     Range bounds;
     int32_t first_link;

@@ -217,6 +217,8 @@ void relaxation_tighten(Relaxation *relaxation) {
         if (!(fabs(cost) * (bounds.high - bounds.low) > spare))
             continue;
         const Element reach = (Element)(spare / fabs(cost));
+        if (model->trail_length > LONG_TRAIL && reach > 0)
+            continue;
         model_tighten(model, variable,
                       cost > 0 ? (Range){bounds.low, bounds.low + reach}
                                : (Range){bounds.high - reach, bounds.high});
