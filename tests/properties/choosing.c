@@ -123,6 +123,7 @@ static void choose_family(Case *c) {
     const char *axes[MOST_PICKS] = {NULL};
     long long count = 0;
     while (count < (random_below(&seed, 8) ? 500 : 1) || count > MOST_MEMBERS) {
+        count = 0;
         c->n = between(range[0], range[1]);
         c->k = between(range[2], range[3]);
         if (axes_of(c) * c->n > MOST_ITEMS)
