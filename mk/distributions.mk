@@ -2,7 +2,7 @@
 
 .PHONY: test-distributions distribution-picture test-distribution-picture
 test-library: test-distributions
-test: test-distribution-picture
+test-quick: test-distribution-picture
 
 test-distributions: $(BUILD)/properties/distributions $(LIBRARY)
 	$(RUN) $< $(LIBRARY)

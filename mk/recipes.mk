@@ -11,7 +11,7 @@ picture: $(LIBRARY)
 	$(RUN_RECIPE) < sql/picture.sql > $(BUILD)/orderings.svg
 	grep -v '^<!--' $(BUILD)/orderings.svg > docs/orderings.svg
 
-test: test-recipes
+test-quick: test-recipes
 test-recipes: $(LIBRARY)
 	@SQLITE3='$(SQLITE3)' sh tests/recipes/run.sh $(abspath $(LIBRARY))
 

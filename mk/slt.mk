@@ -9,7 +9,7 @@ PAGES ?= $(sort $(wildcard README.md docs/*.md))
 
 .PHONY: test-slt test-runner test-docs test-help
 test-library: test-runner test-slt
-test: test-docs test-help
+test-quick: test-docs test-help
 
 # The support files are named here because mk/test.mk is read after this file.
 $(SLT): $(wildcard tests/runner/*.[ch] tests/support/support.[ch])

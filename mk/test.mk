@@ -1,6 +1,10 @@
-# `make test` and `make lint` run whatever the files in this folder add to them.
+# `make test` and `make lint` run whatever the files in this folder add to `test-quick` and `lint`.
 
-.PHONY: test sanitize
+.PHONY: test test-quick sanitize
+
+# Two at a time, unless the caller has said how many.
+test: | $(filter deps,$(MAKECMDGOALS))
+	@$(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j2) test-quick
 
 TEST_SUPPORT = tests/support/support.c tests/support/support.h
 
@@ -14,7 +18,7 @@ SANITIZE_FLAGS = -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 
 # `test-library` is the part of `test` that needs only our own programs, and not the shell.
 .PHONY: test-library
-test: test-library
+test-quick: test-library
 
 sanitize:
 	$(MAKE) BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE_FLAGS)' test-library

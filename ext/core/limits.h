@@ -45,7 +45,13 @@ enum {
     MAX_MODEL_VARIABLES = 128 * 1024,    /* about 150 bytes each */
     MAX_MODEL_ROWS = 64 * 1024,          /* about 150 bytes each */
     MAX_MODEL_ENTRIES = 768 * 1024,      /* 32 bytes each */
-    MAX_RELAXED_ROWS = 1024              /* at a time; 8 bytes times its square */
+    MAX_RELAXED_ROWS = 1024,             /* at a time; 8 bytes times its square */
+
+    /* The same for groupings. */
+    MAX_FAILURE_BYTES = 32 * 1024 * 1024,
+    MAX_DRAW_BYTES = 8 * 1024 * 1024, /* in the draws that a dealer keeps open, if more than one */
+    MAX_OPEN_DRAWS = 64,
+    MAX_DRAWN_SUMS = MAX_REACH_ENTRIES / 4 /* in their tables, for more than two groups */
 };
 
 #endif

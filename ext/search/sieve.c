@@ -1,11 +1,6 @@
 #include "search/sieve.h"
 
-enum {
-    MISSES_PER_LOOK = 256,
-    MISSES_BEFORE_SCOUTING = 1 << 14,
-    WORK_PER_MISS = 20,
-    WORK_PER_JUMP = 20
-};
+enum { WORK_BEFORE_SCOUTING = 400000, WORK_PER_MISS = 20, WORK_PER_JUMP = 100 };
 
 static bool rewind_walk(Sieve *sieve, Problem *problem) {
     sieve->is_fresh = true;
@@ -18,7 +13,7 @@ bool sieve_start(Sieve *sieve, Walk *walk, Goal *goal, Batch *batch, Problem *pr
     sieve->batch = batch;
     sieve->scout = sieve->balancer || goal->space->family->picking != PICKING_NONE ? SCOUT_WAITING
                                                                                    : SCOUT_DONE;
-    sieve->misses = 0;
+    sieve->wasted = 0;
     return rewind_walk(sieve, problem);
 }
 
@@ -43,7 +38,7 @@ static bool send_scout(Sieve *sieve, Problem *problem) {
 }
 
 static bool scout_ahead(Sieve *sieve, Problem *problem) {
-    const int64_t share = WORK_PER_MISS * (sieve->misses - MISSES_BEFORE_SCOUTING);
+    const int64_t share = sieve->wasted - WORK_BEFORE_SCOUTING;
     if (sieve->scout == SCOUT_WAITING && share > 0 && !send_scout(sieve, problem))
         return false;
     while (sieve->scout == SCOUT_OUT && !sieve->walk->is_over &&
@@ -63,8 +58,8 @@ static bool scout_ahead(Sieve *sieve, Problem *problem) {
 /* Unranking takes time in the square of the size, when ranks are big. */
 static bool note_passed_row(Sieve *sieve, Problem *problem) {
     const int64_t size = sieve->goal->space->longest;
-    const int64_t work =
-        sieve->walk->mode == WALK_STEPPING ? size : size * (WORK_PER_JUMP + size / 8);
+    const int64_t work = sieve->walk->mode == WALK_STEPPING ? size : size * (WORK_PER_JUMP + size);
+    sieve->wasted += WORK_PER_MISS + work;
     return watch_work(sieve->batch->effort->watch, WORK_PER_MISS + work, problem);
 }
 
@@ -94,7 +89,7 @@ bool sieve_next(Sieve *sieve, Problem *problem) {
             return true;
         }
         if (!note_passed_row(sieve, problem) ||
-            (++sieve->misses % MISSES_PER_LOOK == 0 && !scout_ahead(sieve, problem)))
+            (sieve->scout != SCOUT_DONE && !scout_ahead(sieve, problem)))
             return false;
     }
 }

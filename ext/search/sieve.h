@@ -24,7 +24,7 @@ typedef struct Sieve {
     Matcher *matcher;
     Balancer *balancer; /* for groupings, which it also judges; open */
     enum { SCOUT_WAITING, SCOUT_OUT, SCOUT_DONE } scout;
-    int64_t misses;
+    int64_t wasted; /* on rows that did not match */
     int64_t spent_before;
     ObjectStore scouted;
 } Sieve;

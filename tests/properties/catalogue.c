@@ -4,7 +4,8 @@
 
 enum { FAMILIES_AT_LEAST = 19 };
 
-/* The orderings are the quoted words of the signature. */
+/* The orderings are the quoted words of the signature, up to shuffle. Those after it are best
+ * first, and have tests of their own. */
 static void check_table(const char *table, const char *signature, unsigned parts,
                         void (*check)(const Entry *)) {
     const Definition *definition = find_definition(table);
@@ -21,6 +22,8 @@ static void check_table(const char *table, const char *signature, unsigned parts
                     "model_orders.c does not define the ordering %s of %s", name, table);
         check(&entry);
         scratch_release(mark);
+        if (entry.is_shuffle)
+            break;
         at += length + 1;
     }
 }

@@ -20,11 +20,7 @@ BEGIN {
     value["MISSES_BEFORE_KEEPING"] = 2
     value["MISSED_BITS"] = 5
     value["LONG_TRAIL"] = 6
-    value["MISSES_PER_LOOK"] = 2
-    value["MAX_FAILURE_BYTES"] = 2000
-    value["MAX_OPEN_DRAWS"] = 2
-    value["PATIENCE_PER_PLACE"] = 0
-    value["MISSES_BEFORE_SCOUTING"] = 1
+    value["WORK_BEFORE_SCOUTING"] = 30
 }
 
 {

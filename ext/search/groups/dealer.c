@@ -1,6 +1,6 @@
 #include "search/groups/dealer.h"
 
-#include "search/groups/limits.h"
+#include "core/limits.h"
 #include "search/groups/tiers.h"
 
 enum { WORK_PER_CANDIDATE = 60, WORK_PER_OUTLOOK_ITEM = 12 };

@@ -1,7 +1,7 @@
 #include "search/groups/draw.h"
 
+#include "core/limits.h"
 #include "families/catalogue.h"
-#include "search/groups/limits.h"
 
 enum {
     WORK_PER_DRAW = 200,

@@ -1,6 +1,6 @@
 #include "search/groups/failures.h"
 
-#include "search/groups/limits.h"
+#include "core/limits.h"
 
 enum { FIRST_FAILURE_SLOTS = 16, POLE_WORDS = 2 };
 

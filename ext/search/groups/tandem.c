@@ -1,6 +1,6 @@
 #include "search/groups/tandem.h"
 
-#include "search/groups/limits.h"
+#include "core/limits.h"
 
 #include <stdlib.h>
 

@@ -29,9 +29,14 @@ Phrase table_signature(const Family *family) {
     Phrase orderings = {""};
     for (const Ordering *const *each = family->orderings; *each; each++)
         orderings = phrase("%s'%s'|", orderings.chars, (*each)->name);
-    return phrase("%s(%s%s [, %s'shuffle' [, seed]])", family->table,
-                  parameters_signature(family, family->k_rule).chars,
-                  family->features & FEATURE_WEIGHTS ? " [, weights]" : "", orderings.chars);
+    const char *lists = family_has_spread(family)   ? " [, weights] [, quota ...]"
+                        : table_takes_lists(family) ? " [, weights ...] [, quota ...]"
+                                                    : "";
+    const char *aims = has_aim(family, AIM_BALANCED)  ? "|'balanced'"
+                       : has_aim(family, AIM_HIGHEST) ? "|'highest'|'lowest'|'nearest', target"
+                                                      : "";
+    return phrase("%s(%s%s [, %s'shuffle' [, seed]%s])", family->table,
+                  parameters_signature(family, family->k_rule).chars, lists, orderings.chars, aims);
 }
 
 /* The argument under consideration. */
@@ -96,12 +101,13 @@ static bool read_ordering(const Family *family, const OptionCursor *cursor, Opti
         return FAIL(problem, "weights must be JSON, not %s; build an array with json_group_array",
                     argument_excerpt(&cursor->arguments[cursor->index]).chars);
     options->aim = aim_named(family, cursor->text);
-    return options->aim != AIM_NONE ||
-           catalogue_ordering(family, cursor->text, &options->ordering, &options->is_shuffled,
-                              problem) ||
-           (family_has_spread(family) &&
-            FAIL(problem, "unknown ordering '%s'; use lex, balanced or shuffle",
-                 text_excerpt(cursor->text).chars));
+    if (options->aim != AIM_NONE || catalogue_ordering(family, cursor->text, &options->ordering,
+                                                       &options->is_shuffled, problem))
+        return true;
+    const Problem unknown = *problem;
+    return (has_aim(family, AIM_BALANCED) || has_aim(family, AIM_HIGHEST)) &&
+           FAIL(problem, "%s; or, for the best first, %s", unknown.message,
+                family_has_spread(family) ? "balanced" : "highest, lowest or nearest");
 }
 
 /* The seed of a shuffle, or the target of `nearest`. */

@@ -252,6 +252,20 @@ static bool awaits_term(const Table *table, sqlite3_index_info *info) {
     return false;
 }
 
+/* As with a cap from a table of settings. To stream past all that break it might never end. */
+static bool awaits_limit(const Table *table, sqlite3_index_info *info) {
+    for (int i = 0; i < info->nConstraint; i++) {
+        const struct sqlite3_index_constraint *constraint = &info->aConstraint[i];
+        const char relation = term_relation(constraint->op);
+        if (constraint->usable || !relation || relation == TERM_EQUAL)
+            continue;
+        const Column column = table_column(table, constraint->iColumn);
+        if (column == COLUMN_SIZE || column_is_total(column))
+            return true;
+    }
+    return false;
+}
+
 /* A best-first order survives only in one scan that is the outermost loop. So that scan is dear and
  * yields little, and terms save less than half of it, which makes an OR's branches lose. A term
  * that may split it costs double: SQLite then does without that term if it has the choice. */
@@ -307,6 +321,8 @@ static int plan_call(Table *table, sqlite3_index_info *info, const int *constrai
     if (seen == SEEN_BEST_FIRST) {
         info->idxNum += PLAN_BEST_FIRST;
         report_best_first(info, used, splitting);
+        if (awaits_limit(table, info)) /* dearer than a scan for each row of any likely table */
+            info->estimatedCost *= UNKNOWN_ROWS;
         return SQLITE_OK;
     }
     if (seen == SEEN_TOO_LITTLE) {
