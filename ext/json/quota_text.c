@@ -33,7 +33,9 @@ QuotaKind quota_kind(Text text) {
 }
 
 bool quota_scan(Text text, JsonList *arguments, Problem *problem) {
-    const size_t skipped = strlen(quota_name(quota_kind(text)));
+    size_t skipped = 0;
+    while (text.at[skipped] != '[')
+        skipped++;
     return list_scan(arguments, text_after(text, skipped), problem) &&
            (arguments->count == 2 ||
             FAIL(problem, "'%s' is not a whole quota", text_excerpt(text).chars));
