@@ -22,7 +22,7 @@ expect 'writable globals' sqlite3_api "$(objdump -t "$library" |
     awk '/ O \.t?(data|bss)[ \t]/ && $NF !~ /^(completed\.|__dso_handle|__TMC_END__)/ { print $NF }')"
 
 # Arithmetic, bytes and formatting. lgamma is absent because it sets a global.
-harmless='^(__gmp[nz]_.*|_ITM_.*|__(cxa_finalize|gmon_start__|stack_chk_fail|.*_chk)|mem.*|str(n?(len|cmp)|r?chr|c?spn|str|tod)|bcmp|qsort|v?snprintf|ceil|floor|round|trunc|exp2?|f(max|min|mod)|(fr|ld)exp|log(2|10|1p)?|nextafter|pow|sqrt)$'
+harmless='^(__gmp[nz]_.*|_ITM_.*|__(cxa_finalize|gmon_start__|stack_chk_fail|.*_chk)|mem.*|str(n?(len|cmp)|r?chr|c?spn|str|tod)|bcmp|qsort|v?snprintf|ceil|floor|round|trunc|exp(2|m1)?|f(max|min|mod)|(fr|ld)exp|log(2|10|1p)?|nextafter|pow|sqrt)$'
 expect 'other imports' '' "$(nm -D -u -j "$library" | sed 's/@.*//' | grep -Ev "$harmless" || true)"
 
 echo "symbols: $passed passed, $failed failed"
