@@ -112,28 +112,45 @@ static void close_layer(Reach *reach) {
         open_layer(reach);
 }
 
-/* Puts the current place before one more sum of the layer below, or moves to the place before. */
-static void build_step(Reach *reach) {
+static inline bool has_sum_from(const Reach *reach, uint32_t end, Element start) {
+    return reach->source < end && reach->starts.at[reach->source] >= start;
+}
+
+/* Puts the current place before some more sums of the layer below. Returns how many. */
+static uint32_t add_some_sums(Reach *reach, const ReachLayer *source, Element start) {
     const Pool *pool = reach->pool;
-    const ReachLayer *source = source_layer(reach);
-    const Element first_place = reach->plan.picks > 0 ? source->covered_from : 1;
-    const bool has_sum = reach->source < source->end &&
-                         reach->starts.at[reach->source] >= pool_after(pool, reach->place);
-    if (reach->place < first_place || (has_sum && reach->entries_left == 0) ||
-        reach->steps_left-- == 0) {
-        close_layer(reach);
-    } else if (has_sum) {
-        const int64_t unit = pool_unit(pool, layer_depth(reach), pool_element(pool, reach->place));
+    const int64_t unit = pool_unit(pool, layer_depth(reach), pool_element(pool, reach->place));
+    const uint32_t first = reach->source;
+    const uint32_t most = LESSER(LESSER(reach->steps_left, reach->entries_left), STEPS_PER_SLICE);
+    for (const uint32_t end = LESSER(source->end, first + most); has_sum_from(reach, end, start);) {
         if (reach->source + PREFETCH_DISTANCE < source->end) { /* each slot is a cache miss */
             const int64_t coming = reach->sums.at[reach->source + PREFETCH_DISTANCE] + unit;
             __builtin_prefetch(
                 slot_at(reach, hash_of(reach->layer_count - 1, key_of(reach, coming))));
         }
         add_entry(reach, reach->sums.at[reach->source++] + unit, reach->place);
-    } else {
+    }
+    return reach->source - first;
+}
+
+/* Adds sums, or moves to the place before, or to the next layer. Returns the steps taken. */
+static uint32_t build_some(Reach *reach) {
+    const ReachLayer *source = source_layer(reach);
+    const Element first_place = reach->plan.picks > 0 ? source->covered_from : 1;
+    const Element start = pool_after(reach->pool, reach->place);
+    const bool has_sum = has_sum_from(reach, source->end, start);
+    if (reach->place < first_place || (has_sum && reach->entries_left == 0) ||
+        reach->steps_left == 0) {
+        close_layer(reach);
+        return 1;
+    }
+    const uint32_t steps = has_sum ? add_some_sums(reach, source, start) : 1;
+    reach->steps_left -= steps;
+    if (!has_sum) {
         reach->layers[reach->layer_count - 1].covered_from = reach->place--;
         reach->source = source->begin;
     }
+    return steps;
 }
 
 static bool fill_table(Reach *reach, Effort *effort, Problem *problem) {
@@ -148,12 +165,9 @@ static bool fill_table(Reach *reach, Effort *effort, Problem *problem) {
             return false;
     }
     open_first_layers(reach);
-    while (reach->is_building) {
-        for (int step = 0; step < STEPS_PER_SLICE && reach->is_building; step++)
-            build_step(reach);
-        if (!effort_spend(effort, STEPS_PER_SLICE * WORK_PER_ENTRY, problem))
+    while (reach->is_building)
+        if (!effort_spend(effort, WORK_PER_ENTRY * (int64_t)build_some(reach), problem))
             return false;
-    }
     return true;
 }
 
