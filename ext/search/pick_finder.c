@@ -24,6 +24,13 @@ static void open_race(PickFinder *picks) {
               picks->batch->effort);
 }
 
+/* After a change of units. What was known of the keys still holds. */
+static void reopen_race(PickFinder *picks) {
+    const Band keys = picks->finder.keys;
+    open_race(picks);
+    narrow_keys(&picks->finder.keys, keys);
+}
+
 static bool try_zoom(const PickFinder *picks, int side, double reach, Band band, Problem *problem) {
     return goal_zoom(picks->merit->goal, 0, side, reach, problem) &&
            merit_want(picks->merit, band, problem);
@@ -70,13 +77,10 @@ static bool zoom_out(PickFinder *picks, Band band, Problem *problem) {
 static bool want_band(PickFinder *picks, Band band, Problem *problem) {
     const Goal *goal = picks->merit->goal;
     const unsigned edition = goal->edition;
-    const Band keys = picks->finder.keys;
     if (!merit_want(picks->merit, band, problem) || !zoom_out(picks, band, problem))
         return false;
-    if (goal->edition != edition) {
-        open_race(picks);
-        narrow_keys(&picks->finder.keys, keys);
-    }
+    if (goal->edition != edition)
+        reopen_race(picks);
     return true;
 }
 
@@ -177,10 +181,8 @@ bool pick_finder_open(PickFinder *picks, const Merit *merit, Matcher *matcher, B
     open_race(picks);
     if (!may_gain_by_zoom(merit->goal) || band_is_empty(picks->finder.keys))
         return true;
-    const Band keys = picks->finder.keys;
     if (!zoom_in(picks, problem))
         return false;
-    open_race(picks);
-    narrow_keys(&picks->finder.keys, keys);
+    reopen_race(picks);
     return true;
 }
