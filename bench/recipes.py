@@ -313,6 +313,7 @@ def sections(bench: Bench) -> list[Section]:
         "recipes/gifts_2": partial(gifts, bench, 2),
         "recipes/balanced_teams_2": partial(balanced_teams, bench, 2),
         "recipes/balanced_teams_10": partial(balanced_teams, bench, 10),
+        "recipes/balanced_teams_25": partial(balanced_teams, bench, 25),
         "recipes/swiss": partial(swiss, bench),
         "recipes/assignment": partial(assignment, bench),
         "recipes/round_robin": partial(round_robin, bench),

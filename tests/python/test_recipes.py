@@ -184,14 +184,57 @@ def test_balanced_teams(db, seed):
     assert max(row[4] for row in result) - min(row[4] for row in result) == least
 
 
-@pytest.mark.parametrize(("round_to", "unit"), [(None, 0.01), (0.5, 0.5)])
-def test_balanced_teams_rounds_fine_ratings_and_says_so(db, round_to, unit):
-    ratings = [(i, 1 + 8 * random.Random(i).random()) for i in range(60)]
-    result = run_recipe(db, "balanced_teams", ratings, teams=6, round_to=round_to)
-    totals = [sum(row[2] for row in result if row[0] == team) for team in range(1, 7)]
-    assert sorted({row[0]: row[4] for row in result}.values()) == pytest.approx(sorted(totals))
-    assert max(totals) - min(totals) <= 11 * unit  # half a unit for each of 20 players, and one
-    assert f"multiples of {unit};" in result.notes[-1]
+def spread_of_fair_teams(result, rows, teams):
+    """Checks that everyone plays once, and that sizes and roles are even."""
+    assert sorted(row[1:4] for row in result) == sorted(rows)
+    groups = [[row for row in result if row[0] == team + 1] for team in range(teams)]
+    counts = [[len(group) for group in groups]]
+    for role in {role for *_, role in rows if role}:
+        counts.append([sum(row[3] == role for row in group) for group in groups])
+    assert all(max(count) - min(count) <= 1 for count in counts)
+    totals = [sum(row[2] for row in group) for group in groups]
+    assert [group[0][4] for group in groups] == pytest.approx(totals)
+    return max(totals) - min(totals)
+
+
+def hundred_players(roles, rate=lambda rng: round(rng.gauss(1500, 200))):
+    rng = random.Random(1)
+    return [(f"p{i}", rate(rng), roles[i % len(roles)]) for i in range(100)]
+
+
+@pytest.mark.parametrize("teams", [2, 3, 7, 10, 16])
+@pytest.mark.parametrize("roles", [[None], [*"gdddmmff", None], [f"pair {i}" for i in range(50)]])
+def test_balanced_teams_of_many_reach_the_least_spread(db, teams, roles):
+    rows = hundred_players(roles, lambda rng: 5 * rng.randint(40, 99))
+    result = run_recipe(db, "balanced_teams", rows, teams=teams)
+    divides = sum(rating for _, rating, _ in rows) % (5 * teams) == 0
+    assert spread_of_fair_teams(result, rows, teams) == (0 if divides else 5)
+    assert result.notes == []
+
+
+def test_balanced_teams_finish_where_no_proof_would_and_say_so(db):
+    rows = hundred_players("mf")
+    result = run_recipe(db, "balanced_teams", rows, teams=30)
+    ratings = sorted(rating for _, rating, _ in rows)
+    # At best the ten teams of four take the forty weakest.
+    floor = sum(ratings[:40]) / 10 - sum(ratings[40:]) / 20
+    assert 1 < floor <= spread_of_fair_teams(result, rows, 30) < floor + 50
+    assert "A closer split may exist" in result.notes[-1]
+
+
+def test_balanced_teams_prove_the_closest_when_asked(db):
+    rows = hundred_players([None])
+    result = run_recipe(db, "balanced_teams", rows, teams=50, exhaustive=1)
+    ratings = sorted(rating for _, rating, _ in rows)
+    folded = [low + high for low, high in zip(ratings, reversed(ratings), strict=True)]
+    assert spread_of_fair_teams(result, rows, 50) == max(folded) - min(folded) > 1
+    assert result.notes == []
+
+
+@pytest.mark.parametrize(("rating", "is_rounded"), [(1 / 3, True), (0.1 + 0.2, False)])
+def test_balanced_teams_say_when_ratings_are_rounded(db, rating, is_rounded):
+    result = run_recipe(db, "balanced_teams", [("a", rating), ("b", 1)], teams=2)
+    assert any("rounded to 6 decimals" in note for note in result.notes) == is_rounded
 
 
 def pairings(players):

@@ -176,6 +176,9 @@ refuses team "$squad $(view "$limits" "('GKP', 1, 1)")" 'no player has it'
 # ---- Balanced teams, a Swiss round and an assignment ----
 
 refuses balanced_teams "$(view 'balanced_teams_settings(teams)' '(9)')" "8 players, not '9'"
+refuses balanced_teams "$(view 'balanced_teams_settings(teams, exhaustive)' "(2, 'yes')")" "not 'yes'"
+refuses balanced_teams "$(view 'balanced_teams_input(player, rating)' "('a', 1e13), ('b', 1)")" \
+    'the ratings add up to 1e+13'
 games='swiss_games(player, opponent)'
 agrees swiss "$(view "$games" "('Ana', 'bo'), ('Cy', 'Ana'), ('Gil', NULL), ('Di', 'Ed')")"
 prints swiss "$(view 'swiss_input(player, score)' "('a', 1), ('b', 0)")
