@@ -2,9 +2,9 @@
 
 .PHONY: test test-quick sanitize
 
-# Two at a time, unless the caller has said how many.
+# Two at a time, unless the caller has said how many. The library takes longest, so it starts first.
 test: | $(filter deps,$(MAKECMDGOALS))
-	@$(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j2) test-quick
+	@$(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j2) $(LIBRARY) test-quick
 
 TEST_SUPPORT = tests/support/support.c tests/support/support.h
 
