@@ -51,8 +51,6 @@ typedef struct Case {
 } Case;
 
 static uint64_t seed = 11;
-static long queries;
-static long queries_with_rows;
 
 static int between(int low, int high) {
     return low + random_below(&seed, high - low + 1);
@@ -414,24 +412,19 @@ static void check_query(const Case *c) {
             sqlite3_bind_int64(statement, list + 1, query.bounds[list]->integers[list]);
     expect_rows(statement, expected_rows(&query, limit));
     sqlite3_finalize(statement);
-    queries++;
-    queries_with_rows += query.row_count > 0;
+    count_query(query.row_count > 0);
+}
+
+static void play_round(void) {
+    Case c = {0};
+    choose_family(&c);
+    scan_members(&c);
+    for (int i = 0; i < QUERIES_PER_ROUND; i++)
+        check_query(&c);
 }
 
 int main(int argc, char **argv) {
-    const char *asked = getenv("ROUNDS");
-    const long rounds = asked && *asked ? strtol(asked, NULL, 10) : ROUNDS;
     harness_open(argc, argv);
-    for (long round = 0; round < rounds; round++) {
-        const size_t mark = scratch_mark();
-        Case c = {0};
-        choose_family(&c);
-        scan_members(&c);
-        for (int i = 0; i < QUERIES_PER_ROUND; i++)
-            check_query(&c);
-        scratch_release(mark);
-    }
-    tally_check(&tally, 2 * queries_with_rows > queries, "only %ld of %ld queries had rows",
-                queries_with_rows, queries);
+    play_rounds(play_round, ROUNDS);
     return harness_close("choosing");
 }

@@ -235,8 +235,7 @@ static void check_interruption(void) {
 
 int main(int argc, char **argv) {
     harness_open(argc, argv);
-    const char *setting = getenv("ROUNDS");
-    const int rounds = setting ? (int)strtol(setting, NULL, 10) : 60;
+    const long rounds = rounds_asked(60);
     uint64_t seed = 12;
     execute("CREATE TABLE copy(total NUMERIC, ways, ways_at_most, ways_at_least)");
     for (int round = 0; round < rounds; round++) {

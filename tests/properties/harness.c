@@ -12,6 +12,8 @@ Tally tally;
 static void **blocks;
 static size_t block_count;
 static size_t block_room;
+static long queries;
+static long queries_with_rows;
 
 void harness_open(int argc, char **argv) {
     if (argc != 2)
@@ -26,6 +28,26 @@ int harness_close(const char *label) {
     sqlite3_free(blocks);
     tally_check(&tally, sqlite3_close(db) == SQLITE_OK, "the connection does not close");
     return tally_report(&tally, label);
+}
+
+long rounds_asked(long usual) {
+    const char *asked = getenv("ROUNDS");
+    return asked && *asked ? strtol(asked, NULL, 10) : usual;
+}
+
+void play_rounds(void (*play)(void), long usual) {
+    for (long left = rounds_asked(usual); left > 0; left--) {
+        const size_t mark = scratch_mark();
+        play();
+        scratch_release(mark);
+    }
+    tally_check(&tally, 2 * queries_with_rows > queries, "only %ld of %ld queries had rows",
+                queries_with_rows, queries);
+}
+
+void count_query(bool has_rows) {
+    queries++;
+    queries_with_rows += has_rows;
 }
 
 static void *keep(void *block) {

@@ -20,6 +20,14 @@ void harness_open(int argc, char **argv);
 /* Returns the exit status. */
 int harness_close(const char *label);
 
+/* The environment's ROUNDS, if it is set. */
+long rounds_asked(long usual);
+
+/* Plays so many rounds of random queries, each of which calls count_query. Most must have rows, or
+ * they would show little. A round's scratch memory ends with it. */
+void play_rounds(void (*play)(void), long usual);
+void count_query(bool has_rows);
+
 /* Scratch memory is zeroed, and lives until a mark taken before it is released. */
 void *scratch(int count, size_t size);
 size_t scratch_mark(void);
