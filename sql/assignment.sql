@@ -43,7 +43,7 @@ WHERE n < 3;
 -- ---- The recipe ----
 DROP TABLE IF EXISTS temp.assignment_offers; DROP TABLE IF EXISTS temp.assignment_places;
 DROP VIEW IF EXISTS temp.assignment_problems; DROP TABLE IF EXISTS temp.assignment_chosen;
-DROP VIEW IF EXISTS temp.assignment_result;
+DROP TABLE IF EXISTS temp.assignment_scale; DROP VIEW IF EXISTS temp.assignment_result;
 
 CREATE TEMP TABLE assignment_offers(
     id INTEGER PRIMARY KEY, worker TEXT COLLATE NOCASE, job TEXT COLLATE NOCASE, cost NUMERIC);
@@ -76,18 +76,29 @@ INSERT INTO recipe_stop SELECT * FROM assignment_problems;
 SELECT printf('No worker can do %s.', job) AS note FROM assignment_places
 WHERE job NOT IN (SELECT job FROM assignment_offers);
 
+-- Near ties among inexact costs, such as thirds, would keep the search from ending. So if any has
+-- more than 6 decimals, all are rounded, after a power of ten has made the median 1 to 10.
+CREATE TEMP TABLE assignment_scale AS
+WITH sizes AS (SELECT abs(cost) AS size FROM assignment_offers WHERE cost <> 0),
+median AS (SELECT size FROM sizes ORDER BY 1 LIMIT 1 OFFSET (SELECT count(*) / 2 FROM sizes))
+SELECT inexact, iif(inexact IS NULL, 1, ('1e' || -substr(printf('%e', size), 10)) + 0.0) AS scale
+FROM (SELECT min(cost) AS inexact FROM assignment_offers
+      WHERE abs(cost - round(cost, 6)) > 1e-14 * abs(cost)) LEFT JOIN median;
+SELECT printf('Costs such as %s are compared as multiples of %g.', inexact, 1e-6 / scale) AS note
+FROM assignment_scale WHERE inexact IS NOT NULL;
+
 -- Searching for the best assignment.
 -- The items are the offers, each labelled with its worker and with its job.
 CREATE TEMP TABLE assignment_chosen AS
 WITH offers AS MATERIALIZED (
     SELECT count(*) AS n, count(DISTINCT worker) AS people,
-           json_group_array(round(cost, 6)) AS costs,
+           json_group_array(round(cost * scale, 6)) AS costs,
            json_group_array(lower(worker)) AS workers, json_group_array(lower(job)) AS jobs
-    FROM assignment_offers),
+    FROM assignment_offers, assignment_scale),
 room AS MATERIALIZED (
     SELECT sum(places) AS places, json_group_object(lower(job), places) AS limits
     FROM assignment_places WHERE job IN (SELECT job FROM assignment_offers))
-SELECT value AS ids, total
+SELECT value AS ids
 FROM offers CROSS JOIN room
 CROSS JOIN ksubsets(n, min(people, places), costs, at_most(1, workers), at_most(limits, jobs),
                     (SELECT iif(maximize, 'highest', 'lowest') FROM assignment_settings))
@@ -103,8 +114,9 @@ WHERE worker NOT IN (SELECT worker FROM taken) UNION ALL
 SELECT NULL, job, NULL FROM assignment_chosen, assignment_places
 WHERE job NOT IN (SELECT job FROM taken);
 
-SELECT coalesce((SELECT printf('The total is %s.', total) FROM assignment_chosen),
-                'No assignment exists: too many workers can only do the same few jobs.') AS note;
+SELECT iif(count(*), printf('The total is %.13g.', total(cost)),
+           'No assignment exists: too many workers can only do the same few jobs.') AS note
+FROM assignment_result;
 
 .mode box
 SELECT * FROM assignment_result ORDER BY worker IS NULL, worker, job;

@@ -1,7 +1,7 @@
 -- An exact permutation test for paired data.
 -- If the treatment does nothing, each difference is as likely to have the other sign. How many
 -- ways of assigning signs give as large a sum?
--- Size: 500 pairs, with differences of up to 4 digits.
+-- Size: 500 pairs, with differences of up to 4 digits, or 40 with any.
 
 -- ---- Inputs: your tables or views of these names, or else these samples ----
 .bail on
@@ -42,18 +42,26 @@ SELECT difference FROM exact_test_input WHERE trim(difference) <> '';
 
 -- `scale` is the least power of ten that makes every difference whole, but for the noise of having
 -- been computed, which would break ties. The ways are counted by their totals, unless there are
--- few pairs and their totals are too many or inexact: then each way is tried.
+-- few pairs and their totals are too many or inexact: then each half's ways are listed. Inexact
+-- ones are made whole by `fine`, at 15 digits, so that equal magnitudes cancel in any order.
 CREATE TEMP TABLE exact_test_sample AS
 WITH units AS (
     SELECT min(value) AS scale FROM json_each('[1, 10, 100, 1000, 10000, 100000, 1000000]')
     WHERE (SELECT max(abs(difference - round(difference * value) / value))
                   <= min(1e-9, 1e-11 * max(abs(difference)))
-                  AND max(abs(difference)) * value < 1e15 FROM exact_test_data))
-SELECT count(*) AS pairs, scale, sum(difference) AS sum,
-       json_group_array(coalesce(CAST(round(difference * scale) AS INTEGER), difference))
-       AS differences,
-       count(*) > 30 OR coalesce(total(abs(difference)) * scale < 1e6, 0) AS by_totals
-FROM exact_test_data, units;
+                  AND max(abs(difference)) * value < 1e15 FROM exact_test_data)),
+finest(fine) AS (
+    SELECT CASE WHEN max(typeof(difference) = 'real')
+           THEN '1e' || min(300, 14 - substr(printf('%e', total(abs(difference))), 10)) END
+    FROM exact_test_data)
+SELECT count(*) AS pairs, scale, sum(difference) AS sum, json_group_array(scaled) AS differences,
+       json_group_array(scaled) FILTER (WHERE is_odd) AS odd,
+       json_group_array(scaled) FILTER (WHERE NOT is_odd) AS even,
+       count(*) > 40 OR coalesce(total(abs(difference)) * scale < 5e6, 0) AS by_totals
+FROM (SELECT *, d.rowid % 2 AS is_odd,
+             coalesce(CAST(round(difference * coalesce(scale, fine)) AS INTEGER), difference)
+             AS scaled
+      FROM exact_test_data AS d, units, finest);
 
 CREATE TEMP VIEW exact_test_problems(problem) AS
 SELECT printf('a difference must be a number, not %Q', difference) FROM exact_test_data
@@ -73,13 +81,23 @@ SELECT * FROM (
     FROM subset_totals((SELECT differences FROM exact_test_sample WHERE by_totals))
     WHERE total <= 0 ORDER BY total DESC LIMIT 2);
 
+-- By halves, a total is below zero where the odd half's is below the even half's negated.
 CREATE TEMP TABLE exact_test_tally AS
+WITH halves(total, is_odd) AS (
+    SELECT total, 1 FROM exact_test_sample, subsets(odd) WHERE NOT by_totals UNION ALL
+    SELECT -total, 0 FROM exact_test_sample, subsets(even) WHERE NOT by_totals),
+met AS (
+    SELECT sum(is_odd) AS odds, sum(NOT is_odd) AS evens,
+           sum(sum(is_odd)) OVER (ORDER BY total) - sum(is_odd) AS odds_below
+    FROM halves GROUP BY total)
 SELECT coalesce((SELECT ways_at_most FROM exact_test_tails WHERE total < 0), 0) AS larger,
        ways AS equal, p_at_most AS p_greater, p_at_least AS p_less
 FROM exact_test_tails WHERE total = 0
 UNION ALL
-SELECT sum(total < 0), sum(total = 0), avg(total <= 0), avg(total >= 0)
-FROM exact_test_sample, subsets(differences) WHERE NOT by_totals GROUP BY pairs;
+SELECT larger, equal, (larger + equal) / ways, (ways - larger) / ways
+FROM (SELECT sum(evens * odds_below) AS larger, sum(evens * odds) AS equal,
+             total(odds) * total(evens) AS ways FROM met)
+WHERE ways;
 
 -- Beyond 27 pairs, 8 decimals could round a p to 0. There a very small one keeps its digits.
 CREATE TEMP VIEW exact_test_result AS

@@ -109,6 +109,30 @@ def test_exact_test_on_differences_that_are_no_short_decimals(db):
         run_recipe(db, "exact_test", [math.log(i) for i in range(2, 50)])
 
 
+@pytest.mark.parametrize("seed", range(8))
+def test_exact_test_keeps_the_ties_of_opposite_logarithms(db, seed):
+    rng = random.Random(seed)
+    logs = [rng.choice([1, -1]) * math.log(rng.choice([2, 3, 5, 7])) for _ in range(12)]
+    totals = [math.fsum(flipped) for flipped in itertools.product(*((0, log) for log in logs))]
+    (row,) = run_recipe(db, "exact_test", logs)
+    assert row[3:5] == (sum(total < 0 for total in totals), totals.count(0))
+
+
+@pytest.mark.parametrize("unit", [0.123456789, 1234567.89])
+@pytest.mark.parametrize("pairs", [1, 2, 7, 34])
+def test_exact_test_counts_the_same_in_a_unit_too_fine_to_tabulate(db, pairs, unit):
+    rng = random.Random(pairs)
+    whole = [rng.randint(-5, 7) for _ in range(pairs)]
+    ways = collections.Counter([0])
+    for difference in whole:
+        ways += {total + difference: count for total, count in ways.items()}
+    larger = sum(count for total, count in ways.items() if total < 0)
+    (row,) = run_recipe(db, "exact_test", [round(d * unit, 9) for d in whole])
+    assert row[2:5] == (2**pairs, larger, ways[0])
+    tails = [(larger + ways[0]) / 2**pairs, 1 - larger / 2**pairs]
+    assert row[5:] == pytest.approx([tails[0], min(1, 2 * min(tails))], abs=1e-8)
+
+
 @pytest.mark.parametrize("ranks", [False, True])
 @pytest.mark.parametrize("seed", SEEDS)
 def test_two_sample_test(db, seed, ranks):
@@ -251,6 +275,20 @@ def test_assignment(db, seed, maximize):
     assert fits(chosen)
     assert sum(map(costs.get, chosen)) == (max if maximize else min)(totals)
     assert {row[0] for row in result} >= {worker for worker, _ in costs}
+
+
+def test_assignment_tells_small_costs_apart(db):
+    offers = [("a", "x", 4e-7), ("a", "y", 1e-7), ("b", "x", 2e-7), ("b", "y", 4e-7)]
+    result = run_recipe(db, "assignment", offers)
+    assert result.rows == offers[1:3]
+    assert result.notes[-1] == "The total is 3e-07."
+
+
+def test_assignment_says_when_it_rounds_costs(db):
+    offers = [(a, b, (9 + a * b % 5) * 1000 / 3) for a in range(9) for b in range(9)]
+    assert "multiples of 0.001." in run_recipe(db, "assignment", offers).notes[-2]
+    noisy = run_recipe(db, "assignment", [("a", "x", 0.1 + 0.2)], maximize=0)
+    assert noisy.notes == ["The total is 0.3."]
 
 
 @pytest.mark.parametrize("teams", range(2, 13))

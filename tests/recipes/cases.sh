@@ -127,7 +127,7 @@ answers exact_test 'CREATE TABLE exact_test_input AS
 SELECT 1 AS difference FROM generate_series(1, 20);' \
     'SELECT round(1e10 * p_greater) FROM exact_test_result' 9500.0
 
-# Too many totals to tabulate, so each way is tried.
+# Too many totals to tabulate, so the two halves' ways are listed.
 agrees exact_test "$(view "$input" '(1000000.01), (-2000000.03), (1000000.02), (7)')"
 
 input='two_sample_test_input(sample, measurement)'
