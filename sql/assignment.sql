@@ -57,7 +57,7 @@ SELECT DISTINCT job, 1 FROM assignment_offers WHERE job NOT IN (SELECT job FROM 
 
 CREATE TEMP VIEW assignment_problems(problem) AS
 SELECT 'there are no workers' WHERE NOT EXISTS (SELECT 1 FROM assignment_offers) UNION ALL
-SELECT 'a worker or a job is blank' FROM assignment_offers
+SELECT DISTINCT 'a worker or a job is blank, or a row is empty' FROM assignment_offers
 WHERE coalesce(worker, '') = '' OR coalesce(job, '') = '' UNION ALL
 SELECT printf('%s has two costs for %s', worker, job) FROM assignment_offers
 GROUP BY worker, job HAVING count(*) > 1 UNION ALL
@@ -70,8 +70,14 @@ SELECT printf('maximize must be 1 or 0, not %Q', maximize)
 FROM (SELECT (SELECT maximize FROM assignment_settings) AS maximize)
 WHERE maximize IS NULL OR maximize NOT IN (0, 1, '0', '1');
 SELECT * FROM assignment_problems LIMIT 20;
-CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT "see the problems listed" CHECK (0));
+CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT
+    "see the problems listed; for a file, try the command sqlite-combinatorics" CHECK (0));
 INSERT INTO recipe_stop SELECT * FROM assignment_problems;
+SELECT printf('The accents of %Q are separate characters, so it differs from the same name as '
+              || 'usually typed. The command sqlite-combinatorics joins them.', name) AS note
+FROM (SELECT worker AS name FROM assignment_offers UNION ALL
+      SELECT job FROM assignment_offers)
+WHERE name GLOB printf('*[%s-%s]*', char(768), char(879)) LIMIT 1;
 
 SELECT printf('No worker can do %s.', job) AS note FROM assignment_places
 WHERE job NOT IN (SELECT job FROM assignment_offers);

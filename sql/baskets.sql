@@ -40,6 +40,7 @@ WHERE n < 2;
 
 -- ---- The recipe ----
 DROP TABLE IF EXISTS temp.baskets_data; DROP VIEW IF EXISTS temp.baskets_result;
+DROP TABLE IF EXISTS temp.baskets_found;
 
 -- The key keeps each basket sorted, so a set is spelled the same way in all of them.
 CREATE TEMP TABLE baskets_data(basket TEXT, product TEXT, PRIMARY KEY (basket, product))
@@ -47,6 +48,10 @@ WITHOUT ROWID;
 INSERT INTO baskets_data
 SELECT DISTINCT trim(basket), trim(product) FROM baskets_input
 WHERE trim(basket) <> '' AND trim(product) <> '';
+SELECT printf('The accents of %Q are separate characters, so it differs from the same name as '
+              || 'usually typed. The command sqlite-combinatorics joins them.', name) AS note
+FROM (SELECT product AS name FROM baskets_data)
+WHERE name GLOB printf('*[%s-%s]*', char(768), char(879)) LIMIT 1;
 
 CREATE TEMP VIEW baskets_result AS
 WITH contents AS (SELECT json_group_array(product) AS products FROM baskets_data GROUP BY basket),
@@ -65,5 +70,10 @@ JOIN single AS a ON a.product = f.e1
 JOIN single AS b ON b.product = f.e2
 LEFT JOIN single AS c ON c.product = f.e3;
 
+-- Counting the pairs and triples.
+CREATE TEMP TABLE baskets_found AS SELECT * FROM baskets_result;
+SELECT printf('No two products share %s or more baskets.', min_baskets) AS note
+FROM baskets_settings WHERE NOT EXISTS (SELECT 1 FROM baskets_found);
+
 .mode box
-SELECT * FROM baskets_result ORDER BY lift DESC, products;
+SELECT * FROM baskets_found ORDER BY lift DESC, products;

@@ -69,7 +69,8 @@ WHERE typeof(difference) NOT IN ('integer', 'real') UNION ALL
 SELECT 'round the differences to the decimals that were measured, and to at most 6'
 FROM exact_test_sample WHERE by_totals AND scale IS NULL;
 SELECT * FROM exact_test_problems LIMIT 20;
-CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT "see the problems listed" CHECK (0));
+CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT
+    "see the problems listed; for a file, try the command sqlite-combinatorics" CHECK (0));
 INSERT INTO recipe_stop SELECT * FROM exact_test_problems;
 SELECT 'There are no differences to test.' AS note FROM exact_test_sample WHERE pairs = 0;
 

@@ -34,6 +34,11 @@ SELECT 'gifts_input needs person, but has ' || has
 FROM (SELECT group_concat(name) AS has, total(lower(name) IN ('person')) AS n
       FROM pragma_table_xinfo('gifts_input'))
 WHERE n < 1;
+SELECT printf('gifts_input has no column household, but has %s. If one is that, rename it, or use '
+              || 'the command sqlite-combinatorics.', has) AS note
+FROM (SELECT group_concat(quote(name)) AS has, total(lower(name) = 'household') AS n,
+             count(*) AS width FROM pragma_table_xinfo('gifts_input'))
+WHERE n = 0 AND width > 1;
 SELECT 'No table or view is named gifts_settings, so the seed is 2024.' AS note
 WHERE (SELECT schema FROM pragma_table_list('gifts_settings')) = 'recipe_sample';
 
@@ -61,9 +66,10 @@ FROM gifts_settings NATURAL LEFT JOIN (SELECT NULL AS max_tries);
 
 -- A draw exists exactly when no household holds more than half of the people.
 CREATE TEMP VIEW gifts_problems(problem) AS
-SELECT 'a name is blank' FROM gifts_people WHERE coalesce(person, '') = '' UNION ALL
+SELECT DISTINCT 'a name is blank, or a row is empty' FROM gifts_people
+WHERE coalesce(person, '') = '' UNION ALL
 SELECT printf('%s is listed twice', person) FROM gifts_people
-GROUP BY person HAVING count(person) > 1 UNION ALL
+WHERE person <> '' GROUP BY person HAVING count(*) > 1 UNION ALL
 SELECT 'gifts_settings must have one row, with a seed'
 WHERE (SELECT count(seed) FROM gifts_plan) <> 1 UNION ALL
 SELECT 'no draw found: there are fewer than 2 people' FROM gifts_plan WHERE n < 2 UNION ALL
@@ -71,9 +77,14 @@ SELECT printf('no draw found, and none exists: the household %s holds %d of the 
               || 'which is more than half', household, count(*), n)
 FROM gifts_plan, gifts_people WHERE n >= 2 GROUP BY home HAVING 2 * count(*) > n;
 SELECT * FROM gifts_problems LIMIT 20;
-CREATE UNIQUE INDEX temp.gifts_names ON gifts_people(person);
-CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT "see the problems listed" CHECK (0));
+CREATE UNIQUE INDEX temp.gifts_names ON gifts_people(person) WHERE person <> '';
+CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT
+    "see the problems listed; for a file, try the command sqlite-combinatorics" CHECK (0));
 INSERT INTO recipe_stop SELECT * FROM gifts_problems;
+SELECT printf('The accents of %Q are separate characters, so it differs from the same name as '
+              || 'usually typed. The command sqlite-combinatorics joins them.', name) AS note
+FROM (SELECT household AS name FROM gifts_people)
+WHERE name GLOB printf('*[%s-%s]*', char(768), char(879)) LIMIT 1;
 
 -- Trying random draws.
 -- The first derangement that fits, in a shuffled order, is a fair draw among all that fit. One

@@ -41,6 +41,11 @@ SELECT rank AS draw, tuple_lex_rank(axes, value) AS id, value AS parameters
 FROM grid_input, grid_settings, tuples(axes, 'shuffle', seed)
 WHERE rank < points;
 
+SELECT printf('%s is the lone number %s, which means 1 to %s. For one value, write [%s].',
+              key, value, value, value) AS note
+FROM grid_input, json_each(iif(json_valid(axes), axes, NULL))
+WHERE typeof(key) = 'text' AND type = 'integer';
+
 .mode box
 SELECT tuple_count(axes) AS grid_size FROM grid_input;
 SELECT * FROM grid_sample ORDER BY draw;

@@ -43,15 +43,26 @@ WHERE n < 2;
 
 -- ---- The recipe ----
 DROP TABLE IF EXISTS temp.monte_carlo_data; DROP VIEW IF EXISTS temp.monte_carlo_result;
+DROP VIEW IF EXISTS temp.monte_carlo_problems;
 
-CREATE TEMP TABLE monte_carlo_data(
-    treated INTEGER NOT NULL CONSTRAINT "treated must be 1 or 0" CHECK (treated IN (0, 1)),
-    measurement NUMERIC
-    CONSTRAINT "a measurement must be a number" CHECK (typeof(measurement) IN ('integer', 'real')));
+CREATE TEMP TABLE monte_carlo_data(treated INTEGER, measurement NUMERIC);
 INSERT INTO monte_carlo_data
 SELECT treated, measurement FROM monte_carlo_input
 WHERE trim(measurement) <> ''  -- leaves out missing ones
 ORDER BY CAST(treated AS INTEGER) DESC;
+
+CREATE TEMP VIEW monte_carlo_problems(problem) AS
+SELECT printf('treated must be 1 or 0, not %Q', treated) FROM monte_carlo_data
+WHERE treated IS NULL OR treated NOT IN (0, 1) UNION ALL
+SELECT printf('a measurement must be a number, not %Q', measurement) FROM monte_carlo_data
+WHERE typeof(measurement) NOT IN ('integer', 'real');
+SELECT * FROM monte_carlo_problems LIMIT 20;
+CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT
+    "see the problems listed; for a file, try the command sqlite-combinatorics" CHECK (0));
+INSERT INTO recipe_stop SELECT * FROM monte_carlo_problems;
+SELECT 'There is nothing to test: it needs both treated and controls, and at least 1 draw.' AS note
+FROM monte_carlo_settings
+WHERE draws + 0 < 1 OR (SELECT count(DISTINCT treated) FROM monte_carlo_data) < 2;
 
 CREATE TEMP VIEW monte_carlo_result AS
 WITH sample AS (

@@ -42,15 +42,17 @@ CREATE TEMP TABLE round_robin_teams AS
 SELECT row_number() OVER () - 1 AS seat, trim(team) AS team FROM round_robin_input;
 
 CREATE TEMP VIEW round_robin_problems(problem) AS
-SELECT 'a name is blank' FROM round_robin_teams WHERE coalesce(team, '') = '' UNION ALL
+SELECT DISTINCT 'a name is blank, or a row is empty' FROM round_robin_teams
+WHERE coalesce(team, '') = '' UNION ALL
 SELECT printf('%s is listed twice', team) FROM round_robin_teams
-GROUP BY lower(team) HAVING count(team) > 1 UNION ALL
+WHERE team <> '' GROUP BY lower(team) HAVING count(*) > 1 UNION ALL
 SELECT 'there are fewer than 2 teams' WHERE (SELECT count(*) FROM round_robin_teams) < 2 UNION ALL
 SELECT printf('legs must be a whole number from 1, not %Q', legs)
 FROM (SELECT (SELECT legs FROM round_robin_settings) AS legs)
 WHERE (legs = CAST(legs AS INTEGER) AND legs + 0 >= 1) IS NOT TRUE;
 SELECT * FROM round_robin_problems LIMIT 20;
-CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT "see the problems listed" CHECK (0));
+CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT
+    "see the problems listed; for a file, try the command sqlite-combinatorics" CHECK (0));
 INSERT INTO recipe_stop SELECT * FROM round_robin_problems;
 
 -- The circle method. Seats 0 to weeks - 1 form a circle, and one more is in the middle; with an odd

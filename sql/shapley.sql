@@ -34,22 +34,40 @@ WHERE n < 2;
 
 -- ---- The recipe ----
 DROP TABLE IF EXISTS temp.shapley_members; DROP TABLE IF EXISTS temp.shapley_data;
+DROP VIEW IF EXISTS temp.shapley_form_problems; DROP VIEW IF EXISTS temp.shapley_problems;
 DROP VIEW IF EXISTS temp.shapley_result;
+
+CREATE TEMP VIEW shapley_form_problems(problem) AS
+SELECT printf('a coalition must be a JSON array, such as ["email","search"], not %Q', coalition)
+FROM shapley_input WHERE typeof(coalition) <> 'blob' AND json_valid(coalition) IS NOT TRUE;
+SELECT * FROM shapley_form_problems LIMIT 20;
+CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT
+    "see the problems listed; for a file, try the command sqlite-combinatorics" CHECK (0));
+INSERT INTO recipe_stop SELECT * FROM shapley_form_problems;
 
 CREATE TEMP TABLE shapley_members AS
 SELECT json_group_array(member) AS members, count(*) AS n
 FROM (SELECT DISTINCT value AS member FROM shapley_input, json_each(coalition));
 
 -- A subset's lex rank is its mask: a number with a bit for each member.
-CREATE TEMP TABLE shapley_data(
-    mask INTEGER NOT NULL UNIQUE,
-    worth NUMERIC CONSTRAINT "every coalition needs a worth that is a number"
-                  CHECK (typeof(worth) IN ('integer', 'real')));
+CREATE TEMP TABLE shapley_data(mask INTEGER, worth NUMERIC);
 INSERT INTO shapley_data
 SELECT subset_lex_rank(members, coalition), worth FROM shapley_members, shapley_input;
-INSERT INTO shapley_data  -- fails the check if a coalition is missing
-SELECT mask, iif(size = 0, 0, NULL) FROM shapley_members, subsets(members)
-WHERE mask NOT IN (SELECT mask FROM shapley_data);
+INSERT INTO shapley_data SELECT 0, 0 WHERE 0 NOT IN (SELECT mask FROM shapley_data);
+
+-- With many members and few rows, the missing coalitions are too many to list.
+CREATE TEMP VIEW shapley_problems(problem) AS
+SELECT * FROM (
+    SELECT printf('every coalition needs a worth, but %s has no row', value)
+    FROM shapley_members, subsets(members) WHERE mask NOT IN (SELECT mask FROM shapley_data)
+    LIMIT 20) UNION ALL
+SELECT printf('%s: a worth must be a number, not %Q', subset_lex_unrank(members, mask), worth)
+FROM shapley_members, shapley_data WHERE typeof(worth) NOT IN ('integer', 'real') UNION ALL
+SELECT printf('%s is listed twice', subset_lex_unrank(members, mask))
+FROM shapley_members, shapley_data GROUP BY mask HAVING count(*) > 1;
+SELECT * FROM shapley_problems LIMIT 20;
+CREATE UNIQUE INDEX temp.shapley_masks ON shapley_data(mask);
+INSERT INTO recipe_stop SELECT * FROM shapley_problems;
 
 CREATE TEMP VIEW shapley_result AS
 SELECT one.e1 AS member,

@@ -24,7 +24,7 @@ CREATE VIEW recipe_sample.swiss_input(player, score, rating) AS
 VALUES ('Ana', 2, 1850), ('Bo', 1.5, 1790), ('Cy', 1.5, 1620), ('Di', 1, 1700),
        ('Ed', 1, 1540), ('Flo', 1, 1480), ('Gil', 0, 1400);
 
--- A row per game played so far. A blank opponent is a bye.
+-- A row per game played so far. A blank opponent, or the word bye, is a bye.
 --   player TEXT COLLATE NOCASE NOT NULL, opponent TEXT COLLATE NOCASE
 CREATE VIEW recipe_sample.swiss_games(player, opponent) AS SELECT NULL, NULL WHERE 0;
 
@@ -35,8 +35,6 @@ SELECT 'swiss_input needs player and score, but has ' || has
 FROM (SELECT group_concat(name) AS has, total(lower(name) IN ('player', 'score')) AS n
       FROM pragma_table_xinfo('swiss_input'))
 WHERE n < 2;
-SELECT 'No table or view is named swiss_games, so nobody has met yet.' AS note
-WHERE (SELECT schema FROM pragma_table_list('swiss_games')) = 'recipe_sample';
 
 -- ---- The recipe ----
 DROP TABLE IF EXISTS temp.swiss_standings; DROP VIEW IF EXISTS temp.swiss_problems;
@@ -51,16 +49,18 @@ FROM swiss_input NATURAL LEFT JOIN (SELECT NULL AS rating)  -- the column is opt
 ORDER BY score + 0 DESC, rating + 0 DESC, 1;
 
 CREATE TEMP VIEW swiss_problems(problem) AS
-SELECT 'a name is blank' FROM swiss_standings WHERE coalesce(player, '') = '' UNION ALL
+SELECT DISTINCT 'a name is blank, or a row is empty' FROM swiss_standings
+WHERE coalesce(player, '') = '' UNION ALL
 SELECT printf('%s is listed twice', player) FROM swiss_standings
-GROUP BY player HAVING count(player) > 1 UNION ALL
+WHERE player <> '' GROUP BY player HAVING count(*) > 1 UNION ALL
 SELECT printf('%s: a score must be a number, not %Q', player, score) FROM swiss_standings
 WHERE typeof(score) NOT IN ('integer', 'real') UNION ALL
 SELECT printf('%s: a rating must be a number, not %Q', player, rating) FROM swiss_standings
 WHERE typeof(rating) = 'text' UNION ALL
 SELECT 'there are fewer than 2 players' WHERE (SELECT count(*) FROM swiss_standings) < 2;
 SELECT * FROM swiss_problems LIMIT 20;
-CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT "see the problems listed" CHECK (0));
+CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT
+    "see the problems listed; for a file, try the command sqlite-combinatorics" CHECK (0));
 INSERT INTO recipe_stop SELECT * FROM swiss_problems;
 
 -- The bye is one more player, with an empty name and the lowest score.
@@ -71,9 +71,14 @@ WHERE n % 2;
 CREATE TEMP TABLE swiss_met(
     player TEXT COLLATE NOCASE, opponent TEXT COLLATE NOCASE, PRIMARY KEY (player, opponent));
 WITH games(a, b) AS (
-    SELECT coalesce(trim(player), ''), coalesce(trim(opponent), '') FROM swiss_games)
-INSERT OR IGNORE INTO swiss_met SELECT a, b FROM games UNION ALL SELECT b, a FROM games;
+    SELECT coalesce(trim(player), ''), coalesce(trim(opponent), '') FROM swiss_games),
+sides(a, b) AS (SELECT a, b FROM games UNION ALL SELECT b, a FROM games),
+bye(word) AS (SELECT iif(max(player = 'bye'), '', 'bye') FROM swiss_standings)
+INSERT OR IGNORE INTO swiss_met
+SELECT iif(lower(a) = word, '', a), iif(lower(b) = word, '', b) FROM sides, bye;
 
+SELECT 'No games are given in swiss_games, so nobody has met yet.' AS note
+WHERE NOT EXISTS (SELECT 1 FROM swiss_met);
 SELECT printf('%s has played, but is not in this round.', player) AS note FROM swiss_met
 WHERE player <> '' AND player NOT IN (SELECT player FROM swiss_standings) GROUP BY player;
 

@@ -85,9 +85,10 @@ WHERE value < 0 OR typeof(value) NOT IN ('integer', 'null') UNION ALL
 SELECT 'team_settings must have one row' WHERE (SELECT count(*) FROM team_rules) <> 1 UNION ALL
 SELECT printf('the cap must be a number, not %Q', cap) FROM team_rules
 WHERE typeof(cap) NOT IN ('integer', 'real') UNION ALL
-SELECT 'a name is blank' FROM team_data WHERE coalesce(player, '') = '' UNION ALL
+SELECT DISTINCT 'a name is blank, or a row is empty' FROM team_data
+WHERE coalesce(player, '') = '' UNION ALL
 SELECT printf('%s is listed twice', player) FROM team_data
-GROUP BY player HAVING count(player) > 1 UNION ALL
+WHERE player <> '' GROUP BY player HAVING count(*) > 1 UNION ALL
 SELECT printf('%s: a salary must be a number, not %Q', player, salary) FROM team_data
 WHERE typeof(salary) NOT IN ('integer', 'real') UNION ALL
 SELECT printf('%s: points must be a number, not %Q', player, points) FROM team_data
@@ -99,9 +100,15 @@ WHERE NOT EXISTS (SELECT 1 FROM team_data WHERE position = l.position) UNION ALL
 SELECT 'max_per_club is set, but no player has a club' FROM team_rules
 WHERE max_per_club IS NOT NULL AND (SELECT count(club) FROM team_data) = 0;
 SELECT * FROM team_problems LIMIT 20;
-CREATE UNIQUE INDEX temp.team_players ON team_data(player);
-CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT "see the problems listed" CHECK (0));
+CREATE UNIQUE INDEX temp.team_players ON team_data(player) WHERE player <> '';
+CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT
+    "see the problems listed; for a file, try the command sqlite-combinatorics" CHECK (0));
 INSERT INTO recipe_stop SELECT * FROM team_problems;
+SELECT printf('The accents of %Q are separate characters, so it differs from the same name as '
+              || 'usually typed. The command sqlite-combinatorics joins them.', name) AS note
+FROM (SELECT position AS name FROM team_data UNION ALL
+      SELECT club FROM team_data)
+WHERE name GLOB printf('*[%s-%s]*', char(768), char(879)) LIMIT 1;
 
 -- Every team that fits, the most points first. Only the rows that are read are searched for.
 CREATE TEMP VIEW team_candidates AS

@@ -34,14 +34,26 @@ FROM (SELECT group_concat(name) AS has,
 WHERE n < 3;
 
 -- ---- The recipe ----
-DROP TABLE IF EXISTS temp.tour_roads; DROP VIEW IF EXISTS temp.tour_result;
+DROP TABLE IF EXISTS temp.tour_roads; DROP VIEW IF EXISTS temp.tour_problems;
+DROP VIEW IF EXISTS temp.tour_result; DROP TABLE IF EXISTS temp.tour_found;
 
-CREATE TEMP TABLE tour_roads(
-    origin TEXT NOT NULL, destination TEXT NOT NULL,
-    distance NUMERIC
-    CONSTRAINT "a distance must be a number" CHECK (typeof(distance) IN ('integer', 'real')),
-    UNIQUE (origin, destination));
+CREATE TEMP TABLE tour_roads(origin TEXT, destination TEXT, distance NUMERIC);
 INSERT INTO tour_roads SELECT DISTINCT trim(origin), trim(destination), distance FROM tour_input;
+
+CREATE TEMP VIEW tour_problems(problem) AS
+SELECT DISTINCT 'a city is blank, or a row is empty' FROM tour_roads
+WHERE origin IS NULL OR destination IS NULL UNION ALL
+SELECT printf('%s to %s: a distance must be a number, not %Q', origin, destination, distance)
+FROM tour_roads WHERE typeof(distance) NOT IN ('integer', 'real') UNION ALL
+SELECT printf('%s to %s has the distances %s', origin, destination,
+              group_concat(distance, ' and '))
+FROM tour_roads GROUP BY origin, destination HAVING count(*) > 1;
+SELECT * FROM tour_problems LIMIT 20;
+CREATE UNIQUE INDEX temp.tour_ends ON tour_roads(origin, destination);
+CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT
+    "see the problems listed; for a file, try the command sqlite-combinatorics" CHECK (0));
+INSERT INTO recipe_stop SELECT * FROM tour_problems;
+
 INSERT OR IGNORE INTO tour_roads SELECT destination, origin, distance FROM tour_roads;
 
 -- A loop is as long from any start, so fix the first city and permute the others.
@@ -59,5 +71,11 @@ tours AS (
     FROM cities, permutations(others) AS route)
 SELECT * FROM tours WHERE distance = (SELECT min(distance) FROM tours);
 
+-- Trying every route.
+CREATE TEMP TABLE tour_found AS SELECT * FROM tour_result;
+SELECT printf('These roads allow no round trip through the cities %s.',
+              (SELECT group_concat(DISTINCT origin) FROM tour_roads)) AS note
+WHERE NOT EXISTS (SELECT 1 FROM tour_found);
+
 .mode box
-SELECT * FROM tour_result ORDER BY route;
+SELECT * FROM tour_found ORDER BY route;

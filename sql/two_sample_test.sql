@@ -81,7 +81,8 @@ WHERE n <> 2 UNION ALL
 SELECT 'round the measurements to at most 6 decimals and 15 digits, or set ranks to 1'
 FROM two_sample_test_scale WHERE scale IS NULL AND EXISTS (SELECT 1 FROM two_sample_test_data);
 SELECT * FROM two_sample_test_problems LIMIT 20;
-CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT "see the problems listed" CHECK (0));
+CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT
+    "see the problems listed; for a file, try the command sqlite-combinatorics" CHECK (0));
 INSERT INTO recipe_stop SELECT * FROM two_sample_test_problems;
 
 -- In whole numbers, a total's distance from the expected one, k * everything / n, is exact.

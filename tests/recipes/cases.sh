@@ -50,6 +50,21 @@ $later"
 grep -q 'baskets_input, so this is the sample\|recipe_sample is locked' output
 verdict $? 'baskets should stop, or say that it uses its sample, when that hides the input'
 
+# ---- What .import leaves in a table ----
+
+printf 'person, household\na, x\nb, y\n' >people.csv
+prints gifts '.import --csv people.csv gifts_input' "no column household, but has 'person',' house"
+printf 'person,household\na,x\nb,y\n,\n,\n' >people.csv
+refuses gifts '.import --csv people.csv gifts_input' 'a row is empty'
+refuses gifts '.import --csv people.csv gifts_input' 'try the command sqlite-combinatorics'
+loose="'e' || char(769)"
+for input in 'gifts_input(person, household, n)' 'baskets_input(basket, product, n)' \
+    'assignment_input(worker, job, cost)'; do
+    prints "${input%%_*}" "$(view "$input" "('a', 'é', 1), ('b', $loose, 1)")" 'are separate'
+done
+prints team "$(view 'team_input(player, salary, points, club)' "('a', 1, 1, $loose)")" \
+    'separate characters'
+
 # ---- What a recipe leaves of the connection ----
 
 # All of them, which is more than SQLite could attach a database each for.
@@ -141,14 +156,16 @@ refuses two_sample_test "$(view "$input" "('a', 1), ('b', '2 cm')")" "a number, 
 input='monte_carlo_input(treated, measurement)'
 agrees monte_carlo_test "$(view "$input" "(0, 0.3), ('1', '0.1'), (1, 0.2), (0, 0), (0, NULL),
     ('0', 0.2), (1, ''), (0, 0.1), (1, 0.7)")"
-refuses monte_carlo_test "$(view "$input" "(1, 1), ('yes', 2)")" 'treated must be 1 or 0'
-refuses monte_carlo_test "$(view "$input" "(1, 1), (0, 'n/a')")" 'must be a number'
+refuses monte_carlo_test "$(view "$input" "(1, 1), ('yes', 2)")" "must be 1 or 0, not 'yes'"
+refuses monte_carlo_test "$(view "$input" "(1, 1), (0, 'n/a')")" "a number, not 'n/a'"
+prints monte_carlo_test "$(view "$input" '(1, 1), (1, 2)')" 'nothing to test'
 
 # ---- Baskets ----
 
 agrees baskets "$(view 'baskets_settings(min_baskets)' '(1)')
 $(view 'baskets_input(basket, product)' "(1, 'b'), ('1', 'a \"x\"'), (1, ' b '), (1, 10), (1, 9),
     (2, '9'), (2, NULL), (2, '10'), (2, ''), (NULL, 'b'), (3, 'é'), (3, 'b'), (3, '[1]')")"
+prints baskets "$(view 'baskets_settings(min_baskets)' '(4)')" 'No two products share 4'
 
 # ---- Team ----
 
@@ -180,6 +197,11 @@ games='swiss_games(player, opponent)'
 agrees swiss "$(view "$games" "('Ana', 'bo'), ('Cy', 'Ana'), ('Gil', NULL), ('Di', 'Ed')")"
 prints swiss "$(view 'swiss_input(player, score)' "('a', 1), ('b', 0)")
 $(view "$games" "('b', 'a')")" 'No pairing exists'
+# Only the leader has had no bye, however the others' are written.
+prints swiss "$(view 'swiss_input(player, score)' "('a', 3), ('b', 1), ('c', 1)")
+$(view "$games" "('b', 'BYE'), ('Bye', 'c')")" ' 1 b 1 c 1 '
+prints swiss "$(view 'swiss_input(player, score)' "('a', 1), ('Bye', 0)")
+$(view "$games" "('a', 'bye')")" 'No pairing exists'
 agrees assignment "$(view 'assignment_settings(maximize)' '(1)')"
 prints assignment "$(view 'assignment_input(worker, job, cost)' "('a', 'x', 1), ('b', 'x', 1),
     ('c', 'y', 1), ('c', 'z', 1)")" 'No assignment exists'
@@ -187,6 +209,7 @@ prints assignment "$(view 'assignment_input(worker, job, cost)' "('a', 'x', 1), 
 # ---- Grid ----
 
 agrees grid "$(view 'grid_settings(points, seed)' '(100, 5)')"
+prints grid "$(view 'grid_input(axes)' "('{\"epochs\": 3}')")" 'epochs is the lone number 3'
 prints grid "$(view 'grid_input(axes)' "('[1000000000,1000000000,1000]')")" \
     ' 1000000000000000000000 '
 
@@ -198,16 +221,21 @@ gloves="('[\"l\"]', 0), ('[\"r\"]', 0), ('[\"s\"]', 0), ('[\"r\",\"l\"]', '1'),
     ('[\"l\",\"s\"]', 1), ('[\"s\",\"r\",\"l\"]', 1)"
 prints shapley "$(view "$input" "$gloves, ('[\"r\",\"s\"]', 0)")" ' l 0.666667 '
 agrees shapley "$(view "$input" "$gloves, ('[\"r\",\"s\"]', -0.5), ('[]', 0.25)")"
-refuses shapley "$(view "$input" "$gloves")" 'every coalition needs a worth'
-refuses shapley "$(view "$input" "$gloves, ('[\"l\",\"r\"]', 2)")" 'UNIQUE constraint failed'
+refuses shapley "$(view "$input" "$gloves")" 'needs a worth, but ["r","s"] has no row'
+refuses shapley "$(view "$input" "('l+r', 1)")" "must be a JSON array"
+refuses shapley "$(view "$input" "('[\"l\"]', '1,5')")" "a number, not '1,5'"
+refuses shapley "CREATE TABLE shapley_input AS
+SELECT json_array(value) AS coalition, 1 AS worth FROM generate_series(1, 40);" 'has no row'
+refuses shapley "$(view "$input" "$gloves, ('[\"l\",\"r\"]', 2)")" '["l","r"] is listed twice'
 
 # ---- Tour ----
 
 input='tour_input(origin, destination, distance)'
 agrees tour "$(view "$input" "('a', 'b', '1.5'), ('b', 'a', 9), ('b', 'c', 1), ('c', 'd', 1),
     ('d', 'a', 7), ('a', 'c', 0.1), ('a', 'c', 0.1)")"
-refuses tour "$(view "$input" "('a', 'b', '12 km')")" 'a distance must be a number'
-refuses tour "$(view "$input" "('a', 'b', 1), ('a', 'b', 2)")" 'UNIQUE constraint failed'
+refuses tour "$(view "$input" "('a', 'b', '12 km')")" "must be a number, not '12 km'"
+refuses tour "$(view "$input" "('a', 'b', 1), ('a', 'b', 2)")" 'a to b has the distances 1 and 2'
+prints tour "$(view "$input" "('a', 'b', 1), ('b', 'c', 1)")" 'no round trip'
 
 # ---- Determinant ----
 
