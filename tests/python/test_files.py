@@ -139,6 +139,8 @@ def test_the_flag_does_not_spoil_a_second_file_that_is_unicode(read):
         ("$.50", "0.50"),
         ("$ -", "0.00"),
         ("0,125", 0.125),
+        ("2½", "2.50"),
+        ("¾", "0.75"),
     ],
 )
 def test_a_number(read, cell, amount):
@@ -174,6 +176,9 @@ def test_an_ambiguous_number_is_settled_by_a_flag_or_a_neighbour(read, cell, poi
         ("id,value\n1,NA\n2,3\n3,\n", [None, 3, None], "line 2 has no value, and is left out"),
         ("value\n1\n2\n4\n7\n", [1, 2, 4, 7], "line 5 is the sum of the rows above"),
         ("id,value\n1,2\n2,4\nMean,3\n", [2, 4], "line 4 is left out"),
+        ("id,value\n1,2\n2,4\nTotal (2 rows),6\n", [2, 4], "line 4 is left out"),
+        ("id,value\n1,2\n2,4\nMean gain,3\n", [2, 4, 3], "line 4 starts with 'Mean gain'"),
+        ("id,value\n1,4\nMean,4\nn,1\n", [4, 4, 1], "line 3 starts with 'Mean'"),
     ],
 )
 def test_measurements(read, content, values, note):

@@ -76,6 +76,27 @@ def test_one_column_and_json_inputs():
     assert {row[2] for row in grid} == {'{"x":0,"y":"a  b"}', '{"x":1,"y":"a  b"}'}
 
 
+def test_a_coalition_may_be_a_set():
+    worths = {frozenset("a"): 1, frozenset("b"): 3, frozenset("ab"): 6}
+    assert run_recipe(connect(), "shapley", worths.items()).rows == [("b", 4), ("a", 2)]
+
+
+@pytest.mark.parametrize("other", ["Café Ltd.", "Cafe Ltd", "Café, Ltd"])
+def test_names_that_nearly_agree_stay_apart_with_a_warning(other):
+    with pytest.warns(UserWarning, match=f"different names: 'Café Ltd' and '{other}'"):
+        result = run_recipe(connect(), "invoices", [("A", "Café Ltd", 1)], [("P", other, 1)])
+    assert result.to_pandas().open.tolist() == [0]
+
+
+def test_numbers_are_not_names_that_nearly_agree():
+    assert run_recipe(connect(), "round_robin", ["v1.1", "v11", "1, 2", "1 2"], legs=1).notes == []
+
+
+def test_a_table_that_may_misname_an_optional_column_gets_a_note(db):
+    db.execute("CREATE VIEW gifts_input(person, family) AS VALUES ('a', 1), ('b', 1)")
+    assert "no column household. If it is among 'family'" in run_recipe(db, "gifts").notes[0]
+
+
 def test_the_users_tables_in_any_schema_and_keywords_before_them(db):
     db.execute("ATTACH ':memory:' AS shop")
     db.execute("CREATE TABLE shop.baskets_input(basket, product)")
@@ -119,6 +140,7 @@ def test_a_read_only_database(tmp_path):
         (["baskets", FRAME[["basket"]]], {}, "no column is named product.*columns="),
         (["baskets", FRAME], {"columns": {"product": "skew"}}, "has a column 'skew'"),
         (["baskets", FRAME], {"columns": {"sku": "product"}}, "baskets has no column 'sku'"),
+        (["swiss", {"Ana": 1, "Bo": 2}], {}, "a list for each column.*pass its items"),
         (["baskets", "absent.csv"], {}, "cannot read absent.csv"),
         (["tour", [("a", "b", float("nan"))]], {}, "row 1: distance is blank"),
         (["determinant", [[1, 2]]], {}, "^determinant: the matrix must be square"),

@@ -14,6 +14,8 @@ from .model import Column, Reading, RecipeError, Row, Sheet, Table
 from .workbook import Unreadable
 
 _FULL_WIDTH = {0xFEE0 + code: code for code in range(ord("!"), ord("~") + 1)}
+# Accents, apostrophes, and points and commas that no digit follows.
+_NEGLIGIBLE = re.compile("[\u0300-\u036f'\u2019]|[.,](?![0-9])")
 _MISSING = {"na", "n/a", "nan", "null", "none", "-"}
 _TRUTHS = {"true": 1, "yes": 1, "y": 1, "false": 0, "no": 0, "n": 0}
 _TOTALS = {"total", "totals", "grandtotal", "subtotal", "summe", "gesamt", "totaal"}
@@ -46,7 +48,22 @@ def data_rows(sheet: Sheet, table: Table, reading: Reading) -> list[Row]:
             reading.doubt(f"{row.origin} is left out, as a row of {label!r}.")
         else:
             kept.append(row)
-    return kept[::-1]
+    kept.reverse()
+    if any(column.is_number for column in table.columns):
+        _doubt_other_summaries(kept, reading)
+    return kept
+
+
+def _doubt_other_summaries(rows: Sequence[Row], reading: Reading) -> None:
+    """A label such as `Total due` or `Mean score` could also be a name, so its row is kept."""
+    for row in reversed(rows):
+        label = next(cell for cell in row.cells if cell is not None)
+        if isinstance(label, str) and _SUMMARIES & {headers.key(w) for w in label.split()[:2]}:
+            reading.doubt(
+                f"{row.origin} starts with {label!r:.60}, but is read as data. "
+                "If it and any like it are summaries, delete them."
+            )
+            return
 
 
 def _summary_label(row: Row, sheet: Sheet, table: Table, *, is_last: bool) -> str | None:
@@ -54,7 +71,7 @@ def _summary_label(row: Row, sheet: Sheet, table: Table, *, is_last: bool) -> st
     start, label = next((i, cell) for i, cell in enumerate(row.cells) if cell is not None)
     has_numbers = any(column.is_number for column in table.columns)
     labels = _SUMMARIES if is_last and has_numbers else _TOTALS if is_last or has_numbers else ()
-    if not isinstance(label, str) or headers.key(label) not in labels:
+    if not isinstance(label, str) or headers.without_unit(label) not in labels:
         return None
     texts = {sheet.places.get(c.name, start) for c in table.columns if not c.is_number} - {start}
     return label if all(row.cells[place] is None for place in texts) else None
@@ -145,6 +162,21 @@ def _one_spelling(name: str, column: Column, reading: Reading) -> str:
     return name if name.encode().lower() == first.encode().lower() else first
 
 
+def doubt_near_names(reading: Reading) -> None:
+    """Names that differ only in case, accents or punctuation stay apart, but may be a slip."""
+    alike: dict[tuple[str, bool], list[str]] = {}
+    for (key, ignores_case), name in reading.first_spellings.items():
+        bare = _NEGLIGIBLE.sub("", unicodedata.normalize("NFD", key.casefold()))
+        if any(map(str.isalpha, bare)):
+            alike.setdefault((bare, ignores_case), []).append(name)
+    if pairs := [f"{names[0]!r} and {names[1]!r}" for names in alike.values() if len(names) > 1]:
+        more = f"; and {len(pairs) - 3} more" if len(pairs) > 3 else ""
+        reading.doubt(
+            f"These are read as different names: {'; '.join(pairs[:3])}{more}. "
+            "If they are the same, spell them alike."
+        )
+
+
 def _as_text(cell: Any) -> str:
     if isinstance(cell, str):
         return cell
@@ -152,6 +184,8 @@ def _as_text(cell: Any) -> str:
         return str(int(cell))  # an id that a spreadsheet, or a NaN beside it, made a float
     if isinstance(cell, datetime.date | datetime.time):
         return str(cell).removesuffix(" 00:00:00")
+    if isinstance(cell, set | frozenset):
+        return to_json(sorted(cell, key=to_json))
     if isinstance(cell, list | tuple | range | dict) or getattr(cell, "shape", None):
         return to_json(cell)
     return str(cell)

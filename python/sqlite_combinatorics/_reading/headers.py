@@ -16,17 +16,17 @@ def key(name: Any) -> str:
     return re.sub("[\\s_.:*\\-\ufeff\u200b]", "", text)
 
 
-def _without_unit(name: Any) -> str:
+def without_unit(name: Any) -> str:
     return re.sub(r"[(\[].*[)\]]$", "", key(name))
 
 
 def is_named(cell: Any, name: str) -> bool:
-    return key(name) in (key(cell), _without_unit(cell))
+    return key(name) in (key(cell), without_unit(cell))
 
 
 def _candidates(column: str, cells: Sequence[Any], reading: Reading) -> list[int]:
     """The user's name for a column comes before ours, and `Amount` before `Amount (EUR)`."""
-    keys, bare = [*map(key, cells)], [*map(_without_unit, cells)]
+    keys, bare = [*map(key, cells)], [*map(without_unit, cells)]
     for name in [*reading.columns.get(column, ()), column]:
         for spellings in (keys, bare):
             if places := [i for i, spelling in enumerate(spellings) if spelling == key(name)]:

@@ -89,6 +89,11 @@ def _from_memory(source: Any, table: Table, reading: Reading) -> Sheet:
     if _takes_one_document(table):
         return _in_order([Row(table.name, [source])], table)
     if isinstance(source, Mapping):
+        if not all(map(_is_sequence, source.values())):
+            raise RecipeError(
+                f"{table.name}: a dict must hold a list for each column. "
+                "If its items are the rows, pass its items()"
+            )
         if len({len(column) for column in source.values()}) > 1:
             raise RecipeError(f"{table.name}: the columns differ in length")
         return _named(list(source), zip(*source.values(), strict=True), table, reading)

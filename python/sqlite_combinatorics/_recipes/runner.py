@@ -135,6 +135,7 @@ def _read_inputs(recipe: Recipe, inputs: Sequence[Any], reading: Reading) -> dic
         for theirs in spellings:
             if not any(name == ours and headers.is_named(cell, theirs) for name, cell in used):
                 raise RecipeError(f"no input that was given has a column {theirs!r} for {ours}")
+    cells.doubt_near_names(reading)
     return given
 
 
@@ -148,10 +149,7 @@ def _copy_inputs(
         if table.name in given:
             db.fill_copy(table, given[table.name])
         elif own[table.name]:
-            has = {name.lower() for name in own[table.name]}
-            for column in table.columns:
-                if not column.may_be_absent and column.name not in has:
-                    raise RecipeError(f"the table {table.name} has no column {column.name}")
+            _check_own_columns(table, own[table.name], reading)
             db.fill_copy(table, None)
         elif is_sample or table.is_optional:
             db.fill_copy(table, table.sample)
@@ -161,6 +159,19 @@ def _copy_inputs(
     if is_sample:
         reading.doubt(f"No input was given for {recipe.name}, so this is the sample.")
     return is_sample
+
+
+def _check_own_columns(table: Table, names: Sequence[str], reading: Reading) -> None:
+    has, wanted = {name.lower() for name in names}, column_names(table)
+    unused = ", ".join(repr(name) for name in names if name.lower() not in wanted)
+    for column in table.columns:
+        if column.name in has:
+            continue
+        lacking = f"table {table.name} has no column {column.name}"
+        if not column.may_be_absent:
+            raise RecipeError(f"the {lacking}")
+        if unused:
+            reading.notes.append(f"The {lacking}. If it is among {unused}, rename it.")
 
 
 def _copy_settings(
