@@ -2,7 +2,7 @@
 -- If the treatment does nothing, any k of the measurements could have been the first sample. How
 -- many of those choices have as extreme a sum? On ranks this is the Wilcoxon-Mann-Whitney test,
 -- and tied measurements share their average rank.
--- Size: 100 measurements in each sample if they have 3 digits, and 150 on ranks.
+-- Size: 100 measurements in each sample if they have 3 digits, 12 with any, and 150 on ranks.
 
 -- ---- Inputs: your tables or views of these names, or else these samples ----
 .bail on
@@ -61,11 +61,21 @@ FROM two_sample_test_data, two_sample_test_rules
 WINDOW by_size AS (ORDER BY iif(typeof(measurement) = 'real',
                                 printf('%.12g', measurement) + 0, measurement));
 
--- The least power of ten that makes every score whole.
+-- The least power of ten that makes every score whole. If none does, and the ways are few enough to
+-- list, scores are taken to 14 digits. Sums that this rounding may have parted, by `slack`, tie.
 CREATE TEMP TABLE two_sample_test_scale AS
-SELECT min(value) AS scale FROM json_each('[1, 10, 100, 1000, 10000, 100000, 1000000]')
-WHERE (SELECT max(abs(score - round(score * value) / value)) <= min(1e-9, 1e-11 * max(abs(score)))
-              AND max(abs(score)) * value < 1e15 FROM two_sample_test_scores);
+WITH short AS (
+    SELECT min(value) AS scale FROM json_each('[1, 10, 100, 1000, 10000, 100000, 1000000]')
+    WHERE (SELECT max(abs(score - round(score * value) / value))
+                  <= min(1e-9, 1e-11 * max(abs(score)))
+                  AND max(abs(score)) * value < 1e15 FROM two_sample_test_scores)),
+sizes AS (
+    SELECT count(*) AS n, sum(is_first) AS k,
+           '1e' || min(300, 13 - substr(printf('%e', total(abs(score))), 10)) AS fine
+    FROM two_sample_test_scores)
+SELECT coalesce(scale, CASE WHEN n <= 1000 AND binomial(n, k) + 0 < 3e6 THEN fine + 0.0 END)
+       AS scale, iif(scale, 0, 2 * min(k, n - k)) AS slack
+FROM short, sizes;
 
 CREATE TEMP VIEW two_sample_test_problems(problem) AS
 SELECT printf('ranks must be 1 or 0, not %Q', ranks) FROM two_sample_test_rules
@@ -78,7 +88,8 @@ SELECT printf('there must be 2 samples, not %d: %.200s', n, names)
 FROM (SELECT count(DISTINCT sample) AS n, group_concat(DISTINCT sample) AS names
       FROM two_sample_test_data)
 WHERE n <> 2 UNION ALL
-SELECT 'round the measurements to at most 6 decimals and 15 digits, or set ranks to 1'
+SELECT 'round the measurements to the digits that were measured, and to at most 6 decimals; or set '
+       || 'ranks to 1; or use the recipe monte_carlo_test'
 FROM two_sample_test_scale WHERE scale IS NULL AND EXISTS (SELECT 1 FROM two_sample_test_data);
 SELECT * FROM two_sample_test_problems LIMIT 20;
 CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT
@@ -90,23 +101,24 @@ CREATE TEMP TABLE two_sample_test_observed AS
 SELECT max(sample) FILTER (WHERE is_first) AS first,
        max(sample) FILTER (WHERE NOT is_first) AS second,
        count(*) AS n, sum(is_first) AS k, json_group_array(whole) AS scores,
-       sum(whole) AS everything, sum(whole * is_first) AS seen, scale
+       sum(whole) AS everything, sum(whole * is_first) AS seen, scale, slack
 FROM (SELECT *, CAST(round(score * scale) AS INTEGER) AS whole
       FROM two_sample_test_scores, two_sample_test_scale);
 
 -- Counting the ways.
 CREATE TEMP TABLE two_sample_test_tails AS
-SELECT max(p_at_least) FILTER (WHERE total = seen) AS p_greater,
-       max(p_at_most) FILTER (WHERE total = seen) AS p_less,
+SELECT max(p_at_least) FILTER (WHERE total >= seen - slack) AS p_greater,
+       max(p_at_most) FILTER (WHERE total <= seen + slack) AS p_less,
        min(1.0, coalesce(max(p_at_least) FILTER (WHERE n * total - k * everything >= far), 0)
               + coalesce(max(p_at_most) FILTER (WHERE k * everything - n * total >= far), 0))
        AS p_two_sided
-FROM (SELECT *, abs(n * seen - k * everything) AS far FROM two_sample_test_observed),
+FROM (SELECT *, abs(n * seen - k * everything) - n * slack AS far FROM two_sample_test_observed),
      ksubset_totals(scores, k);
 
 CREATE TEMP VIEW two_sample_test_result AS
 SELECT first, second, k AS n_first, n - k AS n_second, 1.0 * seen / scale AS sum,
-       round(1.0 * k * everything / n / scale, 6) AS expected,
+       iif(slack, 1.0 * k * everything / n / scale, round(1.0 * k * everything / n / scale, 6))
+       AS expected,
        printf('%.8g', p_greater) + 0.0 AS p_greater, printf('%.8g', p_less) + 0.0 AS p_less,
        printf('%.8g', p_two_sided) + 0.0 AS p_two_sided
 FROM two_sample_test_observed, two_sample_test_tails;

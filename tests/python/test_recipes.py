@@ -133,14 +133,14 @@ def test_exact_test_counts_the_same_in_a_unit_too_fine_to_tabulate(db, pairs, un
     assert row[5:] == pytest.approx([tails[0], min(1, 2 * min(tails))], abs=1e-8)
 
 
-@pytest.mark.parametrize("ranks", [False, True])
+@pytest.mark.parametrize(("ranks", "unit"), [(False, 10), (True, 10), (False, 3), (False, 7**9)])
 @pytest.mark.parametrize("seed", SEEDS)
-def test_two_sample_test(db, seed, ranks):
+def test_two_sample_test(db, seed, ranks, unit):
     rng = random.Random(seed)
     k, rest = rng.randint(1, 5), rng.randint(1, 6)
     values = [rng.randint(-3, 6) for _ in range(k + rest)]
     midranks = [sum(w < v for w in values) + Fraction(values.count(v) + 1, 2) for v in values]
-    scores = midranks if ranks else [Fraction(value, 10) for value in values]
+    scores = midranks if ranks else [Fraction(value, unit) for value in values]
     seen, mean = sum(scores[:k]), sum(scores) * k / len(scores)
     sums = [sum(chosen) for chosen in itertools.combinations(scores, k)]
     tails = [
@@ -148,11 +148,17 @@ def test_two_sample_test(db, seed, ranks):
         sum(s <= seen for s in sums),
         sum(abs(s - mean) >= abs(seen - mean) for s in sums),
     ]
-    rows = [("b" if i < k else "a", (value + i) * 0.1 - i * 0.1) for i, value in enumerate(values)]
+    rows = [("ab"[i < k], (value + i) / unit - i / unit) for i, value in enumerate(values)]
     (row,) = run_recipe(db, "two_sample_test", rng.sample(rows, len(rows)), ranks=ranks)
-    assert row[:5] == ("b", "a", k, rest, float(seen))
+    assert row[:4] == ("b", "a", k, rest)
+    assert row[4] == (float(seen) if unit == 10 else pytest.approx(float(seen)))
     assert row[5] == pytest.approx(float(mean), abs=1e-6)
     assert row[6:] == pytest.approx([tail / len(sums) for tail in tails], rel=1e-7)
+
+
+def test_two_sample_test_asks_for_many_fine_measurements_to_be_rounded(db):
+    with pytest.raises(RecipeError, match="round the measurements"):
+        run_recipe(db, "two_sample_test", [(i % 2, math.log(i)) for i in range(2, 50)])
 
 
 def household_sizes(people):
