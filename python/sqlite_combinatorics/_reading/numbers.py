@@ -64,8 +64,8 @@ def spell(text: str, origin: str) -> Spelling | None:
     """Return None if the text is no number."""
     cleaned = " ".join(text.translate(_SIGNS).split())
     if mixed := re.fullmatch(r"([0-9]*) ?([¼½¾])", cleaned):  # as chess scores are written
-        value = Decimal(mixed[1] or 0) + Decimal(unicodedata.numeric(mixed[2]))
-        return Spelling(origin, text, dict.fromkeys(_MARK_NAMES, value), "")
+        score = Decimal(mixed[1] or 0) + Decimal(unicodedata.numeric(mixed[2]))
+        return Spelling(origin, text, dict.fromkeys(_MARK_NAMES, score), "")
     # An accounting format shows zero as a dash beside the currency.
     if "-" in cleaned and _is_currency(cleaned.replace("-", "", 1).strip()):
         cleaned = cleaned.replace("-", "0")
