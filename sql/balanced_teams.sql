@@ -74,7 +74,8 @@ WHERE typeof(teams) <> 'integer' OR teams NOT BETWEEN 1 AND n UNION ALL
 SELECT printf('exhaustive must be 0 or 1, not %Q', exhaustive) FROM balanced_teams_rules
 WHERE exhaustive NOT IN (0, 1);
 SELECT * FROM balanced_teams_problems LIMIT 20;
-CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT "see the problems listed" CHECK (0));
+CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT
+    "see the problems listed; for a file, try the command sqlite-combinatorics" CHECK (0));
 INSERT INTO recipe_stop SELECT * FROM balanced_teams_problems;
 
 -- The first split deals everyone out like cards, role by role. Points are millionths of a rating,

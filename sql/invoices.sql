@@ -122,7 +122,8 @@ SELECT * FROM invoices_file_problems;
 SELECT 'The command reads more forms of file: sqlite-combinatorics invoices INVOICES PAYMENTS'
        AS note
 WHERE EXISTS (SELECT 1 FROM invoices_file_problems);
-CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT "see the problems listed" CHECK (0));
+CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT
+    "see the problems listed; for a file, try the command sqlite-combinatorics" CHECK (0));
 INSERT INTO recipe_stop SELECT * FROM invoices_file_problems;
 
 -- ---- The recipe ----
@@ -132,7 +133,8 @@ DROP TABLE IF EXISTS temp.invoices_twins; DROP TABLE IF EXISTS temp.invoices_exa
 DROP TABLE IF EXISTS temp.invoices_near; DROP VIEW IF EXISTS temp.invoices_report;
 DROP VIEW IF EXISTS temp.invoices_search; DROP VIEW IF EXISTS temp.invoices_result;
 
-CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT "see the problems listed" CHECK (0));
+CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT
+    "see the problems listed; for a file, try the command sqlite-combinatorics" CHECK (0));
 
 CREATE TEMP TABLE invoices_rules(max_invoices NUMERIC, max_matches NUMERIC, max_nearest NUMERIC);
 INSERT INTO invoices_rules
