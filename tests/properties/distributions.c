@@ -169,6 +169,23 @@ static void check_large(uint64_t *seed, Draw draw) {
         expect_sql(text_of(query, table, "+"), expected);
 }
 
+/* One total of many different items is counted by halves. Some totals do not occur. */
+static void check_spots(uint64_t *seed) {
+    enum { MOST_ITEMS = 150 };
+    const int n = 20 + random_below(seed, random_below(seed, 2) ? 5 : MOST_ITEMS - 20);
+    const int least = random_below(seed, 2) * 30;
+    int items[MOST_ITEMS];
+    for (int i = 0; i < n; i++)
+        items[i] = least + random_below(seed, 60);
+    Counts counts = counts_of(DRAW_ANY, items, n, 0);
+    for (int i = 0; i < 8; i++) {
+        const int from_end = random_below(seed, i < 4 ? counts.size : 100);
+        const int total = i % 2 ? from_end : counts.size - 1 - from_end;
+        check_rows(table_of(DRAW_ANY, items, n, 0, ""), &counts, 1, total, total);
+    }
+    counts_free(&counts);
+}
+
 /* 1,100 coins have more outcomes than a double can count, and shares down through the subnormals to
  * 0. Those of the loaded coin are no binary fractions. */
 static void check_far_tails(void) {
@@ -185,9 +202,9 @@ static void check_far_tails(void) {
 /* A join asks for one total after another, so that a distribution that was counted from one end
  * must be counted further, or from the other. */
 static void check_lookups(uint64_t *seed, Draw draw) {
-    int items[14];
+    int items[17];
     for (int i = 0; i < LENGTH_OF(items); i++)
-        items[i] = random_below(seed, 1 << (10 + i));
+        items[i] = random_below(seed, 1 << (7 + i));
     const char *table = table_of(draw, items, LENGTH_OF(items), 3, "");
     execute(text_of("DELETE FROM copy; INSERT INTO copy SELECT total, ways, ways_at_most,"
                     " ways_at_least FROM %s WHERE +total %% 7 < 2 ORDER BY %s",
@@ -243,6 +260,8 @@ int main(int argc, char **argv) {
         for (int i = 0; i < 15; i++)
             check_small(&seed);
         check_large(&seed, (Draw)(round % DRAWS));
+        if (round % 3 == 0)
+            check_spots(&seed);
         if (round % 4 == 0)
             check_lookups(&seed, (Draw)(round % DRAWS));
         if (round % 60 == 0)

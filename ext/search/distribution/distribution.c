@@ -3,7 +3,7 @@
 #include "core/limits.h"
 
 #include "search/distribution/census.h"
-#include "search/distribution/method.h"
+#include "search/distribution/halves.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -98,13 +98,14 @@ static bool refuse_distribution(const Distribution *distribution, Problem *probl
                   MAX_DISTRIBUTION_BYTES >> 20, remedy);
 }
 
-static bool count_as_far_as(Distribution *distribution, uint64_t reach, Watch *watch,
+static bool count_as_far_as(Distribution *distribution, uint64_t reach, bool is_spot, Watch *watch,
                             Problem *problem) {
     const size_t held = LESSER(distribution_bytes(distribution), MAX_DISTRIBUTION_BYTES);
     const Commission commission = {&distribution->lattice, &distribution->count,          reach,
                                    distribution->flipped,  MAX_DISTRIBUTION_BYTES - held, watch};
     distribution->reach = reach;
-    return reckon_totals(&commission, &distribution->poly, problem);
+    distribution->is_spot = is_spot;
+    return (is_spot ? reckon_by_halves : reckon_totals)(&commission, &distribution->poly, problem);
 }
 
 /* How far to count when `needed` would do. The whole serves every later row of a join, so it is
@@ -120,29 +121,53 @@ static uint64_t generous_reach(const Distribution *distribution, uint64_t needed
     return is_first || needed >= refused ? needed : needed + (refused - needed) / 2;
 }
 
+static bool count_generously(Distribution *distribution, uint64_t needed, bool is_first,
+                             bool changes_end, Watch *watch, Problem *problem) {
+    for (int attempt = 0;; attempt++) {
+        const uint64_t reach = changes_end && distribution->refused == 0
+                                   ? distribution->lattice.span
+                               : attempt < 3 ? generous_reach(distribution, needed, is_first)
+                                             : needed;
+        if (count_as_far_as(distribution, reach, false, watch, problem))
+            return true;
+        if (problem->kind != PROBLEM_LIMIT)
+            return false;
+        distribution->refused = reach;
+        if (reach == needed)
+            return false;
+    }
+}
+
+static bool is_covered(const Distribution *distribution, Stretch stretch) {
+    const uint64_t needed = reach_to_cover(&distribution->lattice, stretch, distribution->flipped);
+    return distribution->poly.count > 0 &&
+           (distribution->is_spot ? stretch.low == stretch.high && needed == distribution->reach
+                                  : needed <= distribution->reach);
+}
+
+/* A spot, one total counted by halves, serves no other total. So a join takes one for its first
+ * row, which may be the only one, and after that only where nothing else fits. */
 bool distribution_cover(Distribution *distribution, Stretch stretch, Watch *watch,
                         Problem *problem) {
     const Lattice *lattice = &distribution->lattice;
     const bool is_first = distribution->poly.count == 0;
-    if (!is_first && reach_to_cover(lattice, stretch, distribution->flipped) <= distribution->reach)
+    if (is_covered(distribution, stretch))
         return true;
     poly_release(NULL, &distribution->poly);
     const bool flipped = !lattice->is_symmetric && lattice->span - stretch.low < stretch.high;
     const bool changes_end = !is_first && flipped != distribution->flipped;
     const uint64_t needed = reach_to_cover(lattice, stretch, flipped);
+    const bool may_spot =
+        stretch.low == stretch.high && needed > 0 && lattice_is_worth_halving(lattice);
+    const bool spot_first =
+        may_spot && (is_first || (distribution->refused > 0 && needed >= distribution->refused));
     distribution->flipped = flipped;
-    for (int attempt = 0;; attempt++) {
-        const uint64_t reach = changes_end && distribution->refused == 0 ? lattice->span
-                               : attempt < 3 ? generous_reach(distribution, needed, is_first)
-                                             : needed;
-        if (count_as_far_as(distribution, reach, watch, problem))
-            return true;
-        if (problem->kind != PROBLEM_LIMIT)
-            return false;
-        if (reach == needed)
-            return refuse_distribution(distribution, problem);
-        distribution->refused = reach;
-    }
+    bool ok = spot_first && count_as_far_as(distribution, needed, true, watch, problem);
+    if (!ok && (!spot_first || problem->kind == PROBLEM_LIMIT))
+        ok = count_generously(distribution, needed, is_first, changes_end, watch, problem);
+    if (!ok && may_spot && !spot_first && problem->kind == PROBLEM_LIMIT)
+        ok = count_as_far_as(distribution, needed, true, watch, problem);
+    return ok || (problem->kind == PROBLEM_LIMIT && refuse_distribution(distribution, problem));
 }
 
 /* ---- Reading ---- */

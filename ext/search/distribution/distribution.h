@@ -29,6 +29,7 @@ typedef struct Distribution {
     Polynomial poly;  /* empty until something is covered */
     uint64_t reach;   /* how far from its end the polynomial is complete */
     bool flipped;     /* that end is the highest total */
+    bool is_spot;     /* it tells of the offset at that reach alone */
     uint64_t refused; /* a reach that did not fit, or 0 */
 
     Number below; /* working room, as are the rest */
