@@ -22,7 +22,7 @@ static bool fail_weight(const Source *given, const Source *source, Element eleme
                         const char *complaint, Problem *problem) {
     const Excerpt weight = source_excerpt(given, element);
     if (given == source)
-        return FAIL(problem, "total needs weights, but item %s %s", weight.chars, complaint);
+        return FAIL(problem, "item %s %s", weight.chars, complaint);
     return FAIL(problem, "in the weights, %s (for item %s) %s", weight.chars,
                 source_excerpt(source, element).chars, complaint);
 }

@@ -9,14 +9,27 @@ static const Argument *kept_argument(const Cursor *cursor, int index) {
     return &cursor->later_arguments[index - 1].value;
 }
 
+bool cursor_first_weights(Cursor *cursor, const char *user, Problem *problem) {
+    if (cursor->has_weights)
+        return true;
+    cursor->has_weights = read_weights(&cursor->weight_reader, &cursor->listing.domain, NULL,
+                                       &cursor->goal.measures.at[0].weights, problem);
+    if (cursor->has_weights || problem->kind != PROBLEM_INPUT)
+        return cursor->has_weights;
+    const Problem cause = *problem;
+    return FAIL(problem, "%s needs weights, but %s", user, cause.message);
+}
+
+static bool has_groups(const Cursor *cursor) {
+    return family_has_spread(cursor_table(cursor)->family);
+}
+
 bool cursor_weights(Cursor *cursor, int measure, Problem *problem) {
     if (measure >= cursor->goal.measure_count)
         return FAIL(problem, "%s needs %d lists of weights, but the call has %d",
                     total_name(measure).chars, measure + 1, cursor->options.weight_count);
-    if (!cursor->has_weights)
-        cursor->has_weights = read_weights(&cursor->weight_reader, &cursor->listing.domain, NULL,
-                                           &cursor->goal.measures.at[0].weights, problem);
-    return cursor->has_weights;
+    return cursor->has_weights ||
+           cursor_first_weights(cursor, has_groups(cursor) ? "spread" : "total", problem);
 }
 
 static bool read_all_weights(Cursor *cursor, Problem *problem) {
@@ -124,7 +137,8 @@ static NEVER_INLINE int report_problem(Cursor *cursor, const Problem *problem) {
     Problem named = *problem;
     if (overflow->element > 0)
         problem_describe(&named, problem->kind, "%s in %s, on adding item %s", problem->message,
-                         total_name(overflow->measure).chars,
+                         has_groups(cursor) ? "a group's total"
+                                            : total_name(overflow->measure).chars,
                          source_excerpt(domain_source(&cursor->listing.domain, overflow->position),
                                         overflow->element)
                              .chars);

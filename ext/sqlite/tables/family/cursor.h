@@ -45,7 +45,10 @@ static inline Table *cursor_table(const Cursor *cursor) {
 /* Opens the listing, unless the arguments are those of the last call. None is NULL. */
 bool cursor_take_arguments(Cursor *cursor, const Argument *arguments, int count, Problem *problem);
 
-/* Readies the weights behind a total, or says that the call has no such list. */
+/* Readies the first list of weights. `user` names the column or the ordering that needs it. */
+bool cursor_first_weights(Cursor *cursor, const char *user, Problem *problem);
+
+/* Readies the weights behind a total or the spread, or says that the call has no such list. */
 bool cursor_weights(Cursor *cursor, int measure, Problem *problem);
 
 /* For a plan that turns out to give the rows of a best-first ordering in several runs. */

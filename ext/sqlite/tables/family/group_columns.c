@@ -3,8 +3,8 @@
 #include "json/put.h"
 #include "json/total_text.h"
 
-static bool put_on_scales(Cursor *cursor, Problem *problem) {
-    if (!cursor_weights(cursor, 0, problem) ||
+static bool put_on_scales(Cursor *cursor, const char *column, Problem *problem) {
+    if (!cursor_first_weights(cursor, column, problem) ||
         !scales_open(&cursor->scales, &cursor->goal, problem))
         return false;
     scales_load(&cursor->scales, cursor->walk.object);
@@ -12,12 +12,13 @@ static bool put_on_scales(Cursor *cursor, Problem *problem) {
 }
 
 bool cursor_spread(Cursor *cursor, Total *spread, Problem *problem) {
-    return put_on_scales(cursor, problem) && scales_spread(&cursor->scales, spread, problem);
+    return put_on_scales(cursor, "spread", problem) &&
+           scales_spread(&cursor->scales, spread, problem);
 }
 
 bool cursor_write_totals(Cursor *cursor, Problem *problem) {
     const Element groups = cursor->listing.space.shape.k;
-    if (!put_on_scales(cursor, problem) ||
+    if (!put_on_scales(cursor, "totals", problem) ||
         !RESERVE(cursor->buffer, (groups + 1) * LONGEST_TOTAL, problem))
         return false;
     char *out = cursor->buffer.at;

@@ -82,7 +82,10 @@ static bool start_rows(Cursor *cursor, int plan, Problem *problem) {
     if (!cursor->is_choosing)
         return walk_start(&cursor->walk, &listing->space, &listing->store.object, problem);
     walk_follow(&cursor->walk, &listing->space, &listing->store.object);
-    return (order->aim == AIM_NONE || cursor_weights(cursor, 0, problem)) &&
+    const bool is_named = order->aim == cursor->options.aim;
+    return (order->aim == AIM_NONE ||
+            (is_named ? cursor_first_weights(cursor, aim_name(order->aim), problem)
+                      : cursor_weights(cursor, 0, problem))) &&
            chooser_start(&cursor->chooser, &cursor->walk, &cursor->goal, order,
                          &cursor->sentry.watch, problem);
 }
