@@ -21,4 +21,9 @@ static inline bool watch_work(Watch *watch, int64_t work, Problem *problem) {
     return watch->work < WORK_BETWEEN_LOOKS || watch->look(watch, problem);
 }
 
+/* For code that also runs where nothing watches. */
+static inline bool watch_if_any(Watch *watch, int64_t work, Problem *problem) {
+    return !watch || watch_work(watch, work, problem);
+}
+
 #endif

@@ -5,6 +5,9 @@
 
 #include <stdio.h>
 
+/* Shorter text is read too soon to need a watch, which in a join would add up to looks. */
+enum { LEAST_WATCHED_BYTES = 16 * 1024 };
+
 static void source_set_number(Source *source, Element n) {
     source->count = n;
     source->has_items = false;
@@ -91,6 +94,7 @@ static bool group_into_kinds(Domain *domain, Problem *problem) {
 
 static bool read_axis(Source *axis, const JsonList *axes, int item, Problem *problem) {
     int64_t n = 0;
+    axis->items.watch = axes->watch;
     /* An array that passes through a subquery or a sort may reach json_object as a string. */
     const Text content = text_trim(list_content(axes, item));
     if (text_starts_with(content, "["))
@@ -166,6 +170,7 @@ bool domain_set_json(Domain *domain, SourceKind kind, Text json, Problem *proble
     domain->kind = kind;
     domain->has_repeats = false;
     domain->is_numbered = false;
+    domain->source.items.watch = json.length >= LEAST_WATCHED_BYTES ? domain->watch : NULL;
     if (!source_set_json(&domain->source, json, problem))
         return false;
     domain->item_count = domain->source.count;

@@ -18,6 +18,7 @@ typedef struct Source {
 
 typedef struct Domain {
     SourceKind kind;
+    Watch *watch;  /* optional, and the owner's to set; a long argument's lists get it */
     Source source; /* for axes, the argument itself, which holds their names */
 
     /* An object is written as the list of its element numbers, none above `largest`. */

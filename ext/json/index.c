@@ -1,6 +1,7 @@
 #include "json/index.h"
 
-#include <stdlib.h>
+#include "core/sort.h"
+
 #include <string.h>
 
 /* The bits of a double, rearranged to order as the numbers do. */
@@ -58,10 +59,13 @@ bool index_build(Index *index, const JsonList *list, int stride, Comparison comp
     if (!RESERVE(index->keys, list->count / stride, problem))
         return false;
     index->count = list->count / stride;
-    for (int i = 0; i < index->count; i++)
+    for (int i = 0; i < index->count; i++) {
         index->keys.at[i] = key_for(list, i * stride, comparison);
-    qsort(index->keys.at, (size_t)index->count, sizeof(Key), compare_keys_stably);
-    return true;
+        if (!list_watch_item(list, problem))
+            return false;
+    }
+    return sort_watched(index->keys.at, (size_t)index->count, sizeof(Key), compare_keys_stably,
+                        list->watch, problem);
 }
 
 int index_find(const Index *index, const Key *key) {

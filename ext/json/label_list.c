@@ -8,7 +8,8 @@ static bool append_label(LabelList *list, Text json, Element carrier, Problem *p
     if (list->count == MAX_ITEMS)
         return REFUSE(problem, "the number of labels on all items together exceeds the limit of %d",
                       MAX_ITEMS);
-    if (!RESERVE(list->json, list->length + json.length + 2, problem) ||
+    if (!list_watch_item(&list->labels, problem) ||
+        !RESERVE(list->json, list->length + json.length + 2, problem) ||
         !RESERVE(list->carriers, list->count, problem))
         return false;
     list->json.at[list->length++] = ',';
@@ -53,6 +54,7 @@ static bool append_entry(LabelList *list, const Source *given, const Source *sou
 bool label_list_read(LabelList *list, Domain *domain, Text json, Problem *problem) {
     list->length = 0;
     list->count = 0;
+    list->labels.watch = domain->watch;
     if (!shaped_read(&list->shaped, domain, json, "label", problem))
         return false;
     for (int axis = 0, carrier = 0; axis < domain_source_count(domain); axis++) {

@@ -8,6 +8,8 @@
 
 #include <string.h>
 
+enum { ITEMS_BETWEEN_PAUSES = 1024 };
+
 typedef struct Scanner {
     Text json;
     char *copy;
@@ -15,6 +17,7 @@ typedef struct Scanner {
     char *unmoved;  /* the text from here to `at` has yet to close up */
     size_t dropped; /* bytes of white space so far */
     int depth;
+    int pause_at; /* the number of items at which to make room, and look for an interrupt */
     char closers[MAX_JSON_DEPTH];
     Problem *problem;
 } Scanner;
@@ -173,14 +176,15 @@ static ALWAYS_INLINE bool scan_separator(Scanner *scanner, bool is_first, bool *
 }
 
 /* An array or object inside the list, to any depth. */
-static bool scan_nested(Scanner *scanner, Item *item) {
+static bool scan_nested(const JsonList *list, Scanner *scanner, Item *item) {
     item->kind = peek(scanner) == '[' ? ITEM_ARRAY : ITEM_OBJECT;
     if (!open_bracket(scanner))
         return false;
     for (bool is_first = true; scanner->depth > 1;) {
         Item inner;
         bool has_member = false;
-        if (!scan_separator(scanner, is_first, &has_member))
+        if (!scan_separator(scanner, is_first, &has_member) ||
+            !list_watch_item(list, scanner->problem))
             return false;
         is_first = false;
         if (!has_member)
@@ -207,16 +211,25 @@ static bool decode_escapes(JsonList *list, Item *item, Text quoted, Problem *pro
     return true;
 }
 
-static NEVER_INLINE bool make_room(JsonList *list, const Scanner *scanner) {
+static inline void plan_pause(const JsonList *list, Scanner *scanner) {
+    const size_t due = (size_t)LESSER(list->count + ITEMS_BETWEEN_PAUSES, MAX_ITEMS);
+    scanner->pause_at = (int)LESSER(due, list->items.capacity);
+}
+
+static NEVER_INLINE bool make_room(JsonList *list, Scanner *scanner) {
     if (list->count == MAX_ITEMS)
         return REFUSE(scanner->problem, "'%s' exceeds the limit of %d items",
                       text_excerpt(scanner->json).chars, MAX_ITEMS);
-    return RESERVE(list->items, list->count + 7, scanner->problem);
+    if (!RESERVE(list->items, list->count + 7, scanner->problem))
+        return false;
+    plan_pause(list, scanner);
+    return watch_if_any(list->watch,
+                        (int64_t)WORK_PER_LISTED_ITEM * (scanner->pause_at - list->count),
+                        scanner->problem);
 }
 
 static ALWAYS_INLINE bool scan_item(JsonList *list, Scanner *scanner, bool is_key) {
-    if (((size_t)list->count == list->items.capacity || list->count == MAX_ITEMS) &&
-        !make_room(list, scanner))
+    if (list->count == scanner->pause_at && !make_room(list, scanner))
         return false;
     skip_space(scanner);
     Item *item = &list->items.at[list->count++];
@@ -224,7 +237,7 @@ static ALWAYS_INLINE bool scan_item(JsonList *list, Scanner *scanner, bool is_ke
     item->start = compact_offset(scanner);
     item->has_escapes = false;
     if (!(is_key                ? scan_key(scanner, item)
-          : at_bracket(scanner) ? scan_nested(scanner, item)
+          : at_bracket(scanner) ? scan_nested(list, scanner, item)
                                 : scan_scalar(scanner, item)))
         return false;
     item->length = compact_offset(scanner) - item->start;
@@ -251,7 +264,8 @@ static bool scan_members(JsonList *list, Scanner *scanner) {
 bool list_scan(JsonList *list, Text json, Problem *problem) {
     list->count = 0;
     list->longest_item = list->unescaped_length = 0;
-    if (!RESERVE(list->text, json.length + ITEM_OVERREAD, problem))
+    if (!watch_if_any(list->watch, (int64_t)json.length, problem) ||
+        !RESERVE(list->text, json.length + ITEM_OVERREAD, problem))
         return false;
     char *copy = memcpy(list->text.at, json.at, json.length);
     memset(copy + json.length, 0, ITEM_OVERREAD);
@@ -261,6 +275,7 @@ bool list_scan(JsonList *list, Text json, Problem *problem) {
     scanner.dropped = 0;
     scanner.depth = 0;
     scanner.problem = problem;
+    plan_pause(list, &scanner);
 
     list->is_object = copy[0] == '{';
     if (!scan_members(list, &scanner))

@@ -5,6 +5,7 @@
 #include "core/memory.h"
 #include "core/numeral.h"
 #include "core/text.h"
+#include "core/watch.h"
 
 typedef enum ItemKind {
     ITEM_INTEGER, /* written as one, and fits 64 bits */
@@ -42,7 +43,15 @@ typedef struct JsonList {
     Buffer unescaped;
     size_t unescaped_length;
     size_t longest_item;
+    Watch *watch; /* optional, and the owner's to set; for all loops over the items */
 } JsonList;
+
+enum { WORK_PER_LISTED_ITEM = 100 };
+
+/* Call it for each item that a loop handles. Fails if the host has been interrupted. */
+static inline bool list_watch_item(const JsonList *list, Problem *problem) {
+    return watch_if_any(list->watch, WORK_PER_LISTED_ITEM, problem);
+}
 
 /* The item as JSON. */
 static inline Text list_json(const JsonList *list, int index) {

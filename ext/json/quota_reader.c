@@ -1,5 +1,6 @@
 #include "json/quota_reader.h"
 
+#include "core/sort.h"
 #include "json/label_list.h"
 #include "json/likeness.h"
 #include "json/quota_text.h"
@@ -62,11 +63,15 @@ static bool read_keys(QuotaReader *reader, Problem *problem) {
     for (int item = 0; item < bounds->count; item += 2) {
         BoundKey *key = &keys[reader->key_count++];
         *key = (BoundKey){.name = list_content(bounds, item), .item = item};
+        if (!list_watch_item(bounds, problem))
+            return false;
         if (!read_picks(reader->kind, bounds, item + 1, &key->picks))
             return FAIL(problem, "the bound for %s must be a whole number, not %s",
                         list_excerpt(bounds, item).chars, list_excerpt(bounds, item + 1).chars);
     }
-    qsort(keys, reader->key_count, sizeof *keys, compare_key_names);
+    if (!sort_watched(keys, reader->key_count, sizeof *keys, compare_key_names, bounds->watch,
+                      problem))
+        return false;
     for (size_t i = 1; i < reader->key_count; i++)
         if (compare_key_names(&keys[i - 1], &keys[i]) == 0)
             return FAIL(problem, "the key %s is repeated",
@@ -130,7 +135,8 @@ static bool add_uncarried_keys(QuotaReader *reader, Quotas *quotas, Problem *pro
             keys[count++] = keys[i];
     if (count == 0)
         return true;
-    qsort(keys, count, sizeof *keys, compare_key_likeness);
+    if (!sort_watched(keys, count, sizeof *keys, compare_key_likeness, labels->watch, problem))
+        return false;
     for (int item = 0; item < labels->count; item++) {
         const BoundKey sought = {.name = list_content(labels, item)};
         const BoundKey *key = bsearch(&sought, keys, count, sizeof sought, compare_key_likeness);
@@ -138,6 +144,8 @@ static bool add_uncarried_keys(QuotaReader *reader, Quotas *quotas, Problem *pro
             return FAIL(problem, "no item has the label %s, but some have %s; spell them alike",
                         list_excerpt(&reader->bounds, key->item).chars,
                         list_excerpt(labels, item).chars);
+        if (!list_watch_item(labels, problem))
+            return false;
     }
     for (size_t i = 0; i < count; i++)
         if (keys[i].picks.low > 0 && !quotas_add_label(quotas, keys[i].picks, problem))
@@ -153,6 +161,8 @@ static bool add_quota(QuotaReader *reader, Domain *domain, Text text, Quotas *qu
         !index_build(&reader->labels, &reader->list.labels, 1, COMPARE_AS_TYPED, problem))
         return false;
     for (int place = 0, first = 0; place < reader->labels.count; place++) {
+        if (!list_watch_item(&reader->list.labels, problem))
+            return false;
         if (index_repeats(&reader->labels, place))
             continue;
         if (!add_label(reader, first, place + 1, quotas, problem))
@@ -163,7 +173,8 @@ static bool add_quota(QuotaReader *reader, Domain *domain, Text text, Quotas *qu
 }
 
 bool read_quota(Domain *domain, Text text, Quotas *quotas, Problem *problem) {
-    QuotaReader reader = {.kind = quota_kind(text)};
+    QuotaReader reader = {
+        .kind = quota_kind(text), .arguments.watch = domain->watch, .bounds.watch = domain->watch};
     const bool ok = add_quota(&reader, domain, text, quotas, problem);
     quotas->count++;
     list_free(&reader.arguments);

@@ -54,6 +54,7 @@ static bool read_given(Domain *given, bool has_axes, Text json, Problem *problem
 }
 
 bool shaped_read(Shaped *shaped, Domain *domain, Text json, const char *noun, Problem *problem) {
+    shaped->given.watch = domain->watch;
     if (!shaped_mirror(shaped, domain, problem) ||
         !read_given(&shaped->given, domain->kind == SOURCE_AXES, json, problem))
         return false;

@@ -45,6 +45,8 @@ static bool survey_axis(Survey *survey, const Source *given, const Source *sourc
     for (Element element = 1; element <= given->count; element++) {
         Numeral numeral;
         int64_t integer = 0;
+        if (!list_watch_item(&given->items, problem))
+            return false;
         if (!list_numeral(&given->items, element - 1, &numeral))
             return fail_weight(given, source, element,
                                given->items.items.at[element - 1].kind == ITEM_NULL
@@ -128,6 +130,8 @@ static bool store_axis(Weights *weights, const Survey *survey, const Source *giv
         Weight *weight = &weights->stored.at[start + (size_t)i];
         Numeral numeral;
         CleanWeight clean;
+        if (!list_watch_item(&given->items, problem))
+            return false;
         list_numeral(&given->items, i, &numeral);
         if (weights->kind == WEIGHTS_REAL)
             weight->real = numeral_to_double(&numeral);

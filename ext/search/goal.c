@@ -151,7 +151,7 @@ static bool find_spans(const Goal *goal, Measure *measure, Problem *problem) {
 bool goal_zoom(Goal *goal, int index, int side, double reach, Problem *problem) {
     Measure *measure = &goal->measures.at[index];
     const bool was_zoomed = measure->pool.zoom.side != 0;
-    measure->has_pool = pool_zoom(&measure->pool, goal->space, side, reach, problem);
+    measure->has_pool = pool_zoom(&measure->pool, goal->space, side, reach, goal->watch, problem);
     goal->edition += was_zoomed || measure->pool.zoom.side != 0;
     return measure->has_pool && find_spans(goal, measure, problem);
 }
@@ -188,6 +188,13 @@ static bool has_unmeetable_label(const Quotas *quotas) {
     return false;
 }
 
+static bool open_pool(const Goal *goal, Measure *measure, Problem *problem) {
+    enum { WORK_PER_POOLED_WEIGHT = 20 };
+    const int64_t work = WORK_PER_POOLED_WEIGHT * (int64_t)measure->weights.stored.capacity;
+    measure->has_pool = pool_open(&measure->pool, goal->space, &measure->weights, problem);
+    return measure->has_pool && watch_if_any(goal->watch, work, problem);
+}
+
 bool goal_ready(Goal *goal, bool is_ordered, Problem *problem) {
     size_t pooled = 0;
     goal->pruning_count = 0;
@@ -204,10 +211,8 @@ bool goal_ready(Goal *goal, bool is_ordered, Problem *problem) {
         goal->is_exact &= measure->prunes;
         if (!measure->prunes)
             continue;
-        if (!measure->has_pool &&
-            !pool_open(&measure->pool, goal->space, &measure->weights, problem))
+        if (!measure->has_pool && !open_pool(goal, measure, problem))
             return false;
-        measure->has_pool = true;
         if (!(pool_is_exact(&measure->pool) ? find_spans(goal, measure, problem)
                                             : zoom_on_limits(goal, i, problem)))
             return false;

@@ -48,6 +48,7 @@ typedef struct Overflow {
 } Overflow;
 
 typedef struct Goal {
+    Watch *watch; /* optional, and the owner's to set; for getting ready on very many items */
     const Space *space;
     Range sizes;
     ARRAY(Measure) measures;

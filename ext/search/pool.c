@@ -257,9 +257,10 @@ static bool measure_pool(Pool *pool, Problem *problem) {
     return pool->is_counting || measure_tails(pool, problem);
 }
 
-bool pool_zoom(Pool *pool, const Space *space, int side, double reach, Problem *problem) {
+bool pool_zoom(Pool *pool, const Space *space, int side, double reach, Watch *watch,
+               Problem *problem) {
     const int old_side = pool->zoom.side;
-    return zoom_open(&pool->zoom, space, pool->weights, side, reach, problem) &&
+    return zoom_open(&pool->zoom, space, pool->weights, side, reach, watch, problem) &&
            ((old_side == 0 && pool->zoom.side == 0) || measure_pool(pool, problem));
 }
 

@@ -64,7 +64,8 @@ typedef struct Pool {
 bool pool_open(Pool *pool, const Space *space, const Weights *weights, Problem *problem);
 
 /* Opens it again, as zoom_open has it. */
-bool pool_zoom(Pool *pool, const Space *space, int side, double reach, Problem *problem);
+bool pool_zoom(Pool *pool, const Space *space, int side, double reach, Watch *watch,
+               Problem *problem);
 
 /* Whether units say just what each total is. */
 static inline bool pool_is_exact(const Pool *pool) {

@@ -1,13 +1,14 @@
 #include "search/rules.h"
 
-#include <stdlib.h>
+#include "core/sort.h"
+
 #include <string.h>
 
 static int compare_needy(const void *a, const void *b) {
     return THREE_WAY(((const Needy *)a)->last_carrier, ((const Needy *)b)->last_carrier);
 }
 
-static bool start_quotas(Rules *rules, Problem *problem) {
+static bool start_quotas(Rules *rules, Watch *watch, Problem *problem) {
     const Quotas *quotas = rules->quotas;
     if (!RESERVE(rules->tallies, quotas->label_count, problem) ||
         !RESERVE(rules->needy, quotas->label_count, problem))
@@ -17,8 +18,8 @@ static bool start_quotas(Rules *rules, Problem *problem) {
     for (int32_t i = 0; i < quotas->label_count; i++)
         if (quotas->labels.at[i].picks.low > 0)
             rules->needy.at[rules->needy_count++] = (Needy){quotas->labels.at[i].last_carrier, i};
-    qsort(rules->needy.at, (size_t)rules->needy_count, sizeof *rules->needy.at, compare_needy);
-    return true;
+    return sort_watched(rules->needy.at, (size_t)rules->needy_count, sizeof *rules->needy.at,
+                        compare_needy, watch, problem);
 }
 
 bool rules_start(Rules *rules, const Goal *goal, const Measure *lead, Problem *problem) {
@@ -36,7 +37,7 @@ bool rules_start(Rules *rules, const Goal *goal, const Measure *lead, Problem *p
         return false;
     rules->levels.at[0] = (RuleLevel){0, 0};
     memset(rules->sums.at, 0, (size_t)rules->measure_count * sizeof *rules->sums.at);
-    return !rules->quotas || start_quotas(rules, problem);
+    return !rules->quotas || start_quotas(rules, goal->watch, problem);
 }
 
 static void forget_picks_after(Rules *rules, int depth) {

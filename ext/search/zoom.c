@@ -1,6 +1,6 @@
 #include "search/zoom.h"
 
-#include <stdlib.h>
+#include "core/sort.h"
 
 #define CAP_HEADROOM 0x1p12
 #define LEAST_GAIN 0x1p12 /* in the fineness of REAL units */
@@ -58,7 +58,7 @@ static int compare_integers(const void *a, const void *b) {
 
 /* Where any number of items may be taken, the best member takes those on its side of 0. */
 static bool pivot_on_last_taken(Zoom *zoom, const Space *space, const Weights *weights,
-                                Problem *problem) {
+                                Watch *watch, Problem *problem) {
     const Shape *shape = &space->shape;
     ARRAY(int64_t) sorted = {0};
     if (!RESERVE(sorted, shape->n, problem) || !sorted.at)
@@ -66,7 +66,11 @@ static bool pivot_on_last_taken(Zoom *zoom, const Space *space, const Weights *w
     for (Element i = 0; i < shape->n; i++)
         sorted.at[i] =
             weights_at(weights, 0, shape->multiset ? shape->multiset->sorted[i] : i + 1).exact;
-    qsort(sorted.at, (size_t)shape->n, sizeof *sorted.at, compare_integers);
+    if (!sort_watched(sorted.at, (size_t)shape->n, sizeof *sorted.at, compare_integers, watch,
+                      problem)) {
+        RELEASE(sorted);
+        return false;
+    }
     const int64_t *best = zoom->side > 0 ? sorted.at : sorted.at + shape->n - 1;
     zoom->pivots.at[0] = shape->k == NO_K ? 0 : best[zoom->side * (shape->k - 1)];
     for (int i = 0; i < space->longest; i++)
@@ -77,7 +81,7 @@ static bool pivot_on_last_taken(Zoom *zoom, const Space *space, const Weights *w
 }
 
 bool zoom_open(Zoom *zoom, const Space *space, const Weights *weights, int side, double reach,
-               Problem *problem) {
+               Watch *watch, Problem *problem) {
     zoom->side = weights->kind == WEIGHTS_DECIMAL || space->longest == 0 ? 0 : side;
     zoom->origin = wide_of(0);
     if (zoom->side != 0 && weights->kind == WEIGHTS_REAL)
@@ -88,7 +92,7 @@ bool zoom_open(Zoom *zoom, const Space *space, const Weights *weights, int side,
     if (!RESERVE(zoom->pivots, axes_in(space, weights), problem))
         return false;
     if (space->family->picking == PICKING_ONCE)
-        return pivot_on_last_taken(zoom, space, weights, problem);
+        return pivot_on_last_taken(zoom, space, weights, watch, problem);
     pivot_on_extremes(zoom, space, weights);
     return true;
 }

@@ -6,6 +6,7 @@
 #define COMBINATORICS_SEARCH_ZOOM_H
 
 #include "core/space.h"
+#include "core/watch.h"
 #include "core/wide.h"
 #include "search/weights.h"
 
@@ -28,7 +29,7 @@ typedef struct Zoom {
 /* Leaves `side` at 0 if it would not help. The horizon of REAL weights is left for the caller to
  * put in units: it is half the cap, and well past `reach`. */
 bool zoom_open(Zoom *zoom, const Space *space, const Weights *weights, int side, double reach,
-               Problem *problem);
+               Watch *watch, Problem *problem);
 
 static inline int64_t zoom_integer(const Zoom *zoom, int axis, int64_t weight) {
     return wide_clamp(wide_subtract(wide_of(weight), wide_of(zoom->pivots.at[axis])), ZOOMED_UNITS);

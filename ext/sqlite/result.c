@@ -67,7 +67,8 @@ void result_problem(sqlite3_context *context, const char *name, const Problem *p
     if (is_estimating(context))
         return;
     Problem named = *problem;
-    problem_add_context(&named, name);
+    if (problem->kind != PROBLEM_INTERRUPTED)
+        problem_add_context(&named, name);
     sqlite3_result_error(context, named.message, -1);
     sqlite3_result_error_code(context, code_of(problem));
 }

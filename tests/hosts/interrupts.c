@@ -101,6 +101,55 @@ static void check_stopping(void) {
     close_host();
 }
 
+/* In thousands of instructions. The statement itself must run far fewer than a thousand. */
+static int count_looks(const char *sql) {
+    int calls = 0;
+    sqlite3_progress_handler(db, 1000, count_down, &calls);
+    tally_check(&tally, sqlite3_exec(db, sql, NULL, NULL, NULL) == SQLITE_OK, "%s: %s", sql,
+                sqlite3_errmsg(db));
+    return -calls;
+}
+
+/* Each query does all that its `lesser` does, and one more long loop, so it must look more often.
+ * Wherever the host stops it, that must be the outcome. */
+static void check_long_arguments(void) {
+    static const struct {
+        const char *sql;
+        const char *lesser;
+    } queries[] = {
+        {"ksubsets(list, 1)", "ksubsets(20000, 1)"},
+        {"tuples(axes)", "ksubsets(20000, 1)"},
+        {"ksubsets(list, 1) WHERE value = '[7]'", "ksubsets(list, 1)"},
+        {"distinct_ksubsets(list, 1)", "ksubsets(list, 1)"},
+        {"ksubsets(20000, 1, list)", "ksubsets(list, 1)"},
+        {"ksubset_totals(list, 0)", "ksubsets(list, 1)"},
+        {"ksubsets(20000, 1) WHERE at_most(1, list) NOTNULL", "ksubsets(20000, 1)"},
+        {"ksubsets(20000, 1, quota)", "distinct_ksubsets(list, 1)"},
+    };
+    open_host(":memory:");
+    expect("CREATE TABLE long AS SELECT list, '[' || list || ']' AS axes, at_most(1, list) AS quota"
+           " FROM (SELECT json_group_array(e1) AS list FROM ksubsets(20000, 1, 'shuffle'))",
+           "");
+    for (size_t i = 0; i < sizeof queries / sizeof *queries; i++) {
+        char *sql = sqlite3_mprintf("SELECT 1 FROM long, %s LIMIT 1", queries[i].sql);
+        char *lesser = sqlite3_mprintf("SELECT 1 FROM long, %s LIMIT 1", queries[i].lesser);
+        const int looks = count_looks(sql);
+        tally_check(&tally, looks > count_looks(lesser) + 1, "%s: only %d looks", sql, looks);
+        for (int look = 1; look <= looks; look += 1 + looks / 10) {
+            int calls = look;
+            sqlite3_progress_handler(db, 1000, count_down, &calls);
+            tally_check(&tally,
+                        sqlite3_exec(db, sql, NULL, NULL, NULL) == SQLITE_INTERRUPT &&
+                            strcmp(sqlite3_errmsg(db), "interrupted") == 0,
+                        "%s: at look %d: %s", sql, look, sqlite3_errmsg(db));
+        }
+        sqlite3_free(sql);
+        sqlite3_free(lesser);
+    }
+    sqlite3_progress_handler(db, 0, NULL, NULL);
+    close_host();
+}
+
 typedef struct Policy {
     int action;
     int verdict;
@@ -247,6 +296,7 @@ int main(int argc, char **argv) {
     library = argv[1];
     alarm(PATIENCE_SECONDS);
     check_stopping();
+    check_long_arguments();
     check_authoriser(SQLITE_DENY);
     check_authoriser(SQLITE_IGNORE);
     check_tracing();

@@ -119,7 +119,7 @@ static bool place_value(Cursor *cursor, sqlite3_value *value, BoundPlace *place,
     if (!entries_read(&cursor->entries, text.bytes, problem) ||
         !read_object(&cursor->entries, &listing->domain, space, object, problem)) {
         *must_scan |= problem->kind != PROBLEM_INPUT; /* otherwise no row has this text */
-        return problem->kind != PROBLEM_MEMORY;
+        return problem->kind != PROBLEM_MEMORY && problem->kind != PROBLEM_INTERRUPTED;
     }
     if (!space_prepare(space, problem))
         return false;

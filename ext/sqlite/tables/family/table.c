@@ -29,6 +29,7 @@ static int cursor_open(sqlite3_vtab *table, sqlite3_vtab_cursor **base) {
     if (!cursor)
         return SQLITE_NOMEM;
     sentry_open(&cursor->sentry, ((Table *)table)->db);
+    cursor->listing.domain.watch = cursor->goal.watch = &cursor->sentry.watch;
     *base = &cursor->base;
     return SQLITE_OK;
 }

@@ -28,7 +28,7 @@ static bool fail_inexact_items(Domain *domain, Problem *problem) {
 
 static bool open_distribution(Distribution *distribution, const Family *family,
                               const Argument *arguments, Watch *watch, Problem *problem) {
-    Listing listing = {0};
+    Listing listing = {.domain.watch = watch};
     Buffer buffer = {0};
     WeightReader reader = {0};
     Weights weights = {0};
