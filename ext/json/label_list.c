@@ -64,11 +64,14 @@ bool label_list_read(LabelList *list, Domain *domain, Text json, Problem *proble
                               problem))
                 return false;
     }
+    shaped_free(&list->shaped); /* which is as large as the list about to be made */
     if (list->count == 0)
         return list_scan(&list->labels, text_of("[]"), problem);
     list->json.at[0] = '[';
     list->json.at[list->length++] = ']';
-    return list_scan(&list->labels, (Text){list->json.at, list->length}, problem);
+    const bool ok = list_scan(&list->labels, (Text){list->json.at, list->length}, problem);
+    RELEASE(list->json);
+    return ok;
 }
 
 void label_list_free(LabelList *list) {

@@ -1,7 +1,7 @@
 /* limits LIBRARY REFUSALS
  *
  * Past a limit, the error names the caller and the limit, stays short, and comes before any big
- * allocation. Time is left to measure.c. */
+ * allocation. A search keeps to its memory. Time is left to measure.c. */
 #include "faults/lines.h"
 #include "limits/probe.h"
 #include "support/support.h"
@@ -53,6 +53,28 @@ static void check_length_limits(void) {
                 "a result of 50 MB: status %d after %.1f MiB", cost.status, cost.mebibytes);
 }
 
+/* A row that waits its turn takes room for 10,000 elements of 4 bytes. So a search that kept the
+ * rows it gave, or all that tie, would pass the promise well before the last row here. */
+static void check_search_memory(const char *call, int rows) {
+    enum { PROMISED_MEBIBYTES = 256 };
+    char *query = sqlite3_mprintf(
+        "SELECT 1 FROM %s LIMIT %d <- SELECT json_group_array(0) FROM ksubsets(10000, 1)", call,
+        rows);
+    const Cost cost = probe(query, 0);
+    tally_check(&tally, cost.rows == rows && cost.mebibytes <= PROMISED_MEBIBYTES,
+                "%s: %d rows in %.1f MiB: %s", call, cost.rows, cost.mebibytes, cost.message);
+    sqlite3_free(query);
+}
+
+static void check_searches(void) {
+    check_search_memory("subsets(10000, 'lowest')", 30000);
+    check_search_memory("subsets(10000) ORDER BY total", 30000);
+    check_search_memory("subsets(10000, 'nearest', 70)", 30000);
+    check_search_memory("subsets(10000, at_most(1, 10000), 'lowest')", 30000);
+    check_search_memory("subsets(10000, ?1, 'highest')", 30000); /* all tie */
+    check_search_memory("groupings(10000, 2, ?1, 'balanced')", 7000);
+}
+
 int main(int argc, char **argv) {
     if (argc < 3)
         give_up("usage: limits LIBRARY REFUSALS...");
@@ -60,5 +82,6 @@ int main(int argc, char **argv) {
     for (int i = 2; i < argc; i++)
         for_each_line(argv[i], check_refusal);
     check_length_limits();
+    check_searches();
     return tally_report(&tally, "limits");
 }

@@ -47,9 +47,8 @@ Cost probe(const char *line, int max_length) {
     Cost cost = {0};
     const int64_t held = meter->peak = meter->bytes;
     const clock_t start = clock();
-    do
-        cost.status = sqlite3_step(statement);
-    while (cost.status == SQLITE_ROW);
+    while ((cost.status = sqlite3_step(statement)) == SQLITE_ROW)
+        cost.rows++;
     cost.milliseconds = (double)(clock() - start) * 1000 / CLOCKS_PER_SEC;
     cost.mebibytes = (double)(meter->peak - held) / (1 << 20);
     sqlite3_snprintf(sizeof cost.message, cost.message, "%s", sqlite3_errmsg(db));

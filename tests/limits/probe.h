@@ -8,6 +8,7 @@
 
 typedef struct Cost {
     int status;
+    int rows;
     char message[1024];
     double milliseconds; /* of CPU */
     double mebibytes;    /* at the peak, in SQLite and GMP together */
