@@ -5,9 +5,6 @@
 
 #include <stdio.h>
 
-/* Shorter text is read too soon to need a watch, which in a join would add up to looks. */
-enum { LEAST_WATCHED_BYTES = 16 * 1024 };
-
 static void source_set_number(Source *source, Element n) {
     source->count = n;
     source->has_items = false;
@@ -170,7 +167,7 @@ bool domain_set_json(Domain *domain, SourceKind kind, Text json, Problem *proble
     domain->kind = kind;
     domain->has_repeats = false;
     domain->is_numbered = false;
-    domain->source.items.watch = json.length >= LEAST_WATCHED_BYTES ? domain->watch : NULL;
+    domain->source.items.watch = domain_watch(domain, json.length);
     if (!source_set_json(&domain->source, json, problem))
         return false;
     domain->item_count = domain->source.count;

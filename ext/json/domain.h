@@ -18,7 +18,7 @@ typedef struct Source {
 
 typedef struct Domain {
     SourceKind kind;
-    Watch *watch;  /* optional, and the owner's to set; a long argument's lists get it */
+    Watch *watch;  /* optional, and the owner's to set */
     Source source; /* for axes, the argument itself, which holds their names */
 
     /* An object is written as the list of its element numbers, none above `largest`. */
@@ -40,6 +40,13 @@ void domain_set_number(Domain *domain, SourceKind kind, Element n);
 bool domain_set_json(Domain *domain, SourceKind kind, Text json, Problem *problem);
 
 Shape domain_shape(const Domain *domain, Element k);
+
+/* For reading so many bytes or items. A short read gets none: a join would add those up to looks.
+ */
+static inline Watch *domain_watch(const Domain *domain, size_t length) {
+    enum { SHORTEST_WATCHED = 16 * 1024 };
+    return length >= SHORTEST_WATCHED ? domain->watch : NULL;
+}
 
 static inline bool domain_is_named(const Domain *domain) {
     return domain->kind == SOURCE_AXES && domain->source.items.is_object;

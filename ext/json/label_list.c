@@ -54,7 +54,6 @@ static bool append_entry(LabelList *list, const Source *given, const Source *sou
 bool label_list_read(LabelList *list, Domain *domain, Text json, Problem *problem) {
     list->length = 0;
     list->count = 0;
-    list->labels.watch = domain->watch;
     if (!shaped_read(&list->shaped, domain, json, "label", problem))
         return false;
     for (int axis = 0, carrier = 0; axis < domain_source_count(domain); axis++) {

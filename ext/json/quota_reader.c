@@ -173,8 +173,9 @@ static bool add_quota(QuotaReader *reader, Domain *domain, Text text, Quotas *qu
 }
 
 bool read_quota(Domain *domain, Text text, Quotas *quotas, Problem *problem) {
-    QuotaReader reader = {
-        .kind = quota_kind(text), .arguments.watch = domain->watch, .bounds.watch = domain->watch};
+    Watch *watch = domain_watch(domain, text.length + (size_t)quotas->item_count);
+    QuotaReader reader = {.kind = quota_kind(text)};
+    reader.arguments.watch = reader.bounds.watch = reader.list.labels.watch = watch;
     const bool ok = add_quota(&reader, domain, text, quotas, problem);
     quotas->count++;
     list_free(&reader.arguments);
