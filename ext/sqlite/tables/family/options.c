@@ -61,7 +61,7 @@ static bool is_quota(const OptionCursor *cursor) {
 }
 
 static const char *reason_against(const Family *family, const OptionCursor *cursor,
-                                  bool after_ordering) {
+                                  bool after_ordering, bool lacks_seed) {
     const bool takes_lists = table_takes_lists(family);
     if (takes_lists && (cursor->form == FORM_JSON || is_quota(cursor)))
         return " (the ordering comes last)";
@@ -69,7 +69,7 @@ static const char *reason_against(const Family *family, const OptionCursor *curs
         return is_quota(cursor) ? " (this table takes no quotas)"
                                 : " (this table takes no weights)";
     if (cursor->form == FORM_NUMBER && after_ordering)
-        return " (only shuffle takes a seed)";
+        return lacks_seed ? " (only shuffle takes a seed)" : "";
     if (cursor->form == FORM_NUMBER && family == &subsets_family)
         return " (for subsets of one size, use ksubsets)";
     return "";
@@ -151,5 +151,6 @@ bool options_read(const Family *family, const Argument *arguments, int count, Bu
     return cursor.form == FORM_NONE ||
            FAIL(problem, "unexpected argument %s%s; use %s",
                 argument_excerpt(&arguments[cursor.index]).chars,
-                reason_against(family, &cursor, lacks_seed), table_signature(family).chars);
+                reason_against(family, &cursor, has_ordering, lacks_seed),
+                table_signature(family).chars);
 }
