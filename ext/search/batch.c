@@ -131,6 +131,10 @@ static void end_band_at(Batch *batch, Wide high, bool has_crowd) {
         batch->count--;
 }
 
+void batch_yield_first_key(Batch *batch) {
+    end_band_at(batch, wide_plus(batch->band.low, -1), true);
+}
+
 /* Ends the band at the last key that is wanted, or before it if it has too many ties. Finds that
  * improve only a little at a time would take for ever, so now and then the band is also halved. */
 static bool trim(Batch *batch, Problem *problem) {

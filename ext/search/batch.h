@@ -49,6 +49,9 @@ bool batch_add(Batch *batch, Wide key, const Object *member, Problem *problem);
 /* Adds a member if its key is in the band, and may narrow. */
 bool batch_offer(Batch *batch, Wide key, const Object *member, Problem *problem);
 
+/* Empties the band, and leaves its first key to be served as a crowd. */
+void batch_yield_first_key(Batch *batch);
+
 bool batch_sort(Batch *batch, Problem *problem);
 
 /* Borrowed until the next member is added. */

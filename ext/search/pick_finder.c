@@ -101,6 +101,16 @@ static bool offer_find(PickFinder *picks, Batch *batch, Problem *problem) {
     return is_solvers || search_reject(&race->search, problem);
 }
 
+/* The search finds ties in their order, so one with the best key there can be need not wait for the
+ * rest, which may each take long. A wider first band expects few ties, and is worth finishing. */
+static bool holds_first_row(const PickFinder *picks, const Batch *batch) {
+    const Finder *finder = &picks->finder;
+    return batch->count > 0 && batch->entries.at[0].key == 0 && !batch->course &&
+           wide_equal(batch->band.low, finder->keys.low) &&
+           !goal_has_several_rules(picks->merit->goal) &&
+           band_width(batch->band, finder->is_real) <= finder->grain;
+}
+
 static bool run_race(PickFinder *picks, Batch *batch, Problem *problem) {
     Race *race = &picks->matcher->race;
     for (;;) {
@@ -116,6 +126,8 @@ static bool run_race(PickFinder *picks, Batch *batch, Problem *problem) {
         }
         if (!had_solver && race->solver_stage >= SOLVER_OPEN)
             narrow_keys(&picks->finder.keys, merit_band(picks->merit, race->solver->reachable));
+        if (progress == PROGRESS_PAUSED && holds_first_row(picks, batch))
+            batch_yield_first_key(batch);
         if (band_is_empty(batch->band) || wide_less(batch->band.low, picks->finder.keys.low))
             return true;
         if (!batch->is_narrowed)
