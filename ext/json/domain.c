@@ -91,6 +91,7 @@ static bool group_into_kinds(Domain *domain, Problem *problem) {
 
 static bool read_axis(Source *axis, const JsonList *axes, int item, Problem *problem) {
     int64_t n = 0;
+    axis->items.watch = axes->watch;
     /* An array that passes through a subquery or a sort may reach json_object as a string. */
     const Text content = text_trim(list_content(axes, item));
     if (text_starts_with(content, "["))
@@ -166,6 +167,7 @@ bool domain_set_json(Domain *domain, SourceKind kind, Text json, Problem *proble
     domain->kind = kind;
     domain->has_repeats = false;
     domain->is_numbered = false;
+    domain->source.items.watch = domain_watch(domain, json.length);
     if (!source_set_json(&domain->source, json, problem))
         return false;
     domain->item_count = domain->source.count;

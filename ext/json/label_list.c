@@ -8,7 +8,8 @@ static bool append_label(LabelList *list, Text json, Element carrier, Problem *p
     if (list->count == MAX_ITEMS)
         return REFUSE(problem, "the number of labels on all items together exceeds the limit of %d",
                       MAX_ITEMS);
-    if (!RESERVE(list->json, list->length + json.length + 2, problem) ||
+    if (!list_watch_item(&list->labels, problem) ||
+        !RESERVE(list->json, list->length + json.length + 2, problem) ||
         !RESERVE(list->carriers, list->count, problem))
         return false;
     list->json.at[list->length++] = ',';
@@ -62,11 +63,14 @@ bool label_list_read(LabelList *list, Domain *domain, Text json, Problem *proble
                               problem))
                 return false;
     }
+    shaped_free(&list->shaped); /* which is as large as the list about to be made */
     if (list->count == 0)
         return list_scan(&list->labels, text_of("[]"), problem);
     list->json.at[0] = '[';
     list->json.at[list->length++] = ']';
-    return list_scan(&list->labels, (Text){list->json.at, list->length}, problem);
+    const bool ok = list_scan(&list->labels, (Text){list->json.at, list->length}, problem);
+    RELEASE(list->json);
+    return ok;
 }
 
 void label_list_free(LabelList *list) {
