@@ -18,7 +18,7 @@ bool distribution_open(Distribution *distribution, Space *space, const Weights *
     if (space_is_empty(space))
         return true;
     if (!count_objects(space, watch, &distribution->count, problem) ||
-        !lattice_open(&distribution->lattice, space, weights, problem))
+        !lattice_open(&distribution->lattice, space, weights, watch, problem))
         return false;
     if (weights->kind == WEIGHTS_DECIMAL) {
         const int64_t distinct = INT64_C(1) << 52;

@@ -1,6 +1,6 @@
 #include "search/distribution/lattice.h"
 
-#include <stdlib.h>
+#include "core/sort.h"
 
 /* A sum that wraps round and comes back is still exact. */
 typedef struct WrappingSum {
@@ -71,9 +71,8 @@ static int compare_piles(const void *a, const void *b) {
     return THREE_WAY(((const Pile *)a)->value, ((const Pile *)b)->value);
 }
 
-/* Kinds stay apart even if they weigh the same, as 1 and "1" do. */
+/* They are sorted. Kinds stay apart even if they weigh the same, as 1 and "1" do. */
 static Element gather_piles(Scheme scheme, Pile *piles, Element count) {
-    qsort(piles, (size_t)count, sizeof *piles, compare_piles);
     Element kept = 0;
     for (Element i = 0; i < count; i++) {
         if (kept > 0 && piles[kept - 1].value == piles[i].value && scheme != SCHEME_DISTINCT)
@@ -94,9 +93,9 @@ static void add_outermost(WrappingSum *sum, const Rack *rack, int64_t least, Ele
     }
 }
 
-static void read_listed_rack(const Lattice *lattice, const Weight *weights, Element count,
-                             const Multiset *multiset, Pile *piles, Rack *rack,
-                             Extremes *extremes) {
+static bool read_listed_rack(const Lattice *lattice, const Weight *weights, Element count,
+                             const Multiset *multiset, Pile *piles, Rack *rack, Extremes *extremes,
+                             Watch *watch, Problem *problem) {
     const bool is_any = lattice->scheme == SCHEME_ANY;
     int64_t least = INT64_MAX;
     for (Element i = 0; i < count; i++)
@@ -113,12 +112,15 @@ static void read_listed_rack(const Lattice *lattice, const Weight *weights, Elem
         if (is_any)
             wrapping_add(weight < 0 ? &extremes->lowest : &extremes->highest, weight);
     }
+    if (!sort_watched(piles, (size_t)count, sizeof *piles, compare_piles, watch, problem))
+        return false;
     rack->pile_count = gather_piles(lattice->scheme, piles, count);
     if (is_any || count == 0)
-        return;
+        return true;
     const Element picks = picks_each_once(lattice) ? lattice->k : 1;
     add_outermost(&extremes->lowest, rack, least, picks, false);
     add_outermost(&extremes->highest, rack, least, picks, true);
+    return true;
 }
 
 /* ---- The whole ---- */
@@ -163,7 +165,8 @@ static bool fail_wide_total(const Weights *weights, bool is_highest, Problem *pr
                 end, weights->decimals);
 }
 
-bool lattice_open(Lattice *lattice, const Space *space, const Weights *weights, Problem *problem) {
+bool lattice_open(Lattice *lattice, const Space *space, const Weights *weights, Watch *watch,
+                  Problem *problem) {
     lattice->scheme = scheme_of(space);
     lattice->rack_count = weights->per_position ? space->shape.k : 1;
     lattice->k = weights->per_position ? 1 : space->shape.k;
@@ -183,8 +186,10 @@ bool lattice_open(Lattice *lattice, const Space *space, const Weights *weights, 
             read_numbered_rack(lattice, axis->count, weights->one, rack, &extremes);
             continue;
         }
-        read_listed_rack(lattice, weights->stored.at + axis->start, axis->count,
-                         space->shape.multiset, lattice->piles.at + used, rack, &extremes);
+        if (!read_listed_rack(lattice, weights->stored.at + axis->start, axis->count,
+                              space->shape.multiset, lattice->piles.at + used, rack, &extremes,
+                              watch, problem))
+            return false;
         used += (size_t)rack->pile_count;
     }
     if (lattice->scheme == SCHEME_PER_AXIS || lattice->scheme == SCHEME_AGAIN) {

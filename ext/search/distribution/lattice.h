@@ -7,6 +7,7 @@
 #define COMBINATORICS_SEARCH_DISTRIBUTION_LATTICE_H
 
 #include "core/space.h"
+#include "core/watch.h"
 #include "search/weights.h"
 
 typedef enum Scheme {
@@ -47,7 +48,8 @@ typedef struct Lattice {
 } Lattice;
 
 /* For a family that has members, and exact weights. Fails if a total overflows 64 bits. */
-bool lattice_open(Lattice *lattice, const Space *space, const Weights *weights, Problem *problem);
+bool lattice_open(Lattice *lattice, const Space *space, const Weights *weights, Watch *watch,
+                  Problem *problem);
 
 static inline Pile rack_pile(const Rack *rack, Element index) {
     return rack->piles ? rack->piles[index]
