@@ -10,7 +10,7 @@ enum { FEWEST_NEW_SLOTS = 8, MOST_ROUNDS = 40 };
 
 /* Costs are whole numbers, so these nudges leave a bound almost as it was. */
 #define NUDGE 1e-5
-#define RELATIVE_NUDGE 1e-12
+#define RELATIVE_NUDGE 1e-14
 #define BREACH_TOLERANCE 1e-7
 
 bool relaxation_open(Relaxation *relaxation, Model *model, int32_t most_rows, Problem *problem) {
