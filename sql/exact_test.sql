@@ -41,9 +41,8 @@ INSERT INTO exact_test_data
 SELECT difference FROM exact_test_input WHERE trim(difference) <> '';
 
 -- `scale` is the least power of ten that makes every difference whole, but for the noise of having
--- been computed, which would break ties. The ways are counted by their totals, unless there are
--- few pairs and their totals are too many or inexact: then each half's ways are listed. Inexact
--- ones are made whole by `fine`, at 15 digits, so that equal magnitudes cancel in any order.
+-- been computed, which would break ties. Failing that, up to 40 differences are made whole by
+-- `fine`, at 15 digits, so that equal magnitudes cancel in any order.
 CREATE TEMP TABLE exact_test_sample AS
 WITH units AS (
     SELECT min(value) AS scale FROM json_each('[1, 10, 100, 1000, 10000, 100000, 1000000]')
@@ -54,20 +53,16 @@ finest(fine) AS (
     SELECT CASE WHEN max(typeof(difference) = 'real')
            THEN '1e' || min(300, 14 - substr(printf('%e', total(abs(difference))), 10)) END
     FROM exact_test_data)
-SELECT count(*) AS pairs, scale, sum(difference) AS sum, json_group_array(scaled) AS differences,
-       json_group_array(scaled) FILTER (WHERE is_odd) AS odd,
-       json_group_array(scaled) FILTER (WHERE NOT is_odd) AS even,
-       count(*) > 40 OR coalesce(total(abs(difference)) * scale < 5e6, 0) AS by_totals
-FROM (SELECT *, d.rowid % 2 AS is_odd,
-             coalesce(CAST(round(difference * coalesce(scale, fine)) AS INTEGER), difference)
-             AS scaled
-      FROM exact_test_data AS d, units, finest);
+SELECT count(*) AS pairs, scale, sum(difference) AS sum,
+       json_group_array(coalesce(CAST(round(difference * coalesce(scale, fine)) AS INTEGER),
+                                 difference)) AS differences
+FROM exact_test_data, units, finest;
 
 CREATE TEMP VIEW exact_test_problems(problem) AS
 SELECT printf('a difference must be a number, not %Q', difference) FROM exact_test_data
 WHERE typeof(difference) NOT IN ('integer', 'real') UNION ALL
 SELECT 'round the differences to the decimals that were measured, and to at most 6'
-FROM exact_test_sample WHERE by_totals AND scale IS NULL;
+FROM exact_test_sample WHERE pairs > 40 AND scale IS NULL;
 SELECT * FROM exact_test_problems LIMIT 20;
 CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT
     "see the problems listed; for a file, try the command sqlite-combinatorics" CHECK (0));
@@ -76,29 +71,20 @@ SELECT 'There are no differences to test.' AS note FROM exact_test_sample WHERE 
 
 -- Counting the ways.
 -- Each subset is a choice of signs to flip. The sum grows if what is flipped totals below zero.
+-- Past 62 pairs the counts are text, which SQL cannot subtract, so the total before zero is read.
 CREATE TEMP TABLE exact_test_tails AS
 SELECT * FROM (
     SELECT total, ways, ways_at_most, p_at_most, p_at_least
-    FROM subset_totals((SELECT differences FROM exact_test_sample WHERE by_totals))
+    FROM subset_totals((SELECT differences FROM exact_test_sample WHERE pairs > 62))
     WHERE total <= 0 ORDER BY total DESC LIMIT 2);
 
--- By halves, a total is below zero where the odd half's is below the even half's negated.
 CREATE TEMP TABLE exact_test_tally AS
-WITH halves(total, is_odd) AS (
-    SELECT total, 1 FROM exact_test_sample, subsets(odd) WHERE NOT by_totals UNION ALL
-    SELECT -total, 0 FROM exact_test_sample, subsets(even) WHERE NOT by_totals),
-met AS (
-    SELECT sum(is_odd) AS odds, sum(NOT is_odd) AS evens,
-           sum(sum(is_odd)) OVER (ORDER BY total) - sum(is_odd) AS odds_below
-    FROM halves GROUP BY total)
 SELECT coalesce((SELECT ways_at_most FROM exact_test_tails WHERE total < 0), 0) AS larger,
        ways AS equal, p_at_most AS p_greater, p_at_least AS p_less
 FROM exact_test_tails WHERE total = 0
 UNION ALL
-SELECT larger, equal, (larger + equal) / ways, (ways - larger) / ways
-FROM (SELECT sum(evens * odds_below) AS larger, sum(evens * odds) AS equal,
-             total(odds) * total(evens) AS ways FROM met)
-WHERE ways;
+SELECT ways_at_most - ways, ways, p_at_most, p_at_least
+FROM subset_totals((SELECT differences FROM exact_test_sample WHERE pairs <= 62)) WHERE total = 0;
 
 -- Beyond 27 pairs, 8 decimals could round a p to 0. There a very small one keeps its digits.
 CREATE TEMP VIEW exact_test_result AS

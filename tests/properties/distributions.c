@@ -169,17 +169,18 @@ static void check_large(uint64_t *seed, Draw draw) {
         expect_sql(text_of(query, table, "+"), expected);
 }
 
-/* One total of many different items is counted by halves. Some totals do not occur. */
+/* One total of many items is counted by halves. Some totals do not occur. */
 static void check_spots(uint64_t *seed) {
     enum { MOST_ITEMS = 150 };
     const int n = 20 + random_below(seed, random_below(seed, 2) ? 5 : MOST_ITEMS - 20);
     const int least = random_below(seed, 2) * 30;
+    const int range = random_below(seed, 3) ? 60 : 2 + random_below(seed, 3);
     int items[MOST_ITEMS];
     for (int i = 0; i < n; i++)
-        items[i] = least + random_below(seed, 60);
+        items[i] = least + random_below(seed, range);
     Counts counts = counts_of(DRAW_ANY, items, n, 0);
     for (int i = 0; i < 8; i++) {
-        const int from_end = random_below(seed, i < 4 ? counts.size : 100);
+        const int from_end = random_below(seed, i < 4 || counts.size < 100 ? counts.size : 100);
         const int total = i % 2 ? from_end : counts.size - 1 - from_end;
         check_rows(table_of(DRAW_ANY, items, n, 0, ""), &counts, 1, total, total);
     }

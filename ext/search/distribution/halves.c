@@ -1,6 +1,6 @@
 #include "search/distribution/halves.h"
 
-enum { LEAST_PILES_TO_HALVE = 16, WORK_PER_MEETING = 20 };
+enum { LEAST_ITEMS_TO_HALVE = 16, WORK_PER_MEETING = 20 };
 
 typedef struct Meeting {
     Number below; /* subsets with a lower offset than the one wanted */
@@ -11,7 +11,9 @@ typedef struct Meeting {
 } Meeting;
 
 bool lattice_is_worth_halving(const Lattice *lattice) {
-    return lattice->scheme == SCHEME_ANY && lattice->racks.at[0].pile_count >= LEAST_PILES_TO_HALVE;
+    const Rack *rack = lattice->racks.at;
+    return lattice->scheme == SCHEME_ANY && rack->items >= LEAST_ITEMS_TO_HALVE &&
+           rack->pile_count > 1;
 }
 
 /* Every second pile from `first` on, as far as they are within reach. */
