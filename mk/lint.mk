@@ -29,4 +29,4 @@ lint-shell:
 	shellcheck $(SHELL_FILES)
 
 format:
-	clang-format -i $(C_FILES)
+	@clang-format -i $(C_FILES)

@@ -36,22 +36,23 @@ enum {
     MAX_EARLIER_DISTRIBUTIONS_BYTES = 16 * 1024 * 1024, /* kept for the later rows of a join */
 
     /* A search does not fail at these. It goes on with weaker pruning, or in smaller batches. */
-    MAX_EXTENT_CELLS = 2 * 1024 * 1024,  /* 16 bytes each */
-    MAX_REACH_ENTRIES = 8 * 1024 * 1024, /* 20 bytes each */
-    MAX_POOLED_WEIGHTS = 1024 * 1024,    /* in all lists that prune; 44 bytes each */
-    MAX_MAPPED_SUMS = 16 * 1024 * 1024,  /* 2 bytes each */
-    MAX_SIGNPOSTS = 8 * 1024 * 1024,     /* 2 bytes each */
-    MAX_BATCH_BYTES = 40 * 1024 * 1024,  /* of objects waiting their turn */
-    MAX_MODEL_VARIABLES = 128 * 1024,    /* about 150 bytes each */
-    MAX_MODEL_ROWS = 64 * 1024,          /* about 150 bytes each */
-    MAX_MODEL_ENTRIES = 768 * 1024,      /* 32 bytes each */
-    MAX_RELAXED_ROWS = 1024,             /* at a time; 8 bytes times its square */
+    MAX_EXTENT_CELLS = 2 * 1024 * 1024, /* 16 bytes each */
+    MAX_SPARSE_SUMS = 8 * 1024 * 1024,  /* 20 bytes each */
+    MAX_SCALED_WEIGHTS = 1024 * 1024,   /* in all lists that prune; 44 bytes each */
+    MAX_DENSE_SUMS = 16 * 1024 * 1024,  /* 2 bytes each */
+    MAX_SUCCESSORS = 8 * 1024 * 1024,   /* 2 bytes each */
+    MAX_POOL_BYTES = 40 * 1024 * 1024,  /* of objects waiting their turn */
+    MAX_PROGRAM_VARIABLES = 128 * 1024, /* about 150 bytes each */
+    MAX_PROGRAM_ROWS = 64 * 1024,       /* about 150 bytes each */
+    MAX_PROGRAM_ENTRIES = 768 * 1024,   /* 32 bytes each */
+    MAX_RELAXED_ROWS = 1024,            /* at a time; 8 bytes times its square */
 
     /* The same for groupings. */
-    MAX_FAILURE_BYTES = 32 * 1024 * 1024,
-    MAX_DRAW_BYTES = 8 * 1024 * 1024, /* in the draws that a dealer keeps open, if more than one */
-    MAX_OPEN_DRAWS = 64,
-    MAX_DRAWN_SUMS = MAX_REACH_ENTRIES / 4 /* in their tables, for more than two groups */
+    MAX_NOGOOD_BYTES = 32 * 1024 * 1024,
+    MAX_COMPLETION_BYTES =
+        8 * 1024 * 1024, /* in the draws that a dealer keeps open, if more than one */
+    MAX_OPEN_COMPLETIONS = 64,
+    MAX_COMPLETION_SUMS = MAX_SPARSE_SUMS / 4 /* in their tables, for more than two groups */
 };
 
 #endif

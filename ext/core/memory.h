@@ -5,7 +5,7 @@
 #ifndef COMBINATORICS_CORE_MEMORY_H
 #define COMBINATORICS_CORE_MEMORY_H
 
-#include "core/problem.h"
+#include "core/error.h"
 
 #include <stddef.h>
 #include <stdint.h>
@@ -17,16 +17,16 @@
     }
 
 /* Makes at[0] to at[last] usable, keeping the contents. New entries are not initialised. */
-#define RESERVE(array, last, problem)                                                              \
+#define RESERVE(array, last, error)                                                                \
     ((uint64_t)(last) < (array).capacity ||                                                        \
      memory_grow(&(array).at, &(array).capacity, (uint64_t)(last), sizeof *(array).at, false,      \
-                 problem))
+                 error))
 
 /* As RESERVE, with new entries zeroed: for entries that own memory in turn. */
-#define RESERVE_ZEROED(array, last, problem)                                                       \
+#define RESERVE_ZEROED(array, last, error)                                                         \
     ((uint64_t)(last) < (array).capacity ||                                                        \
      memory_grow(&(array).at, &(array).capacity, (uint64_t)(last), sizeof *(array).at, true,       \
-                 problem))
+                 error))
 
 #define RELEASE(array) (memory_free((array).at), (array).at = NULL, (array).capacity = 0)
 
@@ -34,7 +34,7 @@ typedef ARRAY(char) Buffer;
 
 /* `pointer` is the address of the array's pointer. On failure the array is unchanged. */
 bool memory_grow(void *pointer, size_t *capacity, uint64_t last, size_t entry_size, bool zeroed,
-                 Problem *problem);
+                 Error *error);
 
 /* A zeroed block, or NULL. */
 void *memory_new(size_t size);

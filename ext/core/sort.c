@@ -5,12 +5,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LONGEST_UNWATCHED_SORT = 4096, WORK_PER_SORTED_ENTRY = 200, WORK_PER_COMPARISON = 20 };
+enum { LONGEST_UNPOLLED_SORT = 4096, WORK_PER_SORTED_ENTRY = 200, WORK_PER_COMPARISON = 20 };
 
 /* Sorts each half, sets the first aside, and merges them. */
-bool sort_watched(void *entries, size_t count, size_t size, /* NOLINT(misc-no-recursion): log n */
-                  int (*compare)(const void *, const void *), Watch *watch, Problem *problem) {
-    if (!watch || count <= LONGEST_UNWATCHED_SORT) {
+bool sort_polled(void *entries, size_t count, size_t size, /* NOLINT(misc-no-recursion): log n */
+                 int (*compare)(const void *, const void *), InterruptPoll *poll, Error *error) {
+    if (!poll || count <= LONGEST_UNPOLLED_SORT) {
         qsort(entries, count, size, compare);
         return true;
     }
@@ -19,10 +19,10 @@ bool sort_watched(void *entries, size_t count, size_t size, /* NOLINT(misc-no-re
     char *right = out + half * size;
     const char *end = out + count * size;
     Buffer aside = {0};
-    if (!sort_watched(out, half, size, compare, watch, problem) ||
-        !sort_watched(right, count - half, size, compare, watch, problem) ||
-        !watch_work(watch, (int64_t)WORK_PER_SORTED_ENTRY * LONGEST_UNWATCHED_SORT, problem) ||
-        !RESERVE(aside, half * size, problem) || !aside.at)
+    if (!sort_polled(out, half, size, compare, poll, error) ||
+        !sort_polled(right, count - half, size, compare, poll, error) ||
+        !poll_interrupt(poll, (int64_t)WORK_PER_SORTED_ENTRY * LONGEST_UNPOLLED_SORT, error) ||
+        !RESERVE(aside, half * size, error) || !aside.at)
         return false;
     char *left = memcpy(aside.at, out, half * size);
     bool ok = true;
@@ -30,7 +30,7 @@ bool sort_watched(void *entries, size_t count, size_t size, /* NOLINT(misc-no-re
         char **next = right < end && compare(right, left) < 0 ? &right : &left;
         memcpy(out, *next, size);
         *next += size;
-        ok = watch_work(watch, WORK_PER_COMPARISON, problem);
+        ok = poll_interrupt(poll, WORK_PER_COMPARISON, error);
     }
     RELEASE(aside);
     return ok;

@@ -2,13 +2,13 @@
 #ifndef COMBINATORICS_CORE_SORT_H
 #define COMBINATORICS_CORE_SORT_H
 
-#include "core/watch.h"
+#include "core/interrupt.h"
 
 #include <stddef.h>
 
-/* As qsort. Without a watch, or for a short list, it is qsort and cannot fail. On failure the
+/* As qsort. Without a poll, or for a short list, it is qsort and cannot fail. On failure the
  * contents are lost. */
-bool sort_watched(void *entries, size_t count, size_t size,
-                  int (*compare)(const void *, const void *), Watch *watch, Problem *problem);
+bool sort_polled(void *entries, size_t count, size_t size,
+                 int (*compare)(const void *, const void *), InterruptPoll *poll, Error *error);
 
 #endif

@@ -54,18 +54,17 @@ static Text resolve_alias(Text typed) {
     return typed;
 }
 
-static bool fail_unknown_ordering(const Family *family, Text name, Problem *problem) {
+static bool fail_unknown_ordering(const Family *family, Text name, Error *error) {
     char known[80] = "";
     for (const Ordering *const *each = family->orderings; *each; each++) {
         const size_t used = strlen(known);
         (void)snprintf(known + used, sizeof known - used, "%s%s", used ? ", " : "", (*each)->name);
     }
-    return FAIL(problem, "unknown ordering '%s'; use %s or shuffle", text_excerpt(name).chars,
-                known);
+    return FAIL(error, "unknown ordering '%s'; use %s or shuffle", text_excerpt(name).chars, known);
 }
 
 bool catalogue_ordering(const Family *family, Text name, const Ordering **ordering,
-                        bool *is_shuffle, Problem *problem) {
+                        bool *is_shuffle, Error *error) {
     const Text typed = resolve_alias(text_trim(name));
     *is_shuffle = is_spelling_of(typed, "shuffle");
     for (const Ordering *const *each = family->orderings; *each; each++) {
@@ -73,5 +72,5 @@ bool catalogue_ordering(const Family *family, Text name, const Ordering **orderi
         if (*is_shuffle || is_spelling_of(typed, (*each)->name))
             return true;
     }
-    return fail_unknown_ordering(family, name, problem);
+    return fail_unknown_ordering(family, name, error);
 }

@@ -2,7 +2,7 @@
 #ifndef COMBINATORICS_FAMILIES_CATALOGUE_H
 #define COMBINATORICS_FAMILIES_CATALOGUE_H
 
-#include "core/family.h"
+#include "enumerate/family.h"
 
 extern const Family subsets_family;
 extern const Family ksubsets_family;
@@ -30,6 +30,6 @@ const Family *catalogue_family(size_t index);
 /* Finds one of the family's orderings, however the user spelt it. `shuffle` gives lex, which it
  * rearranges, and sets `is_shuffle`. */
 bool catalogue_ordering(const Family *family, Text name, const Ordering **ordering,
-                        bool *is_shuffle, Problem *problem);
+                        bool *is_shuffle, Error *error);
 
 #endif

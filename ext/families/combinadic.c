@@ -8,8 +8,8 @@
  * down with them. */
 #include "families/combinadic.h"
 
-#include "core/estimate.h"
 #include "core/limits.h"
+#include "core/number/estimate.h"
 #include "families/wide_pascal.h"
 
 enum { PASCAL_MAX_CELLS = 16384 };
@@ -27,19 +27,19 @@ static void fill_pascal(uint64_t *row, size_t width, Element k) {
     }
 }
 
-bool combinadic_prepare(Space *space, Element n, Element k, Problem *problem) {
+bool combinadic_prepare(Space *space, Element n, Element k, Error *error) {
     if (n > MAX_DENSE_N && k > MAX_SPARSE_K)
-        return REFUSE(problem,
+        return REFUSE(error,
                       "ranking %d choices among %d places exceeds the limit of %d choices "
                       "among more than %d",
                       k, n, MAX_SPARSE_K, MAX_DENSE_N);
     const uint64_t cells = ((uint64_t)n + 1) * ((uint64_t)k + 1);
     if ((cells > PASCAL_MAX_CELLS || log2_binomial(n, LESSER(k, n / 2)) > 63) &&
-        !wide_pascal_prepare(space, n, k, problem))
+        !wide_pascal_prepare(space, n, k, error))
         return false;
     if (cells > PASCAL_MAX_CELLS)
         return true;
-    if (!RESERVE(space->words, cells, problem))
+    if (!RESERVE(space->words, cells, error))
         return false;
     fill_pascal(space->words.at, (size_t)n + 1, k);
     space->has_table = true;

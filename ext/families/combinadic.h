@@ -3,7 +3,7 @@
 #ifndef COMBINATORICS_FAMILIES_COMBINADIC_H
 #define COMBINATORICS_FAMILIES_COMBINADIC_H
 
-#include "core/space.h"
+#include "enumerate/space.h"
 
 typedef enum SubsetOrder { ORDER_LEX, ORDER_COLEX, ORDER_REVDOOR } SubsetOrder;
 
@@ -15,7 +15,7 @@ typedef struct Combinadic {
 } Combinadic;
 
 /* Readies the space for this n, and any k up to this one. */
-bool combinadic_prepare(Space *space, Element n, Element k, Problem *problem);
+bool combinadic_prepare(Space *space, Element n, Element k, Error *error);
 
 void combinadic_rank(const Space *space, Combinadic system, const Element *subset, Number *rank);
 

@@ -1,6 +1,6 @@
 /* Ordered sums. A composition of n is known by its running sums, or cuts, which form a subset of
  * 1..n-1. Adding one to each part makes a weak composition of n an ordinary one of n + k. */
-#include "core/estimate.h"
+#include "core/number/estimate.h"
 #include "families/catalogue.h"
 #include "families/combinadic.h"
 #include "families/parts.h"
@@ -34,8 +34,8 @@ static double weak_composition_estimate_bits(const Shape *shape) {
     return log2_binomial((double)composition_gaps(shape, 1), composition_cuts(shape));
 }
 
-static bool composition_count(Space *space, Number *count, Problem *problem) {
-    (void)problem;
+static bool composition_count(Space *space, Number *count, Error *error) {
+    (void)error;
     const int64_t gaps = composition_gaps(&space->shape, composition_padding(space));
     if (space->shape.k == NO_K)
         number_power(count, 2, (Factor)gaps);
@@ -67,9 +67,9 @@ static Combinadic composition_system(const Space *space) {
     return (Combinadic){ORDER_LEX, (Element)gaps, composition_cuts(&space->shape), &space->count};
 }
 
-static bool composition_prepare(Space *space, Problem *problem) {
+static bool composition_prepare(Space *space, Error *error) {
     const Combinadic system = composition_system(space);
-    return space->shape.k == NO_K || combinadic_prepare(space, system.n, system.k, problem);
+    return space->shape.k == NO_K || combinadic_prepare(space, system.n, system.k, error);
 }
 
 /* Without k, an earlier cut means an earlier composition: the mask of cuts counts down. */

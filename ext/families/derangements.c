@@ -1,6 +1,6 @@
 /* Permutations that leave no element in its own place. */
-#include "core/estimate.h"
-#include "core/space.h"
+#include "core/number/estimate.h"
+#include "enumerate/space.h"
 #include "families/catalogue.h"
 #include "families/lehmer.h"
 
@@ -13,8 +13,8 @@ static double derangement_estimate_bits(const Shape *shape) {
 }
 
 /* D(n) = n D(n-1) + (-1)^n */
-static bool derangement_count(Space *space, Number *count, Problem *problem) {
-    (void)problem;
+static bool derangement_count(Space *space, Number *count, Error *error) {
+    (void)error;
     number_set(count, 1);
     for (Element n = 1; n <= space->shape.n; n++) {
         number_scale(count, (Factor)n);
@@ -27,13 +27,13 @@ static bool derangement_count(Space *space, Number *count, Problem *problem) {
 }
 
 static bool derangement_check(const Space *space, const Object *derangement, Element *culprit,
-                              Problem *problem) {
-    if (!permutations_family.check(space, derangement, culprit, problem))
+                              Error *error) {
+    if (!permutations_family.check(space, derangement, culprit, error))
         return false;
     for (int i = 0; i < derangement->size; i++) {
         if (derangement->at[i] == i + 1) {
             *culprit = i + 1;
-            return FAIL(problem, "is a fixed point: it stays in position %d", i + 1);
+            return FAIL(error, "is a fixed point: it stays in position %d", i + 1);
         }
     }
     return true;

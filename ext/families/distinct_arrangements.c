@@ -1,21 +1,21 @@
 /* These rank as sequences of k picks that are all worth nothing. */
 #include "families/distinct_arrangements.h"
 
-#include "core/space.h"
+#include "enumerate/space.h"
 #include "families/multisets.h"
 #include "families/sequence_ranks.h"
 
 typedef struct Arrangements {
     Elements stock; /* by kind, for the object last resumed; never 0 just beyond either end */
     Supply supply;
-    ARRAY(Lot) lots;
+    ARRAY(Run) runs;
     Sequences counts;
 } Arrangements;
 
 static void arrangements_free(void *own) {
     Arrangements *arrangements = own;
     RELEASE(arrangements->stock);
-    RELEASE(arrangements->lots);
+    RELEASE(arrangements->runs);
     sequences_free(&arrangements->counts);
 }
 
@@ -30,9 +30,9 @@ static const OwnType arrangements_type = {sizeof(Arrangements), arrangements_byt
 
 /* ---- Steps ---- */
 
-bool distinct_arrangement_survey(Space *space, Problem *problem) {
-    Arrangements *arrangements = space_own(space, &arrangements_type, problem);
-    return arrangements && RESERVE(arrangements->stock, space->shape.multiset->kinds + 1, problem);
+bool distinct_arrangement_survey(Space *space, Error *error) {
+    Arrangements *arrangements = space_own(space, &arrangements_type, error);
+    return arrangements && RESERVE(arrangements->stock, space->shape.multiset->kinds + 1, error);
 }
 
 static inline Element *stock_of(const Space *space) {
@@ -101,16 +101,16 @@ static Change distinct_arrangement_prev(const Space *space, Object *arrangement)
 
 /* ---- Ranks ---- */
 
-static bool arrangements_tabulate(Space *space, bool for_ranks, Problem *problem) {
+static bool arrangements_tabulate(Space *space, bool for_ranks, Error *error) {
     const Shape *shape = &space->shape;
     const Element kinds = shape->multiset->kinds;
-    Arrangements *arrangements = space_own(space, &arrangements_type, problem);
-    if (!arrangements || !RESERVE(arrangements->lots, kinds, problem))
+    Arrangements *arrangements = space_own(space, &arrangements_type, error);
+    if (!arrangements || !RESERVE(arrangements->runs, kinds, error))
         return false;
     for (Element kind = 1; kind <= kinds; kind++)
-        arrangements->lots.at[kind - 1] =
-            (Lot){0, LESSER(multiset_copies(shape->multiset, kind), shape->k)};
-    arrangements->supply = (Supply){arrangements->lots.at,
+        arrangements->runs.at[kind - 1] =
+            (Run){0, LESSER(multiset_copies(shape->multiset, kind), shape->k)};
+    arrangements->supply = (Supply){arrangements->runs.at,
                                     kinds,
                                     .is_limited = true,
                                     .is_ordered = true,
@@ -118,17 +118,17 @@ static bool arrangements_tabulate(Space *space, bool for_ranks, Problem *problem
                                     .longest = shape->k,
                                     .bits = space->family->estimate_bits(shape)};
     space->is_counted = sequences_count(&arrangements->counts, &arrangements->supply, for_ranks,
-                                        &space->count, problem);
+                                        &space->count, error);
     return space->is_counted;
 }
 
-bool distinct_arrangement_count(Space *space, Number *count, Problem *problem) {
+bool distinct_arrangement_count(Space *space, Number *count, Error *error) {
     (void)count;
-    return arrangements_tabulate(space, false, problem);
+    return arrangements_tabulate(space, false, error);
 }
 
-static bool distinct_arrangement_prepare(Space *space, Problem *problem) {
-    return arrangements_tabulate(space, true, problem);
+static bool distinct_arrangement_prepare(Space *space, Error *error) {
+    return arrangements_tabulate(space, true, error);
 }
 
 static void distinct_arrangement_rank(const Space *space, const Object *arrangement, Number *rank) {

@@ -2,12 +2,12 @@
 #ifndef COMBINATORICS_FAMILIES_DISTINCT_ARRANGEMENTS_H
 #define COMBINATORICS_FAMILIES_DISTINCT_ARRANGEMENTS_H
 
-#include "core/family.h"
+#include "enumerate/family.h"
 
 extern const Ordering distinct_arrangement_lex;
 
 /* Family.survey and Family.count. */
-bool distinct_arrangement_survey(Space *space, Problem *problem);
-bool distinct_arrangement_count(Space *space, Number *count, Problem *problem);
+bool distinct_arrangement_survey(Space *space, Error *error);
+bool distinct_arrangement_count(Space *space, Number *count, Error *error);
 
 #endif

@@ -1,6 +1,6 @@
 /* Each different choice of k items from a multiset, as ascending kinds. With no equal items these
  * are the k-subsets. */
-#include "core/estimate.h"
+#include "core/number/estimate.h"
 #include "families/catalogue.h"
 #include "families/ksubsets.h"
 #include "families/multisets.h"
@@ -36,15 +36,15 @@ static size_t ways_cell(const Space *space, Element kind, Element size) {
 
 #define WAYS_ABOVE(space, kind, size) TABLE_CELL(&(space)->table, ways_cell(space, kind, size))
 
-static bool distinct_ksubset_prepare(Space *space, Problem *problem) {
+static bool distinct_ksubset_prepare(Space *space, Error *error) {
     const Multiset *multiset = space->shape.multiset;
     const Element k = space->shape.k;
     TablePlan plan = {0};
     table_plan_add(&plan, (multiset->kinds + 1.0) * (k + 1.0),
                    distinct_ksubset_bound_bits(&space->shape));
-    bool ok = number_table_open(&space->table, &plan, problem);
+    bool ok = number_table_open(&space->table, &plan, error);
     for (Element size = 0; ok && size <= k; size++)
-        ok = number_table_append(&space->table, NUMBER(size == 0), problem);
+        ok = number_table_append(&space->table, NUMBER(size == 0), error);
 
     /* Each cell sums the row before over a sliding window, one term per number of copies. */
     Number window = {0};
@@ -55,7 +55,7 @@ static bool distinct_ksubset_prepare(Space *space, Problem *problem) {
             number_add(&window, WAYS_ABOVE(space, kind, size));
             if (size > copies)
                 number_subtract(&window, WAYS_ABOVE(space, kind, size - copies - 1));
-            ok = number_table_append(&space->table, &window, problem);
+            ok = number_table_append(&space->table, &window, error);
         }
     }
     number_free(&window);
@@ -63,10 +63,10 @@ static bool distinct_ksubset_prepare(Space *space, Problem *problem) {
     return ok;
 }
 
-static bool distinct_ksubset_count(Space *space, Number *count, Problem *problem) {
+static bool distinct_ksubset_count(Space *space, Number *count, Error *error) {
     if (!space->shape.multiset)
-        return ksubsets_family.count(space, count, problem);
-    if (!space->has_table && !distinct_ksubset_prepare(space, problem))
+        return ksubsets_family.count(space, count, error);
+    if (!space->has_table && !distinct_ksubset_prepare(space, error))
         return false;
     number_copy(count, WAYS_ABOVE(space, 0, space->shape.k));
     return true;

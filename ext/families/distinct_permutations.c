@@ -2,8 +2,8 @@
  * starts with a given kind is its copies / left, so ranking needs one running count and no table.
  * With no equal items these are the permutations. distinct_arrangements.c has those of fewer than
  * all the items. */
-#include "core/estimate.h"
-#include "core/space.h"
+#include "core/number/estimate.h"
+#include "enumerate/space.h"
 #include "families/catalogue.h"
 #include "families/distinct_arrangements.h"
 #include "families/multisets.h"
@@ -20,8 +20,8 @@ static bool leaves_items(const Shape *shape) {
     return shape->multiset && !shape_takes_all(shape);
 }
 
-static bool distinct_perm_survey(Space *space, Problem *problem) {
-    return !leaves_items(&space->shape) || distinct_arrangement_survey(space, problem);
+static bool distinct_perm_survey(Space *space, Error *error) {
+    return !leaves_items(&space->shape) || distinct_arrangement_survey(space, error);
 }
 
 static double distinct_perm_estimate_bits(const Shape *shape) {
@@ -33,12 +33,12 @@ static double distinct_perm_estimate_bits(const Shape *shape) {
     return fmin(bits, fmin(log2_falling(shape->n, shape->k), shape->k * log2(shape_kinds(shape))));
 }
 
-static bool distinct_perm_count(Space *space, Number *count, Problem *problem) {
+static bool distinct_perm_count(Space *space, Number *count, Error *error) {
     const Multiset *multiset = space->shape.multiset;
     if (!multiset)
-        return permutations_family.count(space, count, problem);
+        return permutations_family.count(space, count, error);
     if (leaves_items(&space->shape))
-        return distinct_arrangement_count(space, count, problem);
+        return distinct_arrangement_count(space, count, error);
     Number placings = {0};
     number_set(count, 1);
     for (Element kind = 1; kind <= multiset->kinds; kind++) {

@@ -1,8 +1,8 @@
 /* Each different split of a multiset into blocks, in dictionary order of the sorted blocks. The
  * object is a restricted growth string over the items sorted by kind, in which equal items go to
  * their blocks in order. With no equal items these are the set partitions, in another order. */
-#include "core/estimate.h"
 #include "core/limits.h"
+#include "core/number/estimate.h"
 #include "families/catalogue.h"
 #include "families/multisets.h"
 #include "families/split_counts.h"
@@ -35,15 +35,15 @@ static double distinct_split_estimate_bits(const Shape *shape) {
     return shape->k == NO_K ? bits : fmin(bits, shares);
 }
 
-static bool distinct_split_count(Space *space, Number *count, Problem *problem) {
+static bool distinct_split_count(Space *space, Number *count, Error *error) {
     const Shape *shape = &space->shape;
     if (shape->multiset) {
         const double steps = split_count_steps(shape, distinct_split_estimate_bits(shape));
         return steps <= fmin(split_prepare_steps(shape), MAX_SUM_STEPS)
-                   ? split_count(shape, count, problem)
-                   : split_prepare(space, problem);
+                   ? split_count(shape, count, error)
+                   : split_prepare(space, error);
     }
-    const bool ok = set_partitions_family.count(space, count, problem);
+    const bool ok = set_partitions_family.count(space, count, error);
     space->has_table = false; /* any that it built is for the other order */
     return ok;
 }

@@ -2,7 +2,7 @@
 #ifndef COMBINATORICS_FAMILIES_GROUPING_STEPS_H
 #define COMBINATORICS_FAMILIES_GROUPING_STEPS_H
 
-#include "core/space.h"
+#include "enumerate/space.h"
 
 void grouping_first(const Space *space, Object *grouping);
 void grouping_last(const Space *space, Object *grouping);

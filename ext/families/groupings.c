@@ -1,7 +1,7 @@
 /* Splits of 1..n into unnamed groups of given sizes, held as restricted growth strings. They come
  * in order of their first groups, a smaller before a larger and then in dictionary order; then of
  * their second groups, and so on. Each group starts with the least element that is left. */
-#include "core/estimate.h"
+#include "core/number/estimate.h"
 #include "families/catalogue.h"
 #include "families/combinadic.h"
 #include "families/grouping_steps.h"
@@ -18,30 +18,30 @@ static double grouping_estimate_bits(const Shape *shape) {
     double bits = 0;
     Element placed = 0;
     for (int i = 0; i < shape->group_sizes.count; i++) {
-        const Lot lot = shape->group_sizes.at[i];
-        const Element members = lot.value * lot.copies;
+        const Run run = shape->group_sizes.at[i];
+        const Element members = run.value * run.copies;
         bits += log2_binomial(placed += members, members);
-        if (lot.value > 1 && lot.copies > 1)
-            bits += log2_factorial(members) - lot.copies * log2_factorial(lot.value) -
-                    log2_factorial(lot.copies);
+        if (run.value > 1 && run.copies > 1)
+            bits += log2_factorial(members) - run.copies * log2_factorial(run.value) -
+                    log2_factorial(run.copies);
     }
     return bits;
 }
 
 /* The groups of each size choose their members together. Then the first of those chooses its
  * companions, and so on. */
-static bool grouping_count(Space *space, Number *count, Problem *problem) {
-    (void)problem;
+static bool grouping_count(Space *space, Number *count, Error *error) {
+    (void)error;
     Number ways = {0};
     Element placed = 0;
     number_set(count, 1);
     for (int i = 0; i < space->shape.group_sizes.count; i++) {
-        const Lot lot = space->shape.group_sizes.at[i];
-        Element members = lot.value * lot.copies;
+        const Run run = space->shape.group_sizes.at[i];
+        Element members = run.value * run.copies;
         number_binomial(&ways, NUMBER((uint64_t)(placed += members)), (Factor)members);
         number_multiply(count, &ways);
-        for (; lot.value > 1 && members > lot.value; members -= lot.value) {
-            number_binomial(&ways, NUMBER((uint64_t)members - 1), (Factor)lot.value - 1);
+        for (; run.value > 1 && members > run.value; members -= run.value) {
+            number_binomial(&ways, NUMBER((uint64_t)members - 1), (Factor)run.value - 1);
             number_multiply(count, &ways);
         }
     }
@@ -50,20 +50,20 @@ static bool grouping_count(Space *space, Number *count, Problem *problem) {
 }
 
 static bool grouping_check(const Space *space, const Object *grouping, Element *culprit,
-                           Problem *problem) {
+                           Error *error) {
     const Shape *shape = &space->shape;
     Element *sizes = memset(space->scratch.at, 0, (size_t)shape->k * sizeof *sizes);
     *culprit = 0;
     for (int i = 0; i < grouping->size; i++)
         sizes[grouping->at[i] - 1]++;
     for (int i = 0; i < shape->group_sizes.count; i++) {
-        const Lot lot = shape->group_sizes.at[i];
+        const Run run = shape->group_sizes.at[i];
         int found = 0;
         for (int group = 0; group < shape->k; group++)
-            found += sizes[group] == lot.value;
-        if (found != lot.copies)
-            return FAIL(problem, "expected %d of the groups to have size %d, but found %d",
-                        lot.copies, lot.value, found);
+            found += sizes[group] == run.value;
+        if (found != run.copies)
+            return FAIL(error, "expected %d of the groups to have size %d, but found %d",
+                        run.copies, run.value, found);
     }
     return true;
 }
@@ -94,15 +94,15 @@ static void draft_start(Draft *draft, const Space *space) {
 
 /* Opens a group from this lot. Sets `work` to the ways that start with a smaller group, and `ways`
  * to those that follow any one choice of companions. */
-static Combinadic draft_open(Draft *draft, const Lot *lots, int lot) {
-    const Element size = lots[lot].value;
+static Combinadic draft_open(Draft *draft, const Run *runs, int run) {
+    const Element size = runs[run].value;
     Element smaller = 0;
-    for (int i = 0; i < lot; i++)
-        smaller += draft->open[i] * lots[i].value;
+    for (int i = 0; i < run; i++)
+        smaller += draft->open[i] * runs[i].value;
     number_copy(&draft->work, &draft->ways);
     number_scale(&draft->work, (Factor)smaller);
     number_divide(&draft->work, (Factor)draft->left_count);
-    number_scale(&draft->ways, (Factor)size * (Factor)draft->open[lot]--);
+    number_scale(&draft->ways, (Factor)size * (Factor)draft->open[run]--);
     number_divide(&draft->ways, (Factor)draft->left_count);
     number_binomial(&draft->choices, NUMBER((uint64_t)draft->left_count - 1), (Factor)size - 1);
     number_divide_long(&draft->ways, &draft->choices, NULL);
@@ -128,23 +128,23 @@ static void draft_free(Draft *draft) {
     number_free(&draft->work);
 }
 
-static bool grouping_prepare(Space *space, Problem *problem) {
-    const Lots sizes = space->shape.group_sizes;
+static bool grouping_prepare(Space *space, Error *error) {
+    const Runs sizes = space->shape.group_sizes;
     return space->shape.k < 2 || wide_pascal_prepare(space, space->shape.n - 1,
-                                                     sizes.at[sizes.count - 1].value - 1, problem);
+                                                     sizes.at[sizes.count - 1].value - 1, error);
 }
 
 static void grouping_rank(const Space *space, const Object *grouping, Number *rank) {
-    const Lot *lots = space->shape.group_sizes.at;
+    const Run *runs = space->shape.group_sizes.at;
     Draft draft;
     draft_start(&draft, space);
     number_set(rank, 0);
     for (Element group = 1; group < space->shape.k; group++) {
         const Element size = draft_close(&draft, grouping, group);
-        int lot = 0;
-        while (lots[lot].value != size)
-            lot++;
-        const Combinadic system = draft_open(&draft, lots, lot);
+        int run = 0;
+        while (runs[run].value != size)
+            run++;
+        const Combinadic system = draft_open(&draft, runs, run);
         number_add(rank, &draft.work);
         combinadic_rank(space, system, draft.companions, &draft.work);
         number_multiply(&draft.work, &draft.ways);
@@ -155,26 +155,26 @@ static void grouping_rank(const Space *space, const Object *grouping, Number *ra
 }
 
 /* The lot of sizes from which the next group comes, at this rank. */
-static int draft_find_lot(Draft *draft, const Lot *lots, const Number *rank) {
+static int draft_find_run(Draft *draft, const Run *runs, const Number *rank) {
     number_copy(&draft->work, rank);
     number_scale(&draft->work, (Factor)draft->left_count);
     number_divide_long(&draft->work, &draft->ways, NULL);
-    int lot = 0;
-    for (Element place = (Element)draft->work.word; place >= draft->open[lot] * lots[lot].value;
-         lot++)
-        place -= draft->open[lot] * lots[lot].value;
-    return lot;
+    int run = 0;
+    for (Element place = (Element)draft->work.word; place >= draft->open[run] * runs[run].value;
+         run++)
+        place -= draft->open[run] * runs[run].value;
+    return run;
 }
 
 static void grouping_unrank(const Space *space, Number *rank, Object *grouping) {
-    const Lot *lots = space->shape.group_sizes.at;
+    const Run *runs = space->shape.group_sizes.at;
     Draft draft;
     draft_start(&draft, space);
     grouping->size = space->shape.n;
     for (int i = 0; i < grouping->size; i++)
         grouping->at[i] = space->shape.k;
     for (Element group = 1; group < space->shape.k; group++) {
-        const Combinadic system = draft_open(&draft, lots, draft_find_lot(&draft, lots, rank));
+        const Combinadic system = draft_open(&draft, runs, draft_find_run(&draft, runs, rank));
         number_subtract(rank, &draft.work);
         number_copy(&draft.work, rank);
         number_divide_long(&draft.work, &draft.ways, rank);

@@ -1,6 +1,6 @@
 /* k choices from 1..n with repetition, non-decreasing. Adding its position to each element makes
  * one a k-subset of 1..n+k-1, in the same order. */
-#include "core/estimate.h"
+#include "core/number/estimate.h"
 #include "families/catalogue.h"
 #include "families/combinadic.h"
 #include "families/tree.h"
@@ -18,8 +18,8 @@ static double kmultiset_estimate_bits(const Shape *shape) {
     return log2_binomial((double)kmultiset_places(shape), shape->k);
 }
 
-static bool kmultiset_count(Space *space, Number *count, Problem *problem) {
-    (void)problem;
+static bool kmultiset_count(Space *space, Number *count, Error *error) {
+    (void)error;
     number_binomial(count, NUMBER(kmultiset_places(&space->shape)), (Factor)space->shape.k);
     return true;
 }
@@ -41,9 +41,9 @@ static Combinadic kmultiset_system(const Space *space) {
                         &space->count};
 }
 
-static bool kmultiset_prepare(Space *space, Problem *problem) {
+static bool kmultiset_prepare(Space *space, Error *error) {
     return combinadic_prepare(space, (Element)kmultiset_places(&space->shape), space->shape.k,
-                              problem);
+                              error);
 }
 
 static void kmultiset_rank(const Space *space, const Object *multiset, Number *rank) {

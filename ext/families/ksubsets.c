@@ -2,7 +2,7 @@
  * elements ends, so that a step need not cross the run when k is close to n. */
 #include "families/ksubsets.h"
 
-#include "core/estimate.h"
+#include "core/number/estimate.h"
 #include "families/catalogue.h"
 #include "families/combinadic.h"
 
@@ -14,25 +14,25 @@ static double ksubset_estimate_bits(const Shape *shape) {
     return log2_binomial(shape->n, shape->k);
 }
 
-static bool ksubset_count(Space *space, Number *count, Problem *problem) {
-    (void)problem;
+static bool ksubset_count(Space *space, Number *count, Error *error) {
+    (void)error;
     number_binomial(count, NUMBER((uint64_t)space->shape.n), (Factor)space->shape.k);
     return true;
 }
 
-bool set_check(const Space *space, const Object *set, Element *culprit, Problem *problem) {
+bool set_check(const Space *space, const Object *set, Element *culprit, Error *error) {
     (void)space;
     for (int i = 1; i < set->size; i++) {
         if (set->at[i] == set->at[i - 1]) {
             *culprit = set->at[i];
-            return FAIL(problem, "is repeated");
+            return FAIL(error, "is repeated");
         }
     }
     return true;
 }
 
-static bool ksubset_prepare(Space *space, Problem *problem) {
-    return combinadic_prepare(space, space->shape.n, space->shape.k, problem);
+static bool ksubset_prepare(Space *space, Error *error) {
+    return combinadic_prepare(space, space->shape.n, space->shape.k, error);
 }
 
 static Combinadic ksubset_system(const Space *space, SubsetOrder order) {

@@ -2,12 +2,12 @@
 #ifndef COMBINATORICS_FAMILIES_KSUBSETS_H
 #define COMBINATORICS_FAMILIES_KSUBSETS_H
 
-#include "core/family.h"
+#include "enumerate/family.h"
 
 /* Its resume, next and prev take k from the object, not from the shape. */
 extern const Ordering ksubset_lex;
 
 /* Family.check for any ascending set. */
-bool set_check(const Space *space, const Object *set, Element *culprit, Problem *problem);
+bool set_check(const Space *space, const Object *set, Element *culprit, Error *error);
 
 #endif

@@ -3,7 +3,7 @@
 #ifndef COMBINATORICS_FAMILIES_LEHMER_H
 #define COMBINATORICS_FAMILIES_LEHMER_H
 
-#include "core/family.h"
+#include "enumerate/family.h"
 
 /* The elements used so far, ascending. */
 typedef struct Used {

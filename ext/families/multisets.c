@@ -1,10 +1,10 @@
 #include "families/multisets.h"
 
-#include "core/space.h"
+#include "enumerate/space.h"
 
 #include <string.h>
 
-bool multiset_check(const Space *space, const Object *object, Element *culprit, Problem *problem) {
+bool multiset_check(const Space *space, const Object *object, Element *culprit, Error *error) {
     Element *sorted = space->scratch.at;
     memcpy(sorted, object->at, (size_t)object->size * sizeof *sorted);
     elements_sort(sorted, object->size);
@@ -14,7 +14,7 @@ bool multiset_check(const Space *space, const Object *object, Element *culprit, 
         const Element copies = shape_copies(&space->shape, sorted[start]);
         if (end - start > copies) {
             *culprit = sorted[start];
-            return FAIL(problem, "is repeated: it occurs %d times, but the source has %d",
+            return FAIL(error, "is repeated: it occurs %d times, but the source has %d",
                         end - start, copies);
         }
     }

@@ -2,7 +2,7 @@
 #ifndef COMBINATORICS_FAMILIES_MULTISETS_H
 #define COMBINATORICS_FAMILIES_MULTISETS_H
 
-#include "core/family.h"
+#include "enumerate/family.h"
 
 static inline Element multiset_copies(const Multiset *multiset, Element kind) {
     return multiset->ends[kind] - multiset->ends[kind - 1];
@@ -18,6 +18,6 @@ static inline Element shape_copies(const Shape *shape, Element kind) {
 }
 
 /* Family.check: no kind is used more often than the source has it. */
-bool multiset_check(const Space *space, const Object *object, Element *culprit, Problem *problem);
+bool multiset_check(const Space *space, const Object *object, Element *culprit, Error *error);
 
 #endif

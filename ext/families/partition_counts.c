@@ -8,8 +8,8 @@
  * So the table has a row of coefficients for each t and u = j - t, found through Space.words. */
 #include "families/partition_counts.h"
 
-#include "core/estimate.h"
 #include "core/limits.h"
+#include "core/number/estimate.h"
 
 #include <math.h>
 
@@ -24,10 +24,10 @@ static Element free_sum(const Shape *shape) {
     return shape->k == NO_K ? shape->n : shape->n - shape->k;
 }
 
-static bool series_open(Series *series, Element degree, Problem *problem) {
+static bool series_open(Series *series, Element degree, Error *error) {
     series->terms = memory_new(((size_t)degree + 1) * sizeof *series->terms);
     series->degree = series->room = degree;
-    return series->terms || OUT_OF_MEMORY(problem);
+    return series->terms || OUT_OF_MEMORY(error);
 }
 
 static void series_free(Series *series) {
@@ -85,23 +85,23 @@ static bool has_any_parts(const Shape *shape) {
     return shape->k == NO_K || shape->k >= free_sum(shape);
 }
 
-static bool check_counting_work(const Shape *shape, Problem *problem) {
+static bool check_counting_work(const Shape *shape, Error *error) {
     const double m = free_sum(shape);
     const double additions = has_any_parts(shape) ? 1.1 * m * sqrt(m) : m * shape->k;
     const double steps = additions * (1 + partitions_estimate_bits(shape) / 256);
     if (m > MAX_PARTITIONED_SUM)
-        return REFUSE(problem, "counting partitions of %.0f exceeds the limit of %d", m,
+        return REFUSE(error, "counting partitions of %.0f exceeds the limit of %d", m,
                       MAX_PARTITIONED_SUM);
     if (steps > MAX_COUNTING_STEPS)
-        return REFUSE(problem, "counting would take %.0f steps, which exceeds the limit of %d",
-                      steps, MAX_COUNTING_STEPS);
+        return REFUSE(error, "counting would take %.0f steps, which exceeds the limit of %d", steps,
+                      MAX_COUNTING_STEPS);
     return true;
 }
 
-bool partitions_count(Space *space, Number *count, Problem *problem) {
+bool partitions_count(Space *space, Number *count, Error *error) {
     const Shape *shape = &space->shape;
     Series series = {0};
-    if (!check_counting_work(shape, problem) || !series_open(&series, free_sum(shape), problem))
+    if (!check_counting_work(shape, error) || !series_open(&series, free_sum(shape), error))
         return false;
     if (has_any_parts(shape))
         series_of_all_parts(&series);
@@ -136,7 +136,7 @@ static bool has_rows(const Shape *shape, Element t) {
     return last_u(shape, t) >= 0 && row_degree(shape, t, last_u(shape, t)) >= 0;
 }
 
-static bool plan_table(Space *space, Problem *problem) {
+static bool plan_table(Space *space, Error *error) {
     const Shape *shape = &space->shape;
     TablePlan plan = {0};
     bool fits = true;
@@ -147,24 +147,24 @@ static bool plan_table(Space *space, Problem *problem) {
             fits = table_plan_add(&plan, degree + 1, bound_bits(shape, degree, 2));
         }
     }
-    return number_table_open(&space->table, &plan, problem) &&
-           RESERVE(space->words, row_index(shape, t, 0), problem);
+    return number_table_open(&space->table, &plan, error) &&
+           RESERVE(space->words, row_index(shape, t, 0), error);
 }
 
-static bool append_row(Space *space, const Series *series, Element t, Element u, Problem *problem) {
+static bool append_row(Space *space, const Series *series, Element t, Element u, Error *error) {
     const int64_t degree = row_degree(&space->shape, t, u);
     space->words.at[row_index(&space->shape, t, u)] = space->table.count;
     for (int64_t i = 0; i <= degree; i++)
-        if (!number_table_append(&space->table, &series->terms[i], problem))
+        if (!number_table_append(&space->table, &series->terms[i], error))
             return false;
     return true;
 }
 
-bool partitions_prepare(Space *space, Problem *problem) {
+bool partitions_prepare(Space *space, Error *error) {
     const Shape *shape = &space->shape;
     Series series = {0};
-    bool ok = check_counting_work(shape, problem) && plan_table(space, problem) &&
-              series_open(&series, free_sum(shape), problem);
+    bool ok = check_counting_work(shape, error) && plan_table(space, error) &&
+              series_open(&series, free_sum(shape), error);
     for (Element t = 0; ok && has_rows(shape, t); t++) {
         series.degree = (Element)row_degree(shape, t, last_u(shape, t));
         if (shape->k != NO_K)
@@ -176,7 +176,7 @@ bool partitions_prepare(Space *space, Problem *problem) {
         for (Element u = 0; ok && u <= last_u(shape, t); u++) {
             if (u > 0)
                 series_allow(&series, u);
-            ok = append_row(space, &series, t, u, problem);
+            ok = append_row(space, &series, t, u, error);
         }
     }
     series_free(&series);

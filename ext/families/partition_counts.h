@@ -2,12 +2,12 @@
 #ifndef COMBINATORICS_FAMILIES_PARTITION_COUNTS_H
 #define COMBINATORICS_FAMILIES_PARTITION_COUNTS_H
 
-#include "core/space.h"
+#include "enumerate/space.h"
 
 /* The Family verbs, and Ordering.prepare. */
 double partitions_estimate_bits(const Shape *shape);
-bool partitions_count(Space *space, Number *count, Problem *problem);
-bool partitions_prepare(Space *space, Problem *problem);
+bool partitions_count(Space *space, Number *count, Error *error);
+bool partitions_prepare(Space *space, Error *error);
 
 /* The ways to finish a partition that has `done` parts and still needs `rest`, using no part
  * above `cap`. Only for prefixes that members have. */

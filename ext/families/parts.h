@@ -2,7 +2,7 @@
 #ifndef COMBINATORICS_FAMILIES_PARTS_H
 #define COMBINATORICS_FAMILIES_PARTS_H
 
-#include "core/family.h"
+#include "enumerate/family.h"
 
 /* Whether n can be split into non-empty pieces, exactly k of them if k is given. */
 static inline bool shape_can_split(const Shape *shape) {
@@ -18,8 +18,7 @@ static inline Element parts_largest_next(const Shape *shape, Prefix prefix, Rang
 Element parts_longest(const Shape *shape);
 
 /* Family.check: the parts sum to n; and for the second, none is zero. */
-bool parts_check_sum(const Space *space, const Object *parts, Element *culprit, Problem *problem);
-bool parts_check_positive(const Space *space, const Object *parts, Element *culprit,
-                          Problem *problem);
+bool parts_check_sum(const Space *space, const Object *parts, Element *culprit, Error *error);
+bool parts_check_positive(const Space *space, const Object *parts, Element *culprit, Error *error);
 
 #endif

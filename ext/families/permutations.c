@@ -2,8 +2,8 @@
  * read as a number with the radices n, n-1, ... */
 #include "families/permutations.h"
 
-#include "core/estimate.h"
-#include "core/space.h"
+#include "core/number/estimate.h"
+#include "enumerate/space.h"
 #include "families/catalogue.h"
 #include "families/ksubsets.h"
 #include "families/lehmer.h"
@@ -19,8 +19,8 @@ static double permutation_estimate_bits(const Shape *shape) {
     return log2_falling(shape->n, permutation_longest(shape));
 }
 
-static bool permutation_count(Space *space, Number *count, Problem *problem) {
-    (void)problem;
+static bool permutation_count(Space *space, Number *count, Error *error) {
+    (void)error;
     Number choices = {0};
     number_binomial(&choices, NUMBER((uint64_t)space->shape.n), (Factor)space->longest);
     number_factorial(count, (Factor)space->longest);
@@ -30,7 +30,7 @@ static bool permutation_count(Space *space, Number *count, Problem *problem) {
 }
 
 static bool permutation_check(const Space *space, const Object *permutation, Element *culprit,
-                              Problem *problem) {
+                              Error *error) {
     if (space->shape.n <= 57) { /* adding bits is the same as setting them, unless one repeats */
         uint64_t added = 0;
         uint64_t set = 0;
@@ -52,7 +52,7 @@ static bool permutation_check(const Space *space, const Object *permutation, Ele
     }
     memcpy(sorted.at, permutation->at, (size_t)sorted.size * sizeof(Element));
     elements_sort(sorted.at, sorted.size);
-    return set_check(space, &sorted, culprit, problem);
+    return set_check(space, &sorted, culprit, error);
 }
 
 int permutation_parity(const Space *space, const Object *permutation) {

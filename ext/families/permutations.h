@@ -2,7 +2,7 @@
 #ifndef COMBINATORICS_FAMILIES_PERMUTATIONS_H
 #define COMBINATORICS_FAMILIES_PERMUTATIONS_H
 
-#include "core/family.h"
+#include "enumerate/family.h"
 
 extern const Ordering permutation_lex;
 extern const Ordering permutation_tj;

@@ -2,7 +2,7 @@
 #ifndef COMBINATORICS_FAMILIES_RADIX_H
 #define COMBINATORICS_FAMILIES_RADIX_H
 
-#include "core/family.h"
+#include "enumerate/family.h"
 
 /* Digit i has the radix each[i], or first + i * step when `each` is NULL. */
 typedef struct Radices {

@@ -49,7 +49,7 @@ static size_t layer_start(const Supply *supply, Element kind) {
 }
 
 /* Sets `cells` to those of all the layers, if they are to be kept. */
-static bool plan_layers(const Supply *supply, bool for_ranks, double *cells, Problem *problem) {
+static bool plan_layers(const Supply *supply, bool for_ranks, double *cells, Error *error) {
     const double words = grid_words(supply->bits);
     const double steps_per_cell = words > 1 ? words / 2 + 2 : 1;
     double steps = STEPS_PER_ROW * (double)supply->kinds * layer_rows(supply);
@@ -63,8 +63,8 @@ static bool plan_layers(const Supply *supply, bool for_ranks, double *cells, Pro
         }
     }
     const double rows = for_ranks ? (double)supply->kinds * layer_rows(supply) : 0;
-    return check_sum_steps(steps, "counting", problem) &&
-           check_grid_size(*cells + rows * CELLS_PER_ROW / words, supply->bits, problem);
+    return check_sum_steps(steps, "counting", error) &&
+           check_grid_size(*cells + rows * CELLS_PER_ROW / words, supply->bits, error);
 }
 
 /* Copies the layer to the cells from `start` on, and returns where it ends. */
@@ -119,12 +119,12 @@ static const Number *box_view(const Sheet *sheet, Box box, Number *view) {
 
 /* To unrank, each pick bisects the kinds. The boxes shrink, to a quarter of the work on average. */
 static bool count_in_box(Sheet *sheet, const Supply *supply, bool for_ranks, Number *count,
-                         Problem *problem) {
+                         Error *error) {
     const Box box = box_of(supply, supply->kinds, supply->k, supply->n);
     const double boxes = for_ranks ? 1 + supply->k * (log2(supply->kinds) + 2) / 4 : 1;
     if (!check_sum_steps(boxes * box_steps(supply, box), for_ranks ? "ranking" : "counting",
-                         problem) ||
-        !grid_reserve(&sheet->grid, (double)box.filled + 1, supply->bits, problem))
+                         error) ||
+        !grid_reserve(&sheet->grid, (double)box.filled + 1, supply->bits, error))
         return false;
     number_copy(count, box_view(sheet, box, &(Number){0}));
     return true;
@@ -133,19 +133,19 @@ static bool count_in_box(Sheet *sheet, const Supply *supply, bool for_ranks, Num
 /* ---- Counts and ranks ---- */
 
 bool selections_count(Selections *selections, const Supply *supply, bool for_ranks, Number *count,
-                      Problem *problem) {
+                      Error *error) {
     Sheet *sheet = &selections->sheet;
-    const bool is_box = !supply->lots && supply->k != NO_K;
+    const bool is_box = !supply->runs && supply->k != NO_K;
     if (is_box && !for_ranks)
-        return count_in_box(sheet, supply, false, count, problem);
+        return count_in_box(sheet, supply, false, count, error);
     const double live_cells = supply_cells(supply);
     double cells = live_cells;
-    selections->recounts = !plan_layers(supply, for_ranks, &cells, problem);
+    selections->recounts = !plan_layers(supply, for_ranks, &cells, error);
     if (selections->recounts)
-        return is_box && count_in_box(sheet, supply, true, count, problem);
-    if (!grid_open(&sheet->grid, cells, supply->bits, problem) ||
-        !RESERVE(sheet->rows, layer_start(supply, for_ranks ? supply->kinds : 0), problem) ||
-        !supply_rows(supply, &sheet->rows, problem))
+        return is_box && count_in_box(sheet, supply, true, count, error);
+    if (!grid_open(&sheet->grid, cells, supply->bits, error) ||
+        !RESERVE(sheet->rows, layer_start(supply, for_ranks ? supply->kinds : 0), error) ||
+        !supply_rows(supply, &sheet->rows, error))
         return false;
     grid_set(&sheet->grid, 0, NUMBER(1));
     size_t start = (size_t)live_cells;

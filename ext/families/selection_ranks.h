@@ -13,7 +13,7 @@ typedef struct Selections {
 /* Sets `count`. With `for_ranks`, also readies the two functions below. Refuses what is too much.
  */
 bool selections_count(Selections *selections, const Supply *supply, bool for_ranks, Number *count,
-                      Problem *problem);
+                      Error *error);
 
 void selections_rank(const Selections *selections, const Supply *supply, const Object *kinds,
                      Number *rank);

@@ -5,8 +5,8 @@
  * out and multiplies by the one for c - 1. */
 #include "families/sequence_ranks.h"
 
-#include "core/estimate.h"
 #include "core/limits.h"
+#include "core/number/estimate.h"
 
 #include <math.h>
 #include <string.h>
@@ -17,11 +17,11 @@ enum { STEPS_PER_CALL = 8 }; /* what it costs to add a run of cells, beyond the 
 
 /* The kind after the run of consecutive values that starts here. */
 static Element run_end(const Supply *supply, Element kind) {
-    if (!supply->lots)
+    if (!supply->runs)
         return supply->kinds;
     do
         kind++;
-    while (kind < supply->kinds && supply->lots[kind].value == supply->lots[kind - 1].value + 1);
+    while (kind < supply->kinds && supply->runs[kind].value == supply->runs[kind - 1].value + 1);
     return kind;
 }
 
@@ -46,14 +46,13 @@ static void fill_free_row(const Sheet *sheet, const SheetRow *row, const SheetRo
 }
 
 /* To count, and no more, two rows take turns. */
-static bool fill_free(Sequences *sequences, const Supply *supply, bool for_ranks,
-                      Problem *problem) {
+static bool fill_free(Sequences *sequences, const Supply *supply, bool for_ranks, Error *error) {
     Sheet *sheet = &sequences->sheet;
     const Element last = supply_last_row(supply);
     Elements *runs = &sequences->stock;
     Element run_count = 0;
     for (Element kind = 0; kind < supply->kinds; run_count++) {
-        if (!RESERVE(*runs, 2 * run_count + 1, problem))
+        if (!RESERVE(*runs, 2 * run_count + 1, error))
             return false;
         runs->at[2 * (size_t)run_count] = supply_value(supply, kind);
         kind = run_end(supply, kind);
@@ -61,7 +60,7 @@ static bool fill_free(Sequences *sequences, const Supply *supply, bool for_ranks
     }
     double cells = supply_cells(supply);
     const double steps = cells * (2.0 * run_count + 1) * (grid_words(supply->bits) / 2 + 3);
-    if (!check_sum_steps(steps, "counting", problem) || !supply_rows(supply, &sheet->rows, problem))
+    if (!check_sum_steps(steps, "counting", error) || !supply_rows(supply, &sheet->rows, error))
         return false;
     SheetRow *rows = sheet->rows.at;
     if (!for_ranks && last > 3) {
@@ -72,7 +71,7 @@ static bool fill_free(Sequences *sequences, const Supply *supply, bool for_ranks
             rows[picks].start = picks % 2 ? widest : 0;
         cells = 2 * (double)widest;
     }
-    if (!grid_open(&sheet->grid, cells, supply->bits, problem))
+    if (!grid_open(&sheet->grid, cells, supply->bits, error))
         return false;
     grid_set(&sheet->grid, 0, NUMBER(1));
     for (Element picks = last > 0; picks <= last; picks++)
@@ -92,34 +91,34 @@ typedef struct Corner {
 
 /* Multiplies by a lot's factor, or divides. Its t copies choose their places among all the picks.
  */
-static void apply_lot(const Sheet *sheet, Corner corner, Lot lot, bool divides) {
+static void apply_run(const Sheet *sheet, Corner corner, Run run, bool divides) {
     Number places = {0};
     for (Element i = 1; i <= corner.last_row; i++) {
         const Element picks = divides ? i : corner.last_row + 1 - i;
         const SheetRow *row = &corner.rows[picks];
         const Range sums = {row->sums.low, LESSER(row->sums.high, corner.last_sum)};
-        const Element most = LESSER(lot.copies, picks);
+        const Element most = LESSER(run.copies, picks);
         number_set(&places, (uint64_t)picks);
-        for (Element t = 1; t <= most && (int64_t)t * lot.value <= sums.high; t++) {
+        for (Element t = 1; t <= most && (int64_t)t * run.value <= sums.high; t++) {
             if (t > 1) {
                 number_scale(&places, (Factor)(picks - t) + 1);
                 number_divide(&places, (Factor)t);
             }
-            sheet_add(sheet, row, sums, row - t, (int64_t)t * lot.value,
+            sheet_add(sheet, row, sums, row - t, (int64_t)t * run.value,
                       (GridSum){.factor = &places, .subtracts = divides});
         }
     }
     number_free(&places);
 }
 
-static void remove_copy(const Sheet *sheet, Corner corner, Lot lot) {
-    apply_lot(sheet, corner, lot, true);
-    lot.copies--;
-    apply_lot(sheet, corner, lot, false);
+static void remove_copy(const Sheet *sheet, Corner corner, Run run) {
+    apply_run(sheet, corner, run, true);
+    run.copies--;
+    apply_run(sheet, corner, run, false);
 }
 
-/* The cost of apply_lot on so many cells. */
-static double lot_steps(const Supply *supply, double cells, double rows, Element copies) {
+/* The cost of apply_run on so many cells. */
+static double run_steps(const Supply *supply, double cells, double rows, Element copies) {
     const double most = fmin(copies, rows);
     const double factor_words = grid_words(log2_binomial(rows, fmin(most, floor(rows / 2))));
     return most * (cells * grid_words(supply->bits) * (factor_words + 1) / 2 +
@@ -139,31 +138,30 @@ static double ranking_steps(const Supply *supply, double cells) {
         const Element copies = supply_copies(supply, kind);
         const double length = copies_that_fit(value, supply->longest, supply->n);
         if (copies < length) {
-            *(value ? &trials : &zero_trials) += diagonals * lot_steps(supply, rows, rows, copies);
+            *(value ? &trials : &zero_trials) += diagonals * run_steps(supply, rows, rows, copies);
             most = GREATER(most, copies);
         }
         trials += diagonals * (STEPS_PER_CALL + grid_words(supply->bits));
     }
-    zero_trials = fmin(zero_trials, most * lot_steps(supply, rows, rows, most) / 2);
-    return rows * (lot_steps(supply, cells, rows, most) + trials + zero_trials) / 3;
+    zero_trials = fmin(zero_trials, most * run_steps(supply, rows, rows, most) / 2);
+    return rows * (run_steps(supply, cells, rows, most) + trials + zero_trials) / 3;
 }
 
 /* After the sheet's own rows come those of its working copy, a diagonal, and the counts known. */
-static bool fill_limited(Sequences *sequences, const Supply *supply, bool for_ranks,
-                         Problem *problem) {
+static bool fill_limited(Sequences *sequences, const Supply *supply, bool for_ranks, Error *error) {
     Sheet *sheet = &sequences->sheet;
     const size_t rows = (size_t)supply->longest + 1;
     const double cells = supply_cells(supply);
     double steps = 0;
     for (Element kind = 0; kind < supply->kinds && steps <= MAX_SUM_STEPS; kind++)
-        steps += lot_steps(supply, cells, supply->longest, supply_copies(supply, kind));
-    if (!check_sum_steps(steps, "counting", problem) ||
-        (for_ranks && !check_sum_steps(ranking_steps(supply, cells), "ranking", problem)) ||
+        steps += run_steps(supply, cells, supply->longest, supply_copies(supply, kind));
+    if (!check_sum_steps(steps, "counting", error) ||
+        (for_ranks && !check_sum_steps(ranking_steps(supply, cells), "ranking", error)) ||
         !grid_open(&sheet->grid, for_ranks ? 2 * (cells + (double)rows) : cells, supply->bits,
-                   problem) ||
-        !RESERVE(sheet->rows, 3 * rows, problem) || !supply_rows(supply, &sheet->rows, problem) ||
-        (for_ranks && (!RESERVE(sequences->stock, supply->kinds, problem) ||
-                       !RESERVE(sequences->known_at, rows, problem))))
+                   error) ||
+        !RESERVE(sheet->rows, 3 * rows, error) || !supply_rows(supply, &sheet->rows, error) ||
+        (for_ranks && (!RESERVE(sequences->stock, supply->kinds, error) ||
+                       !RESERVE(sequences->known_at, rows, error))))
         return false;
     for (size_t i = 0; i < rows; i++) {
         sheet->rows.at[rows + i] = sheet->rows.at[i];
@@ -172,14 +170,14 @@ static bool fill_limited(Sequences *sequences, const Supply *supply, bool for_ra
     }
     grid_set(&sheet->grid, 0, NUMBER(1));
     for (Element kind = 0; kind < supply->kinds; kind++)
-        apply_lot(sheet, (Corner){sheet->rows.at, supply->longest, supply->n},
-                  (Lot){supply_value(supply, kind), supply_copies(supply, kind)}, false);
+        apply_run(sheet, (Corner){sheet->rows.at, supply->longest, supply->n},
+                  (Run){supply_value(supply, kind), supply_copies(supply, kind)}, false);
     return true;
 }
 
 bool sequences_count(Sequences *sequences, const Supply *supply, bool for_ranks, Number *count,
-                     Problem *problem) {
-    if (!(supply->is_limited ? fill_limited : fill_free)(sequences, supply, for_ranks, problem))
+                     Error *error) {
+    if (!(supply->is_limited ? fill_limited : fill_free)(sequences, supply, for_ranks, error))
         return false;
     number_set(count, 0);
     for (Element picks = GREATER(supply->k, 0); picks <= supply_last_row(supply); picks++)
@@ -240,7 +238,7 @@ static size_t deal_diagonal(const Deal *deal, Element kind, Element picks) {
         else
             grid_set(&sheet->grid, diagonal[i].start, NUMBER(0));
     }
-    remove_copy(sheet, (Corner){diagonal, picks, 0}, (Lot){0, copies});
+    remove_copy(sheet, (Corner){diagonal, picks, 0}, (Run){0, copies});
     if (value == 0) {
         grid_copy(&sheet->grid, known, diagonal[picks].start, 1);
         deal->sequences->known_at.at[copies] = deal->position;
@@ -276,7 +274,7 @@ static void deal_take(Deal *deal, Element kind) {
     deal->rest.last_row -= deal->rest.last_row > 0;
     if (is_scarce)
         remove_copy(&deal->sequences->sheet, deal->rest,
-                    (Lot){value, deal->sequences->stock.at[kind]});
+                    (Run){value, deal->sequences->stock.at[kind]});
     if (deal->supply->is_limited)
         deal->sequences->stock.at[kind]--;
 }

@@ -14,7 +14,7 @@ typedef struct Sequences {
 /* Sets `count`. With `for_ranks`, also readies the two functions below. Refuses what is too much.
  */
 bool sequences_count(Sequences *sequences, const Supply *supply, bool for_ranks, Number *count,
-                     Problem *problem);
+                     Error *error);
 
 void sequences_rank(const Sequences *sequences, const Supply *supply, const Object *kinds,
                     Number *rank);

@@ -1,7 +1,7 @@
 /* Splits of 1..n into blocks, held as restricted growth strings: each element's block number, with
  * blocks numbered in order of their first elements. */
-#include "core/estimate.h"
 #include "core/limits.h"
+#include "core/number/estimate.h"
 #include "families/catalogue.h"
 #include "families/parts.h"
 #include "families/tree.h"
@@ -58,7 +58,7 @@ static const Number *completions_view(const Space *space, Element left, Element 
 
 #define COMPLETIONS(space, left, blocks) completions_view(space, left, blocks, &(Number){0})
 
-static bool set_partition_prepare(Space *space, Problem *problem) {
+static bool set_partition_prepare(Space *space, Error *error) {
     const Element n = space->shape.n;
     const double count_bits = set_partition_estimate_bits(&space->shape);
     const double bits_per_element = log2(GREATER(space->sizes.high, 1));
@@ -69,7 +69,7 @@ static bool set_partition_prepare(Space *space, Problem *problem) {
                             fmin(left * bits_per_element, count_bits)))
             break;
     }
-    bool ok = number_table_open(&space->table, &plan, problem) && RESERVE(space->words, n, problem);
+    bool ok = number_table_open(&space->table, &plan, error) && RESERVE(space->words, n, error);
 
     Number ways = {.word = 1};
     for (Element left = 0; ok && left < n; left++) {
@@ -80,7 +80,7 @@ static bool set_partition_prepare(Space *space, Problem *problem) {
                 number_copy(&ways, COMPLETIONS(space, left - 1, blocks + 1));
                 number_add_product(&ways, COMPLETIONS(space, left - 1, blocks), (Factor)blocks);
             }
-            ok = number_table_append(&space->table, &ways, problem);
+            ok = number_table_append(&space->table, &ways, error);
         }
     }
     number_free(&ways);
@@ -124,13 +124,13 @@ static void count_by_powers(const Shape *shape, Number *count) {
     number_free(&negative);
 }
 
-static bool set_partition_count(Space *space, Number *count, Problem *problem) {
+static bool set_partition_count(Space *space, Number *count, Error *error) {
     const Element n = space->shape.n;
     if (n == 0 || (!space->has_table && (int64_t)n * space->sizes.high <= MAX_COUNTING_STEPS)) {
         count_by_powers(&space->shape, count);
         return true;
     }
-    if (!space->has_table && !set_partition_prepare(space, problem))
+    if (!space->has_table && !set_partition_prepare(space, error))
         return false;
     number_copy(count, COMPLETIONS(space, n - 1, 1));
     return true;

@@ -5,8 +5,8 @@
  * cycles matter. */
 #include "families/split_counts.h"
 
-#include "core/estimate.h"
-#include "core/number_grid.h"
+#include "core/number/estimate.h"
+#include "core/number/grid.h"
 #include "families/multisets.h"
 
 #include <math.h>
@@ -94,10 +94,10 @@ static void count_at_most(Cycles *cycles, Element blocks, Number *count) {
     number_divide_long(count, &cycles->term, NULL);
 }
 
-bool split_count(const Shape *shape, Number *count, Problem *problem) {
+bool split_count(const Shape *shape, Number *count, Error *error) {
     Cycles cycles = {shape->multiset, most_copies(shape->multiset), .renumberings = {.word = 1}};
     if (!grid_open(&cycles.shares, cycles.most_copies + 1.0,
-                   share_bits(cycles.most_copies, most_blocks(shape)), problem))
+                   share_bits(cycles.most_copies, most_blocks(shape)), error))
         return false;
     grid_set(&cycles.shares, 0, NUMBER(1));
     Number fewer = {0};

@@ -2,11 +2,11 @@
 #ifndef COMBINATORICS_FAMILIES_SPLIT_COUNTS_H
 #define COMBINATORICS_FAMILIES_SPLIT_COUNTS_H
 
-#include "core/family.h"
+#include "enumerate/family.h"
 
 /* About how many steps it would take, for a count of so many bits. */
 double split_count_steps(const Shape *shape, double bits);
 
-bool split_count(const Shape *shape, Number *count, Problem *problem);
+bool split_count(const Shape *shape, Number *count, Error *error);
 
 #endif

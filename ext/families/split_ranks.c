@@ -3,7 +3,7 @@
 #include "families/split_ranks.h"
 
 #include "core/limits.h"
-#include "core/number_grid.h"
+#include "core/number/grid.h"
 #include "families/multisets.h"
 #include "families/supply.h"
 
@@ -34,11 +34,11 @@ static size_t split_layers(const Space *space) {
 }
 
 /* Cell 0 is for nothing left, which is one way to make no blocks. */
-static SplitTable *split_table_open(Space *space, double cells, Problem *problem) {
+static SplitTable *split_table_open(Space *space, double cells, Error *error) {
     static const OwnType type = {sizeof(SplitTable), split_table_bytes, split_table_free};
-    SplitTable *table = space_own(space, &type, problem);
+    SplitTable *table = space_own(space, &type, error);
     if (!table || !grid_open(&table->grid, cells * (double)split_layers(space),
-                             space->family->estimate_bits(&space->shape), problem))
+                             space->family->estimate_bits(&space->shape), error))
         return NULL;
     grid_set(&table->grid, 0, NUMBER(1));
     return table;
@@ -174,15 +174,15 @@ double split_prepare_steps(const Shape *shape) {
            (shape->multiset->kinds * STEPS_PER_KIND + STEPS_PER_CELL);
 }
 
-bool split_prepare(Space *space, Problem *problem) {
+bool split_prepare(Space *space, Error *error) {
     const Multiset *multiset = space->shape.multiset;
     double remainders = 0;
     const double cells = split_cells(multiset, &remainders);
-    if (!check_grid_size(cells, 0, problem) ||
-        !check_sum_steps(split_prepare_steps(&space->shape), "counting", problem))
+    if (!check_grid_size(cells, 0, error) ||
+        !check_sum_steps(split_prepare_steps(&space->shape), "counting", error))
         return false;
-    SplitTable *table = split_table_open(space, cells, problem);
-    if (!table || !RESERVE(table->starts, remainders, problem))
+    SplitTable *table = split_table_open(space, cells, error);
+    if (!table || !RESERVE(table->starts, remainders, error))
         return false;
     for (Element kind = 1, stride = 1; kind <= multiset->kinds; kind++) {
         table->strides[kind] = stride;
@@ -252,9 +252,9 @@ static size_t plain_cell(Element left, Element eligible) {
     return (size_t)left * ((size_t)left + 1) / 2 + (size_t)eligible;
 }
 
-bool plain_split_prepare(Space *space, Problem *problem) {
+bool plain_split_prepare(Space *space, Error *error) {
     const Element n = space->shape.n;
-    if (!split_table_open(space, n * (n + 1.0) / 2 + 1, problem))
+    if (!split_table_open(space, n * (n + 1.0) / 2 + 1, error))
         return false;
     for (Element left = 1; left < n; left++) {
         split_cell_add(space, plain_cell(left, 0), plain_cell(left - 1, left - 1), true);

@@ -2,16 +2,16 @@
 #ifndef COMBINATORICS_FAMILIES_SPLIT_RANKS_H
 #define COMBINATORICS_FAMILIES_SPLIT_RANKS_H
 
-#include "core/space.h"
+#include "enumerate/space.h"
 
 /* Where some items are equal. */
 double split_prepare_steps(const Shape *shape);
-bool split_prepare(Space *space, Problem *problem);
+bool split_prepare(Space *space, Error *error);
 void split_rank(const Space *space, const Object *object, Number *rank);
 void split_unrank(const Space *space, Number *rank, Object *object);
 
 /* Where none are, which allows a far smaller table. */
-bool plain_split_prepare(Space *space, Problem *problem);
+bool plain_split_prepare(Space *space, Error *error);
 void plain_split_rank(const Space *space, const Object *object, Number *rank);
 void plain_split_unrank(const Space *space, Number *rank, Object *object);
 

@@ -2,7 +2,7 @@
 #ifndef COMBINATORICS_FAMILIES_SPLIT_STEPS_H
 #define COMBINATORICS_FAMILIES_SPLIT_STEPS_H
 
-#include "core/space.h"
+#include "enumerate/space.h"
 
 void split_first(const Space *space, Object *object);
 void split_last(const Space *space, Object *object);

@@ -1,11 +1,11 @@
-/* Whether the parts in stock can finish a sum is a subset-sum problem, and a new one at each
+/* Whether the parts in stock can finish a sum is a subset-sum error, and a new one at each
  * position, so no table made in advance answers it. But the first way to finish ascends and the
  * last descends, so one search in that order finds either. Bounds keep it from most dead ends, and
  * it remembers the others, so it meets each remainder at most once for each item. */
 #include "families/stock_steps.h"
 
-#include "core/estimate.h"
 #include "core/limits.h"
+#include "core/number/estimate.h"
 
 #include <math.h>
 #include <string.h>
@@ -246,15 +246,15 @@ void stock_end(Sums *sums, Object *parts, bool lowest) {
 
 /* Among consecutive values the only gaps are the parts in use, so their number bounds the search
  * whatever n is. In other lists it is bounded by the remainders, or by the selections. */
-bool stock_guide(Sums *sums, bool *has_members, Problem *problem) {
+bool stock_guide(Sums *sums, bool *has_members, Error *error) {
     const Supply *supply = &sums->supply;
     const double longest = supply->longest;
     if (supply->longest > MAX_STOCK_PARTS)
-        return REFUSE(problem,
+        return REFUSE(error,
                       "a composition of %d parts that may run out exceeds the limit of %d parts",
                       supply->longest, MAX_STOCK_PARTS);
     if (supply->kinds > MAX_ITEMS)
-        return REFUSE(problem, "a choice of %d parts exceeds the limit of %d items", supply->kinds,
+        return REFUSE(error, "a choice of %d parts exceeds the limit of %d items", supply->kinds,
                       MAX_ITEMS);
     const double items = sums_end(sums, supply->kinds);
     const double cells = (GREATER(supply->k, 0) + 1.0) * (supply->n + 1.0);
@@ -264,15 +264,14 @@ bool stock_guide(Sums *sums, bool *has_members, Problem *problem) {
         supply_value(supply, supply->kinds - 1) - supply_value(supply, 0) < supply->kinds;
     const double steps =
         longest * fmin(selections, cells <= MAX_DEAD_ENDS ? cells * items : INFINITY);
-    if (!is_consecutive && !check_sum_steps(steps / 2, "finding the next sum", problem))
+    if (!is_consecutive && !check_sum_steps(steps / 2, "finding the next sum", error))
         return false;
     const double wanted =
         fmin(fmin(cells, selections), is_consecutive ? 16 * longest * longest * longest : cells);
     size_t count = 1;
     while ((double)count < wanted && count < MAX_DEAD_ENDS)
         count *= 2;
-    if (!RESERVE(sums->stock, supply->kinds, problem) ||
-        !RESERVE(sums->dead_ends, count - 1, problem))
+    if (!RESERVE(sums->stock, supply->kinds, error) || !RESERVE(sums->dead_ends, count - 1, error))
         return false;
     memset(sums->dead_ends.at, 0, count * sizeof(DeadEnd));
     sums->dead_end_mask = count - 1;

@@ -6,7 +6,7 @@
 #include "families/sums.h"
 
 /* Makes room for the steps, or refuses, and finds whether there is any sum. */
-bool stock_guide(Sums *sums, bool *has_members, Problem *problem);
+bool stock_guide(Sums *sums, bool *has_members, Error *error);
 
 /* The first composition, or the last. */
 void stock_end(Sums *sums, Object *parts, bool lowest);

@@ -38,8 +38,8 @@ static double subset_estimate_bits(const Shape *shape) {
     return shape->n;
 }
 
-static bool subset_count(Space *space, Number *count, Problem *problem) {
-    (void)problem;
+static bool subset_count(Space *space, Number *count, Error *error) {
+    (void)error;
     number_set(count, 0);
     number_set_bit(count, (size_t)space->shape.n);
     return true;
@@ -189,8 +189,8 @@ static Change subset_size_prev(const Space *space, Object *subset) {
                             : subset_size_restart(space, subset, size, space->shape.n - size + 1);
 }
 
-static bool subset_size_prepare(Space *space, Problem *problem) {
-    return combinadic_prepare(space, space->shape.n, space->shape.n, problem);
+static bool subset_size_prepare(Space *space, Error *error) {
+    return combinadic_prepare(space, space->shape.n, space->shape.n, error);
 }
 
 /* From C(n, k) to C(n, k + 1). */

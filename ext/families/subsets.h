@@ -2,7 +2,7 @@
 #ifndef COMBINATORICS_FAMILIES_SUBSETS_H
 #define COMBINATORICS_FAMILIES_SUBSETS_H
 
-#include "core/family.h"
+#include "enumerate/family.h"
 
 void subset_to_mask(Element n, const Object *subset, Number *mask);
 void subset_from_mask(Element n, const Number *mask, Object *subset);

@@ -24,19 +24,18 @@ static void admit_to_needs(const Sums *sums, Element kind) {
     }
 }
 
-static bool build_needs(Sums *sums, Problem *problem) {
+static bool build_needs(Sums *sums, Error *error) {
     const Supply *supply = &sums->supply;
     const double cells = supply_cells(supply);
     if (cells > MAX_REACHABLE_SUMS)
-        return REFUSE(problem, "%.0f partial sums exceed the limit of %d", cells,
-                      MAX_REACHABLE_SUMS);
-    if (!supply_rows(supply, &sums->rows, problem))
+        return REFUSE(error, "%.0f partial sums exceed the limit of %d", cells, MAX_REACHABLE_SUMS);
+    if (!supply_rows(supply, &sums->rows, error))
         return false;
     double steps = supply->k == NO_K ? cells : 0;
     for (const SheetRow *row = sums->rows.at; row < sums->rows.at + supply_last_row(supply); row++)
         steps += 8 + (double)LESSER(range_length(row[0].sums), range_length(row[1].sums));
-    if (!check_sum_steps(steps * supply->kinds, "finding the partial sums", problem) ||
-        !RESERVE(sums->needs, cells, problem))
+    if (!check_sum_steps(steps * supply->kinds, "finding the partial sums", error) ||
+        !RESERVE(sums->needs, cells, error))
         return false;
     for (size_t cell = 0; cell < (size_t)cells; cell++)
         sums->needs.at[cell] = cell == 0 ? 0 : UNREACHABLE;
@@ -45,14 +44,14 @@ static bool build_needs(Sums *sums, Problem *problem) {
     return true;
 }
 
-bool sums_guide(Sums *sums, bool *has_members, Problem *problem) {
+bool sums_guide(Sums *sums, bool *has_members, Error *error) {
     const Supply *supply = &sums->supply;
     *has_members = true;
     if (uses_stock(supply))
-        return stock_guide(sums, has_members, problem);
-    if (!supply->lots || supply->longest == 0)
+        return stock_guide(sums, has_members, error);
+    if (!supply->runs || supply->longest == 0)
         return true;
-    if (!build_needs(sums, problem))
+    if (!build_needs(sums, error))
         return false;
     *has_members = items_needed(sums, style_of(supply), supply->k, supply->n) != UNREACHABLE;
     return true;

@@ -9,7 +9,7 @@
 #include <math.h>
 
 /* Builds what the steps need, or refuses, and finds whether there is any sum. */
-bool sums_guide(Sums *sums, bool *has_members, Problem *problem);
+bool sums_guide(Sums *sums, bool *has_members, Error *error);
 
 enum { NO_KIND = -1, UNREACHABLE = INT32_MAX };
 
@@ -22,7 +22,7 @@ typedef struct SumStyle {
 } SumStyle;
 
 static inline SumStyle style_of(const Supply *supply) {
-    return (SumStyle){supply->lots != NULL, supply->is_limited, supply->is_ordered,
+    return (SumStyle){supply->runs != NULL, supply->is_limited, supply->is_ordered,
                       supply->k != NO_K};
 }
 
@@ -44,7 +44,7 @@ static ALWAYS_INLINE Element items_needed(const Sums *sums, SumStyle style, Elem
 }
 
 static ALWAYS_INLINE Element value_of(const Sums *sums, SumStyle style, Element kind) {
-    return style.is_listed ? sums->supply.lots[kind].value : kind + 1;
+    return style.is_listed ? sums->supply.runs[kind].value : kind + 1;
 }
 
 /* The note for the position after this one, but for its kind. */

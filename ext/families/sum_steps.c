@@ -77,7 +77,7 @@ static ALWAYS_INLINE Change sum_step(const Space *space, Object *parts, bool for
     const bool has_k = sums->supply.k != NO_K;
     if (uses_stock(&sums->supply))
         return forwards ? stock_next(sums, parts) : stock_prev(sums, parts);
-    if (sums->supply.lots)
+    if (sums->supply.runs)
         return has_k ? sum_step_with(sums, true, true, parts, forwards)
                      : sum_step_with(sums, true, false, parts, forwards);
     return has_k ? sum_step_with(sums, false, true, parts, forwards)

@@ -2,7 +2,7 @@
 #ifndef COMBINATORICS_FAMILIES_SUM_STEPS_H
 #define COMBINATORICS_FAMILIES_SUM_STEPS_H
 
-#include "core/space.h"
+#include "enumerate/space.h"
 
 void sum_first(const Space *space, Object *parts);
 void sum_last(const Space *space, Object *parts);

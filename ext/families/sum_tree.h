@@ -2,7 +2,7 @@
 #ifndef COMBINATORICS_FAMILIES_SUM_TREE_H
 #define COMBINATORICS_FAMILIES_SUM_TREE_H
 
-#include "core/family.h"
+#include "enumerate/family.h"
 
 extern const Tree sum_tree;
 

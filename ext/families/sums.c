@@ -2,8 +2,8 @@
  * it is listed. The four families differ only in those two flags of one Supply. */
 #include "families/sums.h"
 
-#include "core/divisors.h"
-#include "core/estimate.h"
+#include "core/number/divisors.h"
+#include "core/number/estimate.h"
 #include "families/catalogue.h"
 #include "families/parts.h"
 #include "families/sum_choices.h"
@@ -29,14 +29,14 @@ static int64_t extreme_sum(const Supply *supply, int64_t picks, bool greatest) {
     const Element kinds = supply->kinds;
     if (!supply->is_limited)
         return picks * supply_value(supply, greatest ? kinds - 1 : 0);
-    if (!supply->lots)
+    if (!supply->runs)
         return picks > kinds ? -1
                              : picks * (picks + 1) / 2 + (greatest ? picks * (kinds - picks) : 0);
     int64_t sum = 0;
     for (Element i = 0; i < kinds && picks > 0; i++) {
-        const Lot lot = supply->lots[greatest ? kinds - 1 - i : i];
-        sum += LESSER(picks, lot.copies) * lot.value;
-        picks -= LESSER(picks, lot.copies);
+        const Run run = supply->runs[greatest ? kinds - 1 - i : i];
+        sum += LESSER(picks, run.copies) * run.value;
+        picks -= LESSER(picks, run.copies);
     }
     return picks > 0 ? -1 : sum;
 }
@@ -67,12 +67,12 @@ static double selection_bits(const Supply *supply) {
     double bits = fmin(3.701 * sqrt(n), log2_binomial(supply->kinds + most, most));
     bits =
         fmin(bits, log2_binomial(n + most * (most + 1) / 2 - 1, most - 1) - log2_factorial(most));
-    if (!supply->lots)
+    if (!supply->runs)
         return supply->is_limited ? fmin(bits, fmin(2.617 * sqrt(n), supply->kinds)) : bits;
     double choices = 0;
-    for (const Lot *lot = supply->lots + 1; lot < supply->lots + supply->kinds; lot++) {
-        const Element fitting = copies_that_fit(lot->value, supply->longest, supply->n);
-        choices += log2(1.0 + (supply->is_limited ? LESSER(lot->copies, fitting) : fitting));
+    for (const Run *run = supply->runs + 1; run < supply->runs + supply->kinds; run++) {
+        const Element fitting = copies_that_fit(run->value, supply->longest, supply->n);
+        choices += log2(1.0 + (supply->is_limited ? LESSER(run->copies, fitting) : fitting));
     }
     return fmin(bits, choices);
 }
@@ -100,7 +100,7 @@ static Supply supply_measured(const Family *family, const Shape *shape) {
 
 static void sums_free(void *own) {
     Sums *sums = own;
-    RELEASE(sums->lots);
+    RELEASE(sums->runs);
     RELEASE(sums->ends);
     RELEASE(sums->item_kinds);
     RELEASE(sums->totals);
@@ -121,49 +121,48 @@ static size_t sums_bytes(const void *own) {
 }
 
 /* Scales a list down and lays it out as items. A limit that no sum can reach is no limit. */
-static bool take_list(Sums *sums, Problem *problem) {
+static bool take_list(Sums *sums, Error *error) {
     Supply *supply = &sums->supply;
-    if (!RESERVE(sums->lots, supply->kinds, problem) ||
-        !RESERVE(sums->ends, supply->kinds, problem))
+    if (!RESERVE(sums->runs, supply->kinds, error) || !RESERVE(sums->ends, supply->kinds, error))
         return false;
     Element divisor = supply->n;
     for (Element kind = 0; kind < supply->kinds; kind++)
-        divisor = (Element)common_divisor_of((uint64_t)supply->lots[kind].value, (uint64_t)divisor);
+        divisor = (Element)gcd_of((uint64_t)supply->runs[kind].value, (uint64_t)divisor);
     sums->unit = GREATER(divisor, 1);
     bool may_run_out = false;
     for (Element kind = 0; kind < supply->kinds; kind++) {
-        const Lot lot = supply->lots[kind];
+        const Run run = supply->runs[kind];
         const Element fitting =
-            copies_that_fit(lot.value, supply->k == NO_K ? supply->n : supply->k, supply->n);
-        may_run_out |= lot.copies < fitting;
-        sums->lots.at[kind] = (Lot){lot.value / sums->unit, LESSER(lot.copies, fitting)};
+            copies_that_fit(run.value, supply->k == NO_K ? supply->n : supply->k, supply->n);
+        may_run_out |= run.copies < fitting;
+        sums->runs.at[kind] = (Run){run.value / sums->unit, LESSER(run.copies, fitting)};
     }
     supply->is_limited &= may_run_out;
-    supply->lots = sums->lots.at;
+    supply->runs = sums->runs.at;
     supply->n /= sums->unit;
     supply->bits = supply_bits(supply);
 
     Element *ends = sums->ends.at;
     ends[0] = 0;
     for (Element kind = 0; kind < supply->kinds; kind++)
-        ends[kind + 1] = ends[kind] + (supply->is_limited ? supply->lots[kind].copies : 1);
-    if (!RESERVE(sums->item_kinds, ends[supply->kinds], problem) ||
-        !RESERVE(sums->totals, ends[supply->kinds], problem))
+        ends[kind + 1] = ends[kind] + (supply->is_limited ? supply->runs[kind].copies : 1);
+    if (!RESERVE(sums->item_kinds, ends[supply->kinds], error) ||
+        !RESERVE(sums->totals, ends[supply->kinds], error))
         return false;
     sums->item_kinds.at[0] = -1;
     sums->totals.at[0] = 0;
     for (Element kind = 0; kind < supply->kinds; kind++) {
         for (Element item = ends[kind] + 1; item <= ends[kind + 1]; item++) {
             sums->item_kinds.at[item] = kind;
-            sums->totals.at[item] = sums->totals.at[item - 1] + supply->lots[kind].value;
+            sums->totals.at[item] = sums->totals.at[item - 1] + supply->runs[kind].value;
         }
     }
     return true;
 }
 
-static Sums *sums_open(Space *space, Problem *problem) {
+static Sums *sums_open(Space *space, Error *error) {
     static const OwnType type = {sizeof(Sums), sums_bytes, sums_free};
-    Sums *sums = space_own(space, &type, problem);
+    Sums *sums = space_own(space, &type, error);
     if (!sums)
         return NULL;
     sums->supply = supply_measured(space->family, &space->shape);
@@ -171,20 +170,20 @@ static Sums *sums_open(Space *space, Problem *problem) {
     sums->unit = 1;
     if (space->longest == 0) /* only the empty sum, which needs no parts */
         sums->supply = (Supply){.k = 0};
-    return !sums->supply.lots || take_list(sums, problem) ? sums : NULL;
+    return !sums->supply.runs || take_list(sums, error) ? sums : NULL;
 }
 
-static bool sum_survey(Space *space, Problem *problem) {
-    Sums *sums = sums_open(space, problem);
+static bool sum_survey(Space *space, Error *error) {
+    Sums *sums = sums_open(space, error);
     bool has_members = false;
-    if (!sums || !sums_guide(sums, &has_members, problem))
+    if (!sums || !sums_guide(sums, &has_members, error))
         return false;
     if (!has_members)
         space->longest = NO_MEMBERS;
     return true;
 }
 
-static bool sum_check(const Space *space, const Object *parts, Element *culprit, Problem *problem) {
+static bool sum_check(const Space *space, const Object *parts, Element *culprit, Error *error) {
     const Supply supply = supply_given(space->family, &space->shape);
     Element *sorted = space->scratch.at;
     *culprit = 0;
@@ -196,24 +195,24 @@ static bool sum_check(const Space *space, const Object *parts, Element *culprit,
         while (end < parts->size && sorted[end] == sorted[start])
             end++;
         if (kind == supply.kinds || supply_value(&supply, kind) != sorted[start])
-            return FAIL(problem, "%d is not one of the parts", sorted[start]);
+            return FAIL(error, "%d is not one of the parts", sorted[start]);
         if (supply.is_limited && end - start > supply_copies(&supply, kind))
-            return FAIL(problem, "part %d is used %d times, but listed only %d", sorted[start],
+            return FAIL(error, "part %d is used %d times, but listed only %d", sorted[start],
                         end - start, supply_copies(&supply, kind));
     }
-    return parts_check_sum(space, parts, culprit, problem);
+    return parts_check_sum(space, parts, culprit, error);
 }
 
 /* ---- Counts and ranks ---- */
 
 /* Different parts from 1..m can come in any order, and partitions are far cheaper to count. */
-static bool count_by_partitions(Sums *sums, Number *count, Problem *problem) {
+static bool count_by_partitions(Sums *sums, Number *count, Error *error) {
     Supply unordered = sums->supply;
     const Range sizes = {GREATER(unordered.k, 1), unordered.longest};
     Number ways = {0};
     Number orders = {0};
     bool ok = unordered.k != NO_K ||
-              check_sum_steps((double)unordered.n * sizes.high * sizes.high, "counting", problem);
+              check_sum_steps((double)unordered.n * sizes.high * sizes.high, "counting", error);
     unordered.is_ordered = false;
     number_set(count, 0);
     for (unordered.k = sizes.low; ok && unordered.k <= sizes.high; unordered.k++) {
@@ -221,7 +220,7 @@ static bool count_by_partitions(Sums *sums, Number *count, Problem *problem) {
             continue;
         unordered.longest = unordered.k;
         unordered.bits = supply_bits(&unordered);
-        ok = selections_count(&sums->partitions, &unordered, false, &ways, problem);
+        ok = selections_count(&sums->partitions, &unordered, false, &ways, error);
         number_factorial(&orders, (Factor)unordered.k);
         number_multiply(&ways, &orders);
         number_add(count, &ways);
@@ -231,8 +230,8 @@ static bool count_by_partitions(Sums *sums, Number *count, Problem *problem) {
     return ok;
 }
 
-static bool sums_tabulate(Space *space, bool for_ranks, Number *count, Problem *problem) {
-    Sums *sums = sums_open(space, problem);
+static bool sums_tabulate(Space *space, bool for_ranks, Number *count, Error *error) {
+    Sums *sums = sums_open(space, error);
     if (!sums)
         return false;
     const Supply *supply = &sums->supply;
@@ -241,19 +240,19 @@ static bool sums_tabulate(Space *space, bool for_ranks, Number *count, Problem *
         return true;
     }
     if (!supply->is_ordered)
-        return selections_count(&sums->partitions, supply, for_ranks, count, problem);
-    if (!for_ranks && supply->is_limited && !supply->lots)
-        return count_by_partitions(sums, count, problem);
-    return sequences_count(&sums->compositions, supply, for_ranks, count, problem);
+        return selections_count(&sums->partitions, supply, for_ranks, count, error);
+    if (!for_ranks && supply->is_limited && !supply->runs)
+        return count_by_partitions(sums, count, error);
+    return sequences_count(&sums->compositions, supply, for_ranks, count, error);
 }
 
-static bool sum_count(Space *space, Number *count, Problem *problem) {
-    return sums_tabulate(space, false, count, problem);
+static bool sum_count(Space *space, Number *count, Error *error) {
+    return sums_tabulate(space, false, count, error);
 }
 
 /* Counting again would replace the tables. */
-static bool sum_prepare(Space *space, Problem *problem) {
-    return space->is_counted = sums_tabulate(space, true, &space->count, problem);
+static bool sum_prepare(Space *space, Error *error) {
+    return space->is_counted = sums_tabulate(space, true, &space->count, error);
 }
 
 static void sum_rank(const Space *space, const Object *parts, Number *rank) {

@@ -2,7 +2,7 @@
 #ifndef COMBINATORICS_FAMILIES_SUMS_H
 #define COMBINATORICS_FAMILIES_SUMS_H
 
-#include "core/space.h"
+#include "enumerate/space.h"
 #include "families/selection_ranks.h"
 #include "families/sequence_ranks.h"
 
@@ -18,7 +18,7 @@ typedef struct Sums {
     /* The parts that can be used, in units of their greatest common divisor. */
     Supply supply;
     Element unit;
-    ARRAY(Lot) lots;
+    ARRAY(Run) runs;
 
     /* A list, taken as one ascending row of items: each part as often as it may be used, or once
      * if there is no limit. */
@@ -42,11 +42,11 @@ typedef struct Sums {
 
 /* The first so many items, for a list or for 1..m. */
 static inline Element sums_end(const Sums *sums, Element kinds) {
-    return sums->supply.lots ? sums->ends.at[kinds] : kinds;
+    return sums->supply.runs ? sums->ends.at[kinds] : kinds;
 }
 
 static inline int64_t sums_total(const Sums *sums, int64_t items) {
-    return sums->supply.lots ? sums->totals.at[items] : items * (items + 1) / 2;
+    return sums->supply.runs ? sums->totals.at[items] : items * (items + 1) / 2;
 }
 
 /* What the notes hold for each position. */

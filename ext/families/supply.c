@@ -33,9 +33,9 @@ Range range_reached(Range to, Range from, int64_t shift) {
     return range_between(GREATER(to.low, from.low + shift), LESSER(to.high, from.high + shift));
 }
 
-bool check_sum_steps(double steps, const char *task, Problem *problem) {
+bool check_sum_steps(double steps, const char *task, Error *error) {
     return steps <= MAX_SUM_STEPS ||
-           REFUSE(problem, "%s would exceed the limit of %d steps", task, MAX_SUM_STEPS);
+           REFUSE(error, "%s would exceed the limit of %d steps", task, MAX_SUM_STEPS);
 }
 
 double supply_cells(const Supply *supply) {
@@ -47,8 +47,8 @@ double supply_cells(const Supply *supply) {
     return cells;
 }
 
-bool supply_rows(const Supply *supply, SheetRows *rows, Problem *problem) {
-    if (!RESERVE(*rows, supply_last_row(supply), problem))
+bool supply_rows(const Supply *supply, SheetRows *rows, Error *error) {
+    if (!RESERVE(*rows, supply_last_row(supply), error))
         return false;
     size_t start = 0;
     for (Element picks = 0; picks <= supply_last_row(supply); picks++) {

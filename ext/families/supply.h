@@ -4,12 +4,12 @@
 #ifndef COMBINATORICS_FAMILIES_SUPPLY_H
 #define COMBINATORICS_FAMILIES_SUPPLY_H
 
-#include "core/family.h"
-#include "core/number_grid.h"
+#include "core/number/grid.h"
+#include "enumerate/family.h"
 
 /* Kinds count from 0, and their values never fall. */
 typedef struct Supply {
-    const Lot *lots; /* or NULL for 1, 2, 3, ..., each once */
+    const Run *runs; /* or NULL for 1, 2, 3, ..., each once */
     Element kinds;
     bool is_limited; /* to the copies in each lot */
     bool is_ordered;
@@ -20,20 +20,20 @@ typedef struct Supply {
 } Supply;
 
 static inline Element supply_value(const Supply *supply, Element kind) {
-    return supply->lots ? supply->lots[kind].value : kind + 1;
+    return supply->runs ? supply->runs[kind].value : kind + 1;
 }
 
 static inline Element supply_copies(const Supply *supply, Element kind) {
-    return supply->lots ? supply->lots[kind].copies : 1;
+    return supply->runs ? supply->runs[kind].copies : 1;
 }
 
 /* The first kind whose value is at least this, or one past the last. */
 static inline Element supply_find(const Supply *supply, int64_t value) {
-    if (!supply->lots)
+    if (!supply->runs)
         return (Element)LESSER(GREATER(value - 1, 0), supply->kinds);
     Element passed = 0;
     for (Element span = supply->kinds + 1; span > 1; span -= span / 2)
-        passed += supply->lots[passed + span / 2 - 1].value < value ? span / 2 : 0;
+        passed += supply->runs[passed + span / 2 - 1].value < value ? span / 2 : 0;
     return passed;
 }
 
@@ -61,7 +61,7 @@ static inline int64_t range_length(Range range) {
 Range range_reached(Range to, Range from, int64_t shift);
 
 /* Refuses more than MAX_SUM_STEPS. `task` is what they are for. */
-bool check_sum_steps(double steps, const char *task, Problem *problem);
+bool check_sum_steps(double steps, const char *task, Error *error);
 
 typedef struct SheetRow {
     Range sums;
@@ -79,7 +79,7 @@ typedef struct Sheet {
 double supply_cells(const Supply *supply);
 
 /* Lays those rows out one after another. */
-bool supply_rows(const Supply *supply, SheetRows *rows, Problem *problem);
+bool supply_rows(const Supply *supply, SheetRows *rows, Error *error);
 
 static inline bool row_has(const SheetRow *row, int64_t sum) {
     return sum >= row->sums.low && sum <= row->sums.high;

@@ -4,7 +4,7 @@
 #ifndef COMBINATORICS_FAMILIES_TREE_H
 #define COMBINATORICS_FAMILIES_TREE_H
 
-#include "core/space.h"
+#include "enumerate/space.h"
 
 #define NO_CHOICES ((Range){1, 0})
 

@@ -1,7 +1,7 @@
 /* Permutations by swaps of neighbours. Call the number of smaller elements to the right of an
  * element its lead. The leads of 1, 2, ..., n run through the reflected Gray code with the radices
  * 1, 2, ..., n, and their sum has the permutation's parity. The notes hold the leads. */
-#include "core/space.h"
+#include "enumerate/space.h"
 #include "families/lehmer.h"
 #include "families/permutations.h"
 #include "families/radix.h"

@@ -1,6 +1,6 @@
 /* Cartesian products: of the given axes, or of k copies of 1..n. A tuple is a mixed-radix number
  * with one added to each digit. */
-#include "core/space.h"
+#include "enumerate/space.h"
 #include "families/catalogue.h"
 #include "families/radix.h"
 
@@ -28,8 +28,8 @@ static double tuple_estimate_bits(const Shape *shape) {
     return bits;
 }
 
-static bool tuple_count(Space *space, Number *count, Problem *problem) {
-    (void)problem;
+static bool tuple_count(Space *space, Number *count, Error *error) {
+    (void)error;
     const Shape *shape = &space->shape;
     if (!shape->axes) {
         number_power(count, (Factor)shape->n, (Factor)shape->k);

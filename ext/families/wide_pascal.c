@@ -1,6 +1,6 @@
 #include "families/wide_pascal.h"
 
-#include "core/estimate.h"
+#include "core/number/estimate.h"
 
 enum { WIDE_PASCAL_MAX_WORDS = 256 * 1024, REQUESTS_BEFORE_FILLING = 4 };
 
@@ -14,16 +14,16 @@ static void wide_pascal_free(void *own) {
 
 static const OwnType wide_pascal_type = {sizeof(WidePascal), wide_pascal_bytes, wide_pascal_free};
 
-bool wide_pascal_prepare(Space *space, Element n, Element k, Problem *problem) {
+bool wide_pascal_prepare(Space *space, Element n, Element k, Error *error) {
     const double cells = (n + 1.0) * (k + 1.0) + 1;
     const double bits = log2_binomial(n, LESSER(k, n / 2));
     if (cells * grid_words(bits) > WIDE_PASCAL_MAX_WORDS)
         return true;
-    WidePascal *pascal = space_own(space, &wide_pascal_type, problem);
+    WidePascal *pascal = space_own(space, &wide_pascal_type, error);
     if (!pascal)
         return false;
     pascal->n = -1;
-    if (!grid_reserve(&pascal->grid, cells, bits, problem))
+    if (!grid_reserve(&pascal->grid, cells, bits, error))
         return false;
     *pascal = (WidePascal){pascal->grid, n, k, 0};
     return true;

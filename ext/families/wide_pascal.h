@@ -3,8 +3,8 @@
 #ifndef COMBINATORICS_FAMILIES_WIDE_PASCAL_H
 #define COMBINATORICS_FAMILIES_WIDE_PASCAL_H
 
-#include "core/number_grid.h"
-#include "core/space.h"
+#include "core/number/grid.h"
+#include "enumerate/space.h"
 
 typedef struct WidePascal {
     NumberGrid grid; /* a spare cell, then C(0..n, i) for each i up to k */
@@ -14,7 +14,7 @@ typedef struct WidePascal {
 } WidePascal;
 
 /* Makes room in the space's own, unless the triangle would be large. */
-bool wide_pascal_prepare(Space *space, Element n, Element k, Problem *problem);
+bool wide_pascal_prepare(Space *space, Element n, Element k, Error *error);
 
 /* The space's triangle, filled, if it reaches this far and is due. Otherwise NULL. */
 const WidePascal *wide_pascal_of(const Space *space, Element n, Element k);

@@ -35,32 +35,31 @@ static bool is_small_int64(Text bytes) {
     return bytes.length == 8 && memcmp(bytes.at + 2, "\0\0\0\0\0\0", 6) == 0;
 }
 
-static bool fail_blob(Text bytes, Text text, Problem *problem) {
+static bool fail_blob(Text bytes, Text text, Error *error) {
     enum { SHOWN = 12 };
     const size_t readable = readable_length(text);
     if (readable >= SHOWN)
-        return FAIL(problem,
-                    "a BLOB must hold JSONB, or UTF-8 or UTF-16 text; see byte %zu of '%s'",
+        return FAIL(error, "a BLOB must hold JSONB, or UTF-8 or UTF-16 text; see byte %zu of '%s'",
                     readable + 1, text_excerpt(text).chars);
     char digits[2 * SHOWN + 1] = "";
     for (size_t i = 0; i < LESSER(bytes.length, SHOWN); i++)
         (void)snprintf(digits + 2 * i, 3, "%02x", (unsigned char)bytes.at[i]);
-    return FAIL(problem,
+    return FAIL(error,
                 "a BLOB must hold JSONB, or UTF-8 or UTF-16 text, not x'%s%s'; Python binds a "
                 "NumPy value this way, so pass x.item(), or json.dumps(x.tolist()) for an array",
                 digits, bytes.length > SHOWN ? "..." : "");
 }
 
-bool blob_to_text(Text bytes, Buffer *converted, Text *text, Problem *problem) {
+bool blob_to_text(Text bytes, Buffer *converted, Text *text, Error *error) {
     if (jsonb_may_be(bytes) && bytes.length > LONGEST_AMBIGUOUS)
-        return jsonb_to_json(bytes, converted, text, problem);
-    if (!text_from_bytes(bytes, converted, text, problem))
+        return jsonb_to_json(bytes, converted, text, error);
+    if (!text_from_bytes(bytes, converted, text, error))
         return false;
     if (jsonb_may_be(bytes) && !spells_numbers(*text) && !is_small_int64(bytes)) {
-        if (jsonb_to_json(bytes, converted, text, problem))
+        if (jsonb_to_json(bytes, converted, text, error))
             return true;
-        if (problem->kind != PROBLEM_INPUT || !text_from_bytes(bytes, converted, text, problem))
+        if (error->kind != ERROR_INPUT || !text_from_bytes(bytes, converted, text, error))
             return false;
     }
-    return readable_length(*text) == text->length || fail_blob(bytes, *text, problem);
+    return readable_length(*text) == text->length || fail_blob(bytes, *text, error);
 }

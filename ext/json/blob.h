@@ -6,6 +6,6 @@
 #include "core/text.h"
 
 /* As UTF-8 text, which may point into `bytes` or into `converted`. */
-bool blob_to_text(Text bytes, Buffer *converted, Text *text, Problem *problem);
+bool blob_to_text(Text bytes, Buffer *converted, Text *text, Error *error);
 
 #endif

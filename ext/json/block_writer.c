@@ -3,9 +3,9 @@
  * element on to the next block. */
 #include "json/block_writer.h"
 
-bool block_writer_open(Writer *writer, int elements, Problem *problem) {
-    if (!RESERVE(writer->links, 2 * elements + 2, problem) ||
-        !RESERVE(writer->member_starts, elements, problem))
+bool block_writer_open(Writer *writer, int elements, Error *error) {
+    if (!RESERVE(writer->links, 2 * elements + 2, error) ||
+        !RESERVE(writer->member_starts, elements, error))
         return false;
     memset(writer->links.at, 0, (2 * (size_t)elements + 3) * sizeof(Element));
     writer->last_block = 0;

@@ -5,7 +5,7 @@
 #include "json/put.h"
 #include "json/writer.h"
 
-bool block_writer_open(Writer *writer, int elements, Problem *problem);
+bool block_writer_open(Writer *writer, int elements, Error *error);
 
 Patch *block_patch(EntryStyle style);
 

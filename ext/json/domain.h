@@ -2,7 +2,7 @@
 #ifndef COMBINATORICS_JSON_DOMAIN_H
 #define COMBINATORICS_JSON_DOMAIN_H
 
-#include "core/family.h"
+#include "enumerate/family.h"
 #include "json/index.h"
 
 /* The numbers 1..count, or the user's items. Element e is item e - 1. */
@@ -18,8 +18,8 @@ typedef struct Source {
 
 typedef struct Domain {
     SourceKind kind;
-    Watch *watch;  /* optional, and the owner's to set */
-    Source source; /* for axes, the argument itself, which holds their names */
+    InterruptPoll *poll; /* optional, and the owner's to set */
+    Source source;       /* for axes, the argument itself, which holds their names */
 
     /* An object is written as the list of its element numbers, none above `largest`. */
     bool is_numbered;
@@ -37,15 +37,15 @@ typedef struct Domain {
 } Domain;
 
 void domain_set_number(Domain *domain, SourceKind kind, Element n);
-bool domain_set_json(Domain *domain, SourceKind kind, Text json, Problem *problem);
+bool domain_set_json(Domain *domain, SourceKind kind, Text json, Error *error);
 
 Shape domain_shape(const Domain *domain, Element k);
 
 /* For reading so many bytes or items. A short read gets none: a join would add those up to looks.
  */
-static inline Watch *domain_watch(const Domain *domain, size_t length) {
-    enum { SHORTEST_WATCHED = 16 * 1024 };
-    return length >= SHORTEST_WATCHED ? domain->watch : NULL;
+static inline InterruptPoll *domain_poll(const Domain *domain, size_t length) {
+    enum { SHORTEST_POLLED = 16 * 1024 };
+    return length >= SHORTEST_POLLED ? domain->poll : NULL;
 }
 
 static inline bool domain_is_named(const Domain *domain) {
@@ -67,11 +67,10 @@ static inline int axis_item(const JsonList *axes, int axis) {
 }
 
 /* The axis of a named grid that has the name at `key` in this list. */
-bool domain_find_axis(const Domain *domain, const JsonList *list, int key, int *axis,
-                      Problem *problem);
+bool domain_find_axis(const Domain *domain, const JsonList *list, int key, int *axis, Error *error);
 
 /* Builds the index if need be, and sets `repeated_item`. */
-bool source_index(Source *source, Problem *problem);
+bool source_index(Source *source, Error *error);
 
 /* An element as the user knows it, for an error message. */
 Excerpt source_excerpt(const Source *source, Element element);

@@ -36,14 +36,14 @@ static bool read_plain(Entries *entries, Text text) {
     return at == last;
 }
 
-bool entries_read(Entries *entries, Text text, Problem *problem) {
+bool entries_read(Entries *entries, Text text, Error *error) {
     const bool may_be_plain = text.length >= 2 && text.length <= PLAIN_MAX_BYTES;
-    if (may_be_plain && !RESERVE(entries->plain, text.length / 2, problem))
+    if (may_be_plain && !RESERVE(entries->plain, text.length / 2, error))
         return false;
     entries->text = text;
     entries->is_listed = false;
     entries->is_plain = may_be_plain && read_plain(entries, text);
-    return entries->is_plain || entries_list(entries, problem);
+    return entries->is_plain || entries_list(entries, error);
 }
 
 static bool starts_like_json(Text text) {
@@ -51,41 +51,41 @@ static bool starts_like_json(Text text) {
            (text.at[0] == '[' || (text.at[0] == '{' && memchr(text.at, ':', text.length)));
 }
 
-static bool list_loosely(Entries *entries, Text text, Problem *problem) {
+static bool list_loosely(Entries *entries, Text text, Error *error) {
     Text json = {0};
     Numeral numeral;
     if (numeral_parse(text, &numeral))
-        return FAIL(problem, "a lone %s is ambiguous; write the object as a list, such as [1,3,5]",
+        return FAIL(error, "a lone %s is ambiguous; write the object as a list, such as [1,3,5]",
                     text_excerpt(text).chars);
-    if (!RESERVE(entries->rewritten, loose_room(text), problem))
+    if (!RESERVE(entries->rewritten, loose_room(text), error))
         return false;
     if (loose_to_json(text, entries->rewritten.at, &json)) {
-        Problem inner;
+        Error inner;
         if (list_scan(&entries->list, json, &inner))
             return true;
-        if (inner.kind != PROBLEM_INPUT) {
-            *problem = inner;
+        if (inner.kind != ERROR_INPUT) {
+            *error = inner;
             return false;
         }
     }
     if (starts_like_json(text))
         return false; /* what the JSON scanner said stands */
-    return FAIL(problem, "the object must be a JSON array or a list of numbers, not '%s'%s",
+    return FAIL(error, "the object must be a JSON array or a list of numbers, not '%s'%s",
                 text_excerpt(text).chars,
                 memchr(text.at, '\'', text.length) ? ADVICE_FOR_QUOTES : "");
 }
 
-bool entries_list(Entries *entries, Problem *problem) {
+bool entries_list(Entries *entries, Error *error) {
     if (entries->is_listed)
         return true;
     if (entries->text.length > MAX_OBJECT_BYTES)
-        return REFUSE(problem, "an object of %zu bytes exceeds the limit of %d MiB",
+        return REFUSE(error, "an object of %zu bytes exceeds the limit of %d MiB",
                       entries->text.length, MAX_OBJECT_BYTES >> 20);
     const Text text = text_trim(entries->text);
-    const bool is_strict = starts_like_json(text) && list_scan(&entries->list, text, problem);
-    if (!is_strict && starts_like_json(text) && problem->kind != PROBLEM_INPUT)
+    const bool is_strict = starts_like_json(text) && list_scan(&entries->list, text, error);
+    if (!is_strict && starts_like_json(text) && error->kind != ERROR_INPUT)
         return false;
-    if (!is_strict && !list_loosely(entries, text, problem))
+    if (!is_strict && !list_loosely(entries, text, error))
         return false;
     entries->count = entries->list.is_object ? entries->list.count / 2 : entries->list.count;
     entries->is_listed = true;
@@ -113,12 +113,12 @@ typedef struct Census {
     bool has_fraction;
 } Census;
 
-static bool take_census(Entries *entries, Census *census, Problem *problem) {
-    if (!entries_list(entries, problem))
+static bool take_census(Entries *entries, Census *census, Error *error) {
+    if (!entries_list(entries, error))
         return false;
     const JsonList *list = &entries->list;
     if (list->is_object)
-        return FAIL(problem, "the object must be a JSON array, not %s" ADVICE_FOR_OBJECT,
+        return FAIL(error, "the object must be a JSON array, not %s" ADVICE_FOR_OBJECT,
                     text_excerpt(entries->text).chars);
     for (int i = 0; i < list->count; i++) {
         Numeral numeral;
@@ -150,12 +150,12 @@ static void settle_ties(Index *index, const JsonList *list) {
     }
 }
 
-bool entries_sorted_json(Entries *entries, Buffer *buffer, Text *json, Problem *problem) {
+bool entries_sorted_json(Entries *entries, Buffer *buffer, Text *json, Error *error) {
     const JsonList *list = &entries->list;
     Census census = {0};
-    if (!take_census(entries, &census, problem) ||
+    if (!take_census(entries, &census, error) ||
         !index_build(&entries->index, list, 1,
-                     census.has_text ? COMPARE_AS_STRINGS : COMPARE_AS_NUMBERS, problem))
+                     census.has_text ? COMPARE_AS_STRINGS : COMPARE_AS_NUMBERS, error))
         return false;
     settle_ties(&entries->index, list);
 
@@ -170,7 +170,7 @@ bool entries_sorted_json(Entries *entries, Buffer *buffer, Text *json, Problem *
         if (is_integers && list->items.at[key->item].kind != ITEM_INTEGER &&
             list_whole_number(list, key->item, &whole))
             entry = (Text){digits, (size_t)snprintf(digits, sizeof digits, "%" PRId64, whole)};
-        if (!RESERVE(*buffer, length + entry.length + 2, problem))
+        if (!RESERVE(*buffer, length + entry.length + 2, error))
             return false;
         buffer->at[length++] = i == 0 ? '[' : ',';
         memcpy(buffer->at + length, entry.at, entry.length);
@@ -181,23 +181,22 @@ bool entries_sorted_json(Entries *entries, Buffer *buffer, Text *json, Problem *
     return true;
 }
 
-static bool index_as_set(Entries *entries, Comparison comparison, Problem *problem) {
-    if (!index_build(&entries->index, &entries->list, 1, comparison, problem))
+static bool index_as_set(Entries *entries, Comparison comparison, Error *error) {
+    if (!index_build(&entries->index, &entries->list, 1, comparison, error))
         return false;
     const int repeated = index_any_repeat(&entries->index);
     if (repeated >= 0)
-        return FAIL(problem, "element %s is repeated",
-                    list_excerpt(&entries->list, repeated).chars);
+        return FAIL(error, "element %s is repeated", list_excerpt(&entries->list, repeated).chars);
     return true;
 }
 
-bool entries_distance(Entries *a, Entries *b, int *distance, Problem *problem) {
+bool entries_distance(Entries *a, Entries *b, int *distance, Error *error) {
     Census census = {0};
-    if (!take_census(a, &census, problem) || !take_census(b, &census, problem))
+    if (!take_census(a, &census, error) || !take_census(b, &census, error))
         return false;
     const Comparison comparison =
         census.has_number && !census.has_text ? COMPARE_AS_NUMBERS : COMPARE_AS_TYPED;
-    if (!index_as_set(a, comparison, problem) || !index_as_set(b, comparison, problem))
+    if (!index_as_set(a, comparison, error) || !index_as_set(b, comparison, error))
         return false;
     *distance = a->count + b->count;
     for (int i = 0; i < a->count; i++)

@@ -2,7 +2,7 @@
 #ifndef COMBINATORICS_JSON_ENTRIES_H
 #define COMBINATORICS_JSON_ENTRIES_H
 
-#include "core/family.h"
+#include "enumerate/family.h"
 #include "json/index.h"
 
 typedef struct Entries {
@@ -23,19 +23,19 @@ typedef struct Entries {
 } Entries;
 
 /* Takes JSON, or numbers typed as {1,3,5}, (1, 3, 5), 1,3,5 or 1 3 5. */
-bool entries_read(Entries *entries, Text text, Problem *problem);
+bool entries_read(Entries *entries, Text text, Error *error);
 
 /* Fills `list`. */
-bool entries_list(Entries *entries, Problem *problem);
+bool entries_list(Entries *entries, Error *error);
 
 /* Whether the entries are plain, and are 1..count in some order. */
 bool entries_count_from_one(const Entries *entries);
 
 /* Writes the entries in ascending order, as a JSON array. */
-bool entries_sorted_json(Entries *entries, Buffer *buffer, Text *json, Problem *problem);
+bool entries_sorted_json(Entries *entries, Buffer *buffer, Text *json, Error *error);
 
 /* The size of the symmetric difference of two sets. */
-bool entries_distance(Entries *a, Entries *b, int *distance, Problem *problem);
+bool entries_distance(Entries *a, Entries *b, int *distance, Error *error);
 
 void entries_free(Entries *entries);
 

@@ -55,17 +55,17 @@ static int compare_keys_stably(const void *a, const void *b) {
 }
 
 bool index_build(Index *index, const JsonList *list, int stride, Comparison comparison,
-                 Problem *problem) {
-    if (!RESERVE(index->keys, list->count / stride, problem))
+                 Error *error) {
+    if (!RESERVE(index->keys, list->count / stride, error))
         return false;
     index->count = list->count / stride;
     for (int i = 0; i < index->count; i++) {
         index->keys.at[i] = key_for(list, i * stride, comparison);
-        if (!list_watch_item(list, problem))
+        if (!list_poll_item(list, error))
             return false;
     }
-    return sort_watched(index->keys.at, (size_t)index->count, sizeof(Key), compare_keys_stably,
-                        list->watch, problem);
+    return sort_polled(index->keys.at, (size_t)index->count, sizeof(Key), compare_keys_stably,
+                       list->poll, error);
 }
 
 int index_find(const Index *index, const Key *key) {

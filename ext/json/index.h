@@ -32,7 +32,7 @@ int key_compare(const Key *a, const Key *b);
 
 /* Indexes every `stride`-th item: 1 for an array, 2 for the keys of an object. */
 bool index_build(Index *index, const JsonList *list, int stride, Comparison comparison,
-                 Problem *problem);
+                 Error *error);
 
 /* The place in `keys` of the first that equals this one, or -1. */
 int index_find(const Index *index, const Key *key);

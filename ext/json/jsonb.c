@@ -43,7 +43,7 @@ typedef struct Translator {
     const char *element; /* the header last read */
     Buffer *out;
     size_t length;
-    Problem *problem;
+    Error *error;
 } Translator;
 
 static bool read_header(const char *at, const char *end, JsonbElement *element) {
@@ -76,16 +76,16 @@ bool jsonb_may_be(Text bytes) {
 }
 
 static bool fail_jsonb(const Translator *translator) {
-    return FAIL(translator->problem, "malformed JSONB at byte %zu of a BLOB of %zu bytes",
+    return FAIL(translator->error, "malformed JSONB at byte %zu of a BLOB of %zu bytes",
                 (size_t)(translator->element - translator->bytes.at) + 1, translator->bytes.length);
 }
 
 static bool emit(Translator *translator, Text text) {
     if (text.length > MAX_TEXT_BYTES - translator->length)
-        return REFUSE(translator->problem,
+        return REFUSE(translator->error,
                       "the text of %zu bytes of JSONB exceeds the limit of %d MiB",
                       translator->bytes.length, MAX_TEXT_BYTES >> 20);
-    if (!RESERVE(*translator->out, translator->length + text.length, translator->problem))
+    if (!RESERVE(*translator->out, translator->length + text.length, translator->error))
         return false;
     memcpy(translator->out->at + translator->length, text.at, text.length);
     translator->length += text.length;
@@ -248,8 +248,8 @@ static bool enter_member(Translator *translator, JsonbLevel *level, JsonbElement
     return emit_string(translator, separator);
 }
 
-bool jsonb_to_json(Text bytes, Buffer *buffer, Text *json, Problem *problem) {
-    Translator translator = {bytes, bytes.at, buffer, 0, problem};
+bool jsonb_to_json(Text bytes, Buffer *buffer, Text *json, Error *error) {
+    Translator translator = {bytes, bytes.at, buffer, 0, error};
     JsonbLevel levels[MAX_JSON_DEPTH + 1];
     int depth = 0;
     levels[0] = (JsonbLevel){.end = bytes.at + bytes.length};
@@ -262,7 +262,7 @@ bool jsonb_to_json(Text bytes, Buffer *buffer, Text *json, Problem *problem) {
         const bool is_object = element.type == JSONB_OBJECT;
         const bool opens = is_object || element.type == JSONB_ARRAY;
         if (opens && depth == MAX_JSON_DEPTH)
-            return REFUSE(problem, "JSONB nesting exceeds the limit of %d levels", MAX_JSON_DEPTH);
+            return REFUSE(error, "JSONB nesting exceeds the limit of %d levels", MAX_JSON_DEPTH);
         if (opens)
             levels[++depth] = (JsonbLevel){.end = element_end(&element), .is_object = is_object};
         if (!(opens ? emit_string(&translator, is_object ? "{" : "[")

@@ -10,6 +10,6 @@ bool jsonb_may_be(Text bytes);
 
 /* Writes into `buffer` the strict JSON that SQLite's json() would give. Trusts no length and no
  * payload. */
-bool jsonb_to_json(Text bytes, Buffer *buffer, Text *json, Problem *problem);
+bool jsonb_to_json(Text bytes, Buffer *buffer, Text *json, Error *error);
 
 #endif

@@ -17,7 +17,7 @@ typedef struct LabelList {
 } LabelList;
 
 /* An item's entry is a label, null, or an array of labels, perhaps spelled in a string. */
-bool label_list_read(LabelList *list, Domain *domain, Text json, Problem *problem);
+bool label_list_read(LabelList *list, Domain *domain, Text json, Error *error);
 
 void label_list_free(LabelList *list);
 

@@ -19,16 +19,16 @@ typedef struct Scanner {
     int depth;
     int pause_at; /* the number of items at which to make room, and look for an interrupt */
     char closers[MAX_JSON_DEPTH];
-    Problem *problem;
+    Error *error;
 } Scanner;
 
 static NEVER_INLINE bool fail_expecting(const Scanner *scanner, const char *expected) {
     const Excerpt json = text_excerpt(scanner->json);
     const size_t offset = (size_t)(scanner->at - scanner->copy);
     if (offset == scanner->json.length)
-        return FAIL(scanner->problem, "malformed JSON: expected %s at the end of '%s'", expected,
+        return FAIL(scanner->error, "malformed JSON: expected %s at the end of '%s'", expected,
                     json.chars);
-    return FAIL(scanner->problem, "malformed JSON: expected %s at byte %zu of '%s'%s", expected,
+    return FAIL(scanner->error, "malformed JSON: expected %s at byte %zu of '%s'%s", expected,
                 offset + 1, json.chars, advice_for_json(scanner->json, offset));
 }
 
@@ -158,7 +158,7 @@ static inline bool at_bracket(const Scanner *scanner) {
 
 static bool open_bracket(Scanner *scanner) {
     if (scanner->depth == MAX_JSON_DEPTH)
-        return REFUSE(scanner->problem, "JSON nesting exceeds the limit of %d levels in '%s'",
+        return REFUSE(scanner->error, "JSON nesting exceeds the limit of %d levels in '%s'",
                       MAX_JSON_DEPTH, text_excerpt(scanner->json).chars);
     scanner->closers[scanner->depth++] = peek(scanner) == '[' ? ']' : '}';
     scanner->at++;
@@ -184,7 +184,7 @@ static bool scan_nested(const JsonList *list, Scanner *scanner, Item *item) {
         Item inner;
         bool has_member = false;
         if (!scan_separator(scanner, is_first, &has_member) ||
-            !list_watch_item(list, scanner->problem))
+            !list_poll_item(list, scanner->error))
             return false;
         is_first = false;
         if (!has_member)
@@ -200,8 +200,8 @@ static bool scan_nested(const JsonList *list, Scanner *scanner, Item *item) {
     return true;
 }
 
-static bool decode_escapes(JsonList *list, Item *item, Text quoted, Problem *problem) {
-    if (!RESERVE(list->unescaped, list->unescaped_length + quoted.length, problem))
+static bool decode_escapes(JsonList *list, Item *item, Text quoted, Error *error) {
+    if (!RESERVE(list->unescaped, list->unescaped_length + quoted.length, error))
         return false;
     const size_t length = unescape((Text){quoted.at + 1, quoted.length - 2},
                                    list->unescaped.at + list->unescaped_length);
@@ -218,14 +218,14 @@ static inline void plan_pause(const JsonList *list, Scanner *scanner) {
 
 static NEVER_INLINE bool make_room(JsonList *list, Scanner *scanner) {
     if (list->count == MAX_ITEMS)
-        return REFUSE(scanner->problem, "'%s' exceeds the limit of %d items",
+        return REFUSE(scanner->error, "'%s' exceeds the limit of %d items",
                       text_excerpt(scanner->json).chars, MAX_ITEMS);
-    if (!RESERVE(list->items, list->count + 7, scanner->problem))
+    if (!RESERVE(list->items, list->count + 7, scanner->error))
         return false;
     plan_pause(list, scanner);
-    return watch_if_any(list->watch,
-                        (int64_t)WORK_PER_LISTED_ITEM * (scanner->pause_at - list->count),
-                        scanner->problem);
+    return poll_if_any(list->poll,
+                       (int64_t)WORK_PER_LISTED_ITEM * (scanner->pause_at - list->count),
+                       scanner->error);
 }
 
 static ALWAYS_INLINE bool scan_item(JsonList *list, Scanner *scanner, bool is_key) {
@@ -243,7 +243,7 @@ static ALWAYS_INLINE bool scan_item(JsonList *list, Scanner *scanner, bool is_ke
     item->length = compact_offset(scanner) - item->start;
     list->longest_item = GREATER(list->longest_item, item->length);
     return !item->has_escapes ||
-           decode_escapes(list, item, (Text){start, item->length}, scanner->problem);
+           decode_escapes(list, item, (Text){start, item->length}, scanner->error);
 }
 
 static bool scan_members(JsonList *list, Scanner *scanner) {
@@ -261,11 +261,11 @@ static bool scan_members(JsonList *list, Scanner *scanner) {
     }
 }
 
-bool list_scan(JsonList *list, Text json, Problem *problem) {
+bool list_scan(JsonList *list, Text json, Error *error) {
     list->count = 0;
     list->longest_item = list->unescaped_length = 0;
-    if (!watch_if_any(list->watch, (int64_t)json.length, problem) ||
-        !RESERVE(list->text, json.length + ITEM_OVERREAD, problem))
+    if (!poll_if_any(list->poll, (int64_t)json.length, error) ||
+        !RESERVE(list->text, json.length + ITEM_OVERREAD, error))
         return false;
     char *copy = memcpy(list->text.at, json.at, json.length);
     memset(copy + json.length, 0, ITEM_OVERREAD);
@@ -274,7 +274,7 @@ bool list_scan(JsonList *list, Text json, Problem *problem) {
     scanner.copy = scanner.at = scanner.unmoved = copy;
     scanner.dropped = 0;
     scanner.depth = 0;
-    scanner.problem = problem;
+    scanner.error = error;
     plan_pause(list, &scanner);
 
     list->is_object = copy[0] == '{';

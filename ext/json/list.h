@@ -2,10 +2,10 @@
 #ifndef COMBINATORICS_JSON_LIST_H
 #define COMBINATORICS_JSON_LIST_H
 
+#include "core/interrupt.h"
 #include "core/memory.h"
-#include "core/numeral.h"
+#include "core/number/numeral.h"
 #include "core/text.h"
-#include "core/watch.h"
 
 typedef enum ItemKind {
     ITEM_INTEGER, /* written as one, and fits 64 bits */
@@ -43,14 +43,14 @@ typedef struct JsonList {
     Buffer unescaped;
     size_t unescaped_length;
     size_t longest_item;
-    Watch *watch; /* optional, and the owner's to set; for all loops over the items */
+    InterruptPoll *poll; /* optional, and the owner's to set; for all loops over the items */
 } JsonList;
 
 enum { WORK_PER_LISTED_ITEM = 100 };
 
 /* Call it for each item that a loop handles. Fails if the host has been interrupted. */
-static inline bool list_watch_item(const JsonList *list, Problem *problem) {
-    return watch_if_any(list->watch, WORK_PER_LISTED_ITEM, problem);
+static inline bool list_poll_item(const JsonList *list, Error *error) {
+    return poll_if_any(list->poll, WORK_PER_LISTED_ITEM, error);
 }
 
 /* The item as JSON. */
@@ -86,7 +86,7 @@ static inline Excerpt list_excerpt(const JsonList *list, int index) {
 }
 
 /* Reads strict JSON (RFC 8259) that starts with [ or {. */
-bool list_scan(JsonList *list, Text json, Problem *problem);
+bool list_scan(JsonList *list, Text json, Error *error);
 
 void list_free(JsonList *list);
 

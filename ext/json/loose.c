@@ -1,6 +1,6 @@
 #include "json/loose.h"
 
-#include "core/numeral.h"
+#include "core/number/numeral.h"
 
 #include <string.h>
 

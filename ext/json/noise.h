@@ -3,7 +3,7 @@
 #ifndef COMBINATORICS_JSON_NOISE_H
 #define COMBINATORICS_JSON_NOISE_H
 
-#include "core/numeral.h"
+#include "core/number/numeral.h"
 
 enum { MAX_CLEAN_DECIMALS = 6 };
 

@@ -54,37 +54,35 @@ static int compare_key_likeness(const void *a, const void *b) {
     return likeness_compare(((const BoundKey *)a)->name, ((const BoundKey *)b)->name);
 }
 
-static bool read_keys(QuotaReader *reader, Problem *problem) {
+static bool read_keys(QuotaReader *reader, Error *error) {
     const JsonList *bounds = &reader->bounds;
-    if (!list_scan(&reader->bounds, list_json(&reader->arguments, BOUND_ARGUMENT), problem) ||
-        !RESERVE(reader->keys, bounds->count / 2, problem))
+    if (!list_scan(&reader->bounds, list_json(&reader->arguments, BOUND_ARGUMENT), error) ||
+        !RESERVE(reader->keys, bounds->count / 2, error))
         return false;
     BoundKey *keys = reader->keys.at;
     for (int item = 0; item < bounds->count; item += 2) {
         BoundKey *key = &keys[reader->key_count++];
         *key = (BoundKey){.name = list_content(bounds, item), .item = item};
-        if (!list_watch_item(bounds, problem))
+        if (!list_poll_item(bounds, error))
             return false;
         if (!read_picks(reader->kind, bounds, item + 1, &key->picks))
-            return FAIL(problem, "the bound for %s must be a whole number, not %s",
+            return FAIL(error, "the bound for %s must be a whole number, not %s",
                         list_excerpt(bounds, item).chars, list_excerpt(bounds, item + 1).chars);
     }
-    if (!sort_watched(keys, reader->key_count, sizeof *keys, compare_key_names, bounds->watch,
-                      problem))
+    if (!sort_polled(keys, reader->key_count, sizeof *keys, compare_key_names, bounds->poll, error))
         return false;
     for (size_t i = 1; i < reader->key_count; i++)
         if (compare_key_names(&keys[i - 1], &keys[i]) == 0)
-            return FAIL(problem, "the key %s is repeated",
-                        list_excerpt(bounds, keys[i].item).chars);
+            return FAIL(error, "the key %s is repeated", list_excerpt(bounds, keys[i].item).chars);
     return true;
 }
 
-static bool read_bound(QuotaReader *reader, Problem *problem) {
+static bool read_bound(QuotaReader *reader, Error *error) {
     reader->is_by_label = reader->arguments.items.at[BOUND_ARGUMENT].kind == ITEM_OBJECT;
     if (reader->is_by_label)
-        return read_keys(reader, problem);
+        return read_keys(reader, error);
     return read_picks(reader->kind, &reader->arguments, BOUND_ARGUMENT, &reader->picks) ||
-           FAIL(problem, "the bound must be a whole number or a JSON object, not %s",
+           FAIL(error, "the bound must be a whole number or a JSON object, not %s",
                 list_excerpt(&reader->arguments, BOUND_ARGUMENT).chars);
 }
 
@@ -106,27 +104,26 @@ static Range picks_for(const QuotaReader *reader, int first, int end) {
     return picks;
 }
 
-static bool add_label(const QuotaReader *reader, int first, int end, Quotas *quotas,
-                      Problem *problem) {
+static bool add_label(const QuotaReader *reader, int first, int end, Quotas *quotas, Error *error) {
     const Range picks = picks_for(reader, first, end);
     if (picks.low == 0 && picks.high == ANY_PICKS)
         return true;
     Carrying carrying = {.item = -1, .label = quotas->label_count};
-    if (!quotas_add_label(quotas, picks, problem))
+    if (!quotas_add_label(quotas, picks, error))
         return false;
     for (int place = first; place < end; place++) {
         const Element carrier = reader->list.carriers.at[reader->labels.keys.at[place].item];
         if (carrier == carrying.item)
             continue;
         carrying.item = carrier;
-        if (!quotas_add_carrying(quotas, carrying, problem))
+        if (!quotas_add_carrying(quotas, carrying, error))
             return false;
     }
     return true;
 }
 
 /* Such a key has no picks, unless it looks like a mistake. */
-static bool add_uncarried_keys(QuotaReader *reader, Quotas *quotas, Problem *problem) {
+static bool add_uncarried_keys(QuotaReader *reader, Quotas *quotas, Error *error) {
     const JsonList *labels = &reader->list.labels;
     BoundKey *keys = reader->keys.at;
     size_t count = 0;
@@ -135,48 +132,48 @@ static bool add_uncarried_keys(QuotaReader *reader, Quotas *quotas, Problem *pro
             keys[count++] = keys[i];
     if (count == 0)
         return true;
-    if (!sort_watched(keys, count, sizeof *keys, compare_key_likeness, labels->watch, problem))
+    if (!sort_polled(keys, count, sizeof *keys, compare_key_likeness, labels->poll, error))
         return false;
     for (int item = 0; item < labels->count; item++) {
         const BoundKey sought = {.name = list_content(labels, item)};
         const BoundKey *key = bsearch(&sought, keys, count, sizeof sought, compare_key_likeness);
         if (key)
-            return FAIL(problem, "no item has the label %s, but some have %s; spell them alike",
+            return FAIL(error, "no item has the label %s, but some have %s; spell them alike",
                         list_excerpt(&reader->bounds, key->item).chars,
                         list_excerpt(labels, item).chars);
-        if (!list_watch_item(labels, problem))
+        if (!list_poll_item(labels, error))
             return false;
     }
     for (size_t i = 0; i < count; i++)
-        if (keys[i].picks.low > 0 && !quotas_add_label(quotas, keys[i].picks, problem))
+        if (keys[i].picks.low > 0 && !quotas_add_label(quotas, keys[i].picks, error))
             return false;
     return true;
 }
 
 static bool add_quota(QuotaReader *reader, Domain *domain, Text text, Quotas *quotas,
-                      Problem *problem) {
-    if (!quota_scan(text, &reader->arguments, problem) || !read_bound(reader, problem) ||
+                      Error *error) {
+    if (!quota_scan(text, &reader->arguments, error) || !read_bound(reader, error) ||
         !label_list_read(&reader->list, domain, list_json(&reader->arguments, LABELS_ARGUMENT),
-                         problem) ||
-        !index_build(&reader->labels, &reader->list.labels, 1, COMPARE_AS_TYPED, problem))
+                         error) ||
+        !index_build(&reader->labels, &reader->list.labels, 1, COMPARE_AS_TYPED, error))
         return false;
     for (int place = 0, first = 0; place < reader->labels.count; place++) {
-        if (!list_watch_item(&reader->list.labels, problem))
+        if (!list_poll_item(&reader->list.labels, error))
             return false;
         if (index_repeats(&reader->labels, place))
             continue;
-        if (!add_label(reader, first, place + 1, quotas, problem))
+        if (!add_label(reader, first, place + 1, quotas, error))
             return false;
         first = place + 1;
     }
-    return add_uncarried_keys(reader, quotas, problem);
+    return add_uncarried_keys(reader, quotas, error);
 }
 
-bool read_quota(Domain *domain, Text text, Quotas *quotas, Problem *problem) {
-    Watch *watch = domain_watch(domain, text.length + (size_t)quotas->item_count);
+bool read_quota(Domain *domain, Text text, Quotas *quotas, Error *error) {
+    InterruptPoll *poll = domain_poll(domain, text.length + (size_t)quotas->item_count);
     QuotaReader reader = {.kind = quota_kind(text)};
-    reader.arguments.watch = reader.bounds.watch = reader.list.labels.watch = watch;
-    const bool ok = add_quota(&reader, domain, text, quotas, problem);
+    reader.arguments.poll = reader.bounds.poll = reader.list.labels.poll = poll;
+    const bool ok = add_quota(&reader, domain, text, quotas, error);
     quotas->count++;
     list_free(&reader.arguments);
     label_list_free(&reader.list);

@@ -2,10 +2,10 @@
 #ifndef COMBINATORICS_JSON_QUOTA_READER_H
 #define COMBINATORICS_JSON_QUOTA_READER_H
 
-#include "search/quotas.h"
+#include "model/linear_rows.h"
 #include "json/domain.h"
 
 /* Adds one quota to those that are open. The text has a quota_kind. */
-bool read_quota(Domain *domain, Text text, Quotas *quotas, Problem *problem);
+bool read_quota(Domain *domain, Text text, Quotas *quotas, Error *error);
 
 #endif

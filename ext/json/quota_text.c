@@ -9,11 +9,11 @@ const char *quota_name(QuotaKind kind) {
 }
 
 bool quota_write(QuotaKind kind, Text bound, Text labels, Buffer *buffer, Text *text,
-                 Problem *problem) {
+                 Error *error) {
     const Text parts[] = {text_of(quota_name(kind)), {"[", 1}, bound, {",", 1}, labels, {"]", 1}};
     size_t length = 0;
     for (size_t i = 0; i < LENGTH_OF(parts); i++) {
-        if (!RESERVE(*buffer, length + parts[i].length, problem))
+        if (!RESERVE(*buffer, length + parts[i].length, error))
             return false;
         memcpy(buffer->at + length, parts[i].at, parts[i].length);
         length += parts[i].length;
@@ -32,11 +32,11 @@ QuotaKind quota_kind(Text text) {
     return NOT_A_QUOTA;
 }
 
-bool quota_scan(Text text, JsonList *arguments, Problem *problem) {
+bool quota_scan(Text text, JsonList *arguments, Error *error) {
     size_t skipped = 0;
     while (text.at[skipped] != '[')
         skipped++;
-    return list_scan(arguments, text_after(text, skipped), problem) &&
+    return list_scan(arguments, text_after(text, skipped), error) &&
            (arguments->count == 2 ||
-            FAIL(problem, "'%s' is not a whole quota", text_excerpt(text).chars));
+            FAIL(error, "'%s' is not a whole quota", text_excerpt(text).chars));
 }

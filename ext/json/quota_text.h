@@ -10,12 +10,11 @@ typedef enum QuotaKind { QUOTA_EXACTLY, QUOTA_AT_LEAST, QUOTA_AT_MOST, NOT_A_QUO
 const char *quota_name(QuotaKind kind);
 
 /* Both arguments are JSON. The text is held in `buffer`. */
-bool quota_write(QuotaKind kind, Text bound, Text labels, Buffer *buffer, Text *text,
-                 Problem *problem);
+bool quota_write(QuotaKind kind, Text bound, Text labels, Buffer *buffer, Text *text, Error *error);
 
 QuotaKind quota_kind(Text text);
 
 /* Sets `arguments` to the bound and the labels. The text has a kind. */
-bool quota_scan(Text text, JsonList *arguments, Problem *problem);
+bool quota_scan(Text text, JsonList *arguments, Error *error);
 
 #endif

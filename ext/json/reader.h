@@ -2,16 +2,16 @@
 #ifndef COMBINATORICS_JSON_READER_H
 #define COMBINATORICS_JSON_READER_H
 
-#include "core/space.h"
+#include "enumerate/space.h"
 #include "json/domain.h"
 #include "json/entries.h"
 
 /* Fills `object`, which space_hold has sized, with a member of the space, or says why the entries
- * are not one. An entry that equals several items is a PROBLEM_AMBIGUOUS. */
+ * are not one. An entry that equals several items is a ERROR_AMBIGUOUS. */
 bool read_object(Entries *entries, Domain *domain, const Space *space, Object *object,
-                 Problem *problem);
+                 Error *error);
 
 /* Fails if any source of the domain has equal items. */
-bool check_unambiguous(Domain *domain, Problem *problem);
+bool check_unambiguous(Domain *domain, Error *error);
 
 #endif

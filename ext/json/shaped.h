@@ -15,10 +15,10 @@ typedef struct Shaped {
 } Shaped;
 
 /* `noun` is what an entry is called. A number stands for 1..n, as in a source. */
-bool shaped_read(Shaped *shaped, Domain *domain, Text json, const char *noun, Problem *problem);
+bool shaped_read(Shaped *shaped, Domain *domain, Text json, const char *noun, Error *error);
 
 /* Makes each item its own entry. */
-bool shaped_mirror(Shaped *shaped, Domain *domain, Problem *problem);
+bool shaped_mirror(Shaped *shaped, Domain *domain, Error *error);
 
 void shaped_free(Shaped *shaped);
 

@@ -1,6 +1,6 @@
 #include "json/total_text.h"
 
-#include "core/numeral.h"
+#include "core/number/numeral.h"
 
 #include <float.h>
 #include <stdio.h>

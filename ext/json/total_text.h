@@ -3,7 +3,7 @@
 #define COMBINATORICS_JSON_TOTAL_TEXT_H
 
 #include "core/text.h"
-#include "search/weights.h"
+#include "model/weights.h"
 
 /* Each function writes to `chars`, which has this much room. */
 enum { LONGEST_TOTAL = 48 };

@@ -80,8 +80,8 @@ static int32_t utf16_unit(Text bytes, size_t at, bool big_endian) {
 }
 
 static bool convert_utf16(Text bytes, bool big_endian, Buffer *converted, Text *text,
-                          Problem *problem) {
-    if (!RESERVE(*converted, bytes.length / 2 * 3, problem))
+                          Error *error) {
+    if (!RESERVE(*converted, bytes.length / 2 * 3, error))
         return false;
     char *out = converted->at;
     for (size_t i = 0; i < bytes.length; i += 2) {
@@ -94,7 +94,7 @@ static bool convert_utf16(Text bytes, bool big_endian, Buffer *converted, Text *
     return true;
 }
 
-bool text_from_bytes(Text bytes, Buffer *converted, Text *text, Problem *problem) {
+bool text_from_bytes(Text bytes, Buffer *converted, Text *text, Error *error) {
     *text = bytes;
     if (bytes.length == 0 || bytes.length % 2 != 0)
         return true;
@@ -102,5 +102,5 @@ bool text_from_bytes(Text bytes, Buffer *converted, Text *text, Problem *problem
     const int32_t first = utf16_unit(bytes, 0, false);
     const bool big_endian = first == 0xFFFE || bytes.at[0] == 0;
     const bool is_utf16 = big_endian || first == 0xFEFF || first < 0x80;
-    return !is_utf16 || convert_utf16(bytes, big_endian, converted, text, problem);
+    return !is_utf16 || convert_utf16(bytes, big_endian, converted, text, error);
 }

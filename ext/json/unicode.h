@@ -16,6 +16,6 @@ size_t unescape(Text escaped, char *out);
 
 /* Converts the bytes if they are UTF-16, as Windows tools save it, and checks nothing. `text` may
  * point into `bytes` or into `converted`. */
-bool text_from_bytes(Text bytes, Buffer *converted, Text *text, Problem *problem);
+bool text_from_bytes(Text bytes, Buffer *converted, Text *text, Error *error);
 
 #endif

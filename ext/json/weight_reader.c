@@ -19,11 +19,11 @@ typedef struct Survey {
 } Survey;
 
 static bool fail_weight(const Source *given, const Source *source, Element element,
-                        const char *complaint, Problem *problem) {
+                        const char *complaint, Error *error) {
     const Excerpt weight = source_excerpt(given, element);
     if (given == source)
-        return FAIL(problem, "item %s %s", weight.chars, complaint);
-    return FAIL(problem, "in the weights, %s (for item %s) %s", weight.chars,
+        return FAIL(error, "item %s %s", weight.chars, complaint);
+    return FAIL(error, "in the weights, %s (for item %s) %s", weight.chars,
                 source_excerpt(source, element).chars, complaint);
 }
 
@@ -36,8 +36,7 @@ static bool survey_cleans(const Survey *survey, const Numeral *numeral, CleanWei
     return survey->removes_noise && noise_remove(numeral, survey->noise_scale, clean);
 }
 
-static bool survey_axis(Survey *survey, const Source *given, const Source *source,
-                        Problem *problem) {
+static bool survey_axis(Survey *survey, const Source *given, const Source *source, Error *error) {
     if (!given->has_items) {
         survey_magnitude(survey, given->count);
         return true;
@@ -45,17 +44,17 @@ static bool survey_axis(Survey *survey, const Source *given, const Source *sourc
     for (Element element = 1; element <= given->count; element++) {
         Numeral numeral;
         int64_t integer = 0;
-        if (!list_watch_item(&given->items, problem))
+        if (!list_poll_item(&given->items, error))
             return false;
         if (!list_numeral(&given->items, element - 1, &numeral))
             return fail_weight(given, source, element,
                                given->items.items.at[element - 1].kind == ITEM_NULL
                                    ? "is not a number; drop a missing value or fill it in"
                                    : "is not a number",
-                               problem);
+                               error);
         const double value = numeral_to_double(&numeral);
         if (isinf(value))
-            return fail_weight(given, source, element, "overflows a REAL", problem);
+            return fail_weight(given, source, element, "overflows a REAL", error);
         survey_magnitude(survey, value);
         CleanWeight clean;
         const bool is_cleaned = survey_cleans(survey, &numeral, &clean);
@@ -72,10 +71,9 @@ static bool survey_axis(Survey *survey, const Source *given, const Source *sourc
     return true;
 }
 
-static bool survey_axes(Survey *survey, const WeightReader *reader, Domain *domain,
-                        Problem *problem) {
+static bool survey_axes(Survey *survey, const WeightReader *reader, Domain *domain, Error *error) {
     for (int axis = 0; axis < domain_source_count(domain); axis++)
-        if (!survey_axis(survey, reader->axes.at[axis].given, domain_source(domain, axis), problem))
+        if (!survey_axis(survey, reader->axes.at[axis].given, domain_source(domain, axis), error))
             return false;
     return true;
 }
@@ -96,23 +94,23 @@ static bool survey_is_exact(const Survey *survey) {
 /* Takes the weights as spelled, unless removing noise makes them exact. A short list with 15 digits
  * may be exact by luck, but must give what it would with 17. */
 static bool survey_weights(Survey *survey, const WeightReader *reader, Domain *domain,
-                           Problem *problem) {
-    if (!survey_axes(survey, reader, domain, problem))
+                           Error *error) {
+    if (!survey_axes(survey, reader, domain, error))
         return false;
     if (!survey->has_reals || (survey_is_exact(survey) && !survey->has_likely_noise))
         return true;
     Survey cleaned = {.removes_noise = true, .noise_scale = survey->largest};
-    if (!survey_axes(&cleaned, reader, domain, problem))
+    if (!survey_axes(&cleaned, reader, domain, error))
         return false;
     if (survey_is_exact(&cleaned) && !cleaned.has_likely_noise)
         *survey = cleaned;
     return true;
 }
 
-static bool choose_arithmetic(const Survey *survey, Weights *weights, Problem *problem) {
+static bool choose_arithmetic(const Survey *survey, Weights *weights, Error *error) {
     if (!survey->has_reals && survey->too_large[0])
         return fail_weight(survey->too_large[0], survey->too_large[1], survey->too_large_element,
-                           "overflows a 64-bit integer", problem);
+                           "overflows a 64-bit integer", error);
     weights->kind = !survey->has_reals        ? WEIGHTS_INTEGER
                     : survey_is_exact(survey) ? WEIGHTS_DECIMAL
                                               : WEIGHTS_REAL;
@@ -123,14 +121,14 @@ static bool choose_arithmetic(const Survey *survey, Weights *weights, Problem *p
 }
 
 static bool store_axis(Weights *weights, const Survey *survey, const Source *given, size_t start,
-                       Problem *problem) {
-    if (!RESERVE(weights->stored, start + (size_t)given->count, problem))
+                       Error *error) {
+    if (!RESERVE(weights->stored, start + (size_t)given->count, error))
         return false;
     for (int i = 0; i < given->count; i++) {
         Weight *weight = &weights->stored.at[start + (size_t)i];
         Numeral numeral;
         CleanWeight clean;
-        if (!list_watch_item(&given->items, problem))
+        if (!list_poll_item(&given->items, error))
             return false;
         list_numeral(&given->items, i, &numeral);
         if (weights->kind == WEIGHTS_REAL)
@@ -144,19 +142,18 @@ static bool store_axis(Weights *weights, const Survey *survey, const Source *giv
 }
 
 bool read_weights(WeightReader *reader, Domain *domain, const Text *json, Weights *weights,
-                  Problem *problem) {
+                  Error *error) {
     const int axes = domain_source_count(domain);
-    if (!RESERVE(weights->axes, axes, problem) ||
-        (!json && !shaped_mirror(reader, domain, problem)))
+    if (!RESERVE(weights->axes, axes, error) || (!json && !shaped_mirror(reader, domain, error)))
         return false;
-    if (json && !shaped_read(reader, domain, *json, "weight", problem)) {
-        problem_add_context(problem, "weights");
+    if (json && !shaped_read(reader, domain, *json, "weight", error)) {
+        error_add_context(error, "weights");
         return false;
     }
 
     Survey survey = {0};
-    if (!survey_weights(&survey, reader, domain, problem) ||
-        !choose_arithmetic(&survey, weights, problem))
+    if (!survey_weights(&survey, reader, domain, error) ||
+        !choose_arithmetic(&survey, weights, error))
         return false;
 
     weights->per_position = domain->kind == SOURCE_AXES;
@@ -164,7 +161,7 @@ bool read_weights(WeightReader *reader, Domain *domain, const Text *json, Weight
     for (int axis = 0; axis < axes; axis++) {
         const Source *given = reader->axes.at[axis].given;
         weights->axes.at[axis] = (WeightAxis){given->count, !given->has_items, start};
-        if (given->has_items && !store_axis(weights, &survey, given, start, problem))
+        if (given->has_items && !store_axis(weights, &survey, given, start, error))
             return false;
         start += given->has_items ? (size_t)given->count : 0;
     }

@@ -2,7 +2,7 @@
 #ifndef COMBINATORICS_JSON_WEIGHT_READER_H
 #define COMBINATORICS_JSON_WEIGHT_READER_H
 
-#include "search/weights.h"
+#include "model/weights.h"
 #include "json/shaped.h"
 
 /* The argument, kept for its memory. */
@@ -10,7 +10,7 @@ typedef Shaped WeightReader;
 
 /* `json` is NULL when the items are their own weights. */
 bool read_weights(WeightReader *reader, Domain *domain, const Text *json, Weights *weights,
-                  Problem *problem);
+                  Error *error);
 
 static inline void weight_reader_free(WeightReader *reader) {
     shaped_free(reader);

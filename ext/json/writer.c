@@ -113,7 +113,7 @@ static EntryStyle entry_style(const Domain *domain) {
 }
 
 static Patch *choose_patch(const Domain *domain, const Space *space) {
-    const Lots parts = space->shape.parts;
+    const Runs parts = space->shape.parts;
     const Element largest_part =
         parts.at && parts.count > 0 ? parts.at[parts.count - 1].value : parts.count;
     const bool has_small_parts =
@@ -142,33 +142,32 @@ static uint64_t entry_room(const Writer *writer, int position, Element element) 
            (element ? list_json(&source->items, element - 1).length : source->items.longest_item);
 }
 
-static bool check_length(uint64_t length, size_t max_length, Problem *problem) {
+static bool check_length(uint64_t length, size_t max_length, Error *error) {
     if (length > max_length)
-        return FAIL_AS(PROBLEM_TOO_LONG, problem,
+        return FAIL_AS(ERROR_TOO_LONG, error,
                        "a result of %.0f bytes is too big: SQLITE_LIMIT_LENGTH is %zu",
                        (double)length, max_length);
     if (length > MAX_OBJECT_BYTES)
-        return REFUSE(problem, "a result of %.0f bytes exceeds the limit of %d MiB", (double)length,
+        return REFUSE(error, "a result of %.0f bytes exceeds the limit of %d MiB", (double)length,
                       MAX_OBJECT_BYTES >> 20);
     return true;
 }
 
-bool writer_measure_and_patch(Writer *writer, const Object *object, Change stale,
-                              Problem *problem) {
+bool writer_measure_and_patch(Writer *writer, const Object *object, Change stale, Error *error) {
     uint64_t room = 0;
     for (int i = 0; i < object->size; i++)
         room += entry_room(
             writer, i, writer->has_blocks ? item_element(writer->domain, i + 1) : object->at[i]);
     const uint64_t margin = (uint64_t)object->size * NUMBER_ROOM; /* `room` is generous */
-    if (!check_length(room - LESSER(room, margin), writer->max_length, problem) ||
-        !RESERVE(writer->text, room + SLACK, problem))
+    if (!check_length(room - LESSER(room, margin), writer->max_length, error) ||
+        !RESERVE(writer->text, room + SLACK, error))
         return false;
     writer->patch(writer, object, stale);
-    return check_length(strlen(writer->text.at), writer->max_length, problem);
+    return check_length(strlen(writer->text.at), writer->max_length, error);
 }
 
 bool writer_open(Writer *writer, Domain *domain, const Space *space, size_t max_length,
-                 Problem *problem) {
+                 Error *error) {
     const int longest = GREATER(space->longest, 0);
     const bool has_axes = domain->kind == SOURCE_AXES;
     writer->domain = domain;
@@ -181,9 +180,9 @@ bool writer_open(Writer *writer, Domain *domain, const Space *space, size_t max_
     for (int i = 0; has_axes && i < longest; i++)
         room += entry_room(writer, i, 0);
     writer->measures_each = room > RESERVED_IN_ADVANCE || room + 2 > max_length;
-    if (!RESERVE(writer->text, (writer->measures_each ? 0 : room) + SLACK, problem) ||
-        !RESERVE(writer->starts, longest, problem) ||
-        (writer->has_blocks && !block_writer_open(writer, longest, problem)))
+    if (!RESERVE(writer->text, (writer->measures_each ? 0 : room) + SLACK, error) ||
+        !RESERVE(writer->starts, longest, error) ||
+        (writer->has_blocks && !block_writer_open(writer, longest, error)))
         return false;
     writer->starts.at[0] = 0;
     return true;
@@ -194,8 +193,8 @@ Text writer_entry(const Writer *writer, int index) {
     return (Text){writer->text.at + starts[0] + 1, starts[1] - starts[0] - 1};
 }
 
-bool write_numbers(Buffer *buffer, const Element *numbers, int count, Problem *problem) {
-    if (!RESERVE(*buffer, count * NUMBER_ROOM + SLACK, problem))
+bool write_numbers(Buffer *buffer, const Element *numbers, int count, Error *error) {
+    if (!RESERVE(*buffer, count * NUMBER_ROOM + SLACK, error))
         return false;
     char *out = buffer->at + (count == 0);
     for (int i = 0; i < count; i++)
@@ -206,8 +205,8 @@ bool write_numbers(Buffer *buffer, const Element *numbers, int count, Problem *p
 }
 
 bool write_bits(Buffer *buffer, Element n, const Object *subset, size_t max_length, Text *bits,
-                Problem *problem) {
-    if (!check_length((uint64_t)n, max_length, problem) || !RESERVE(*buffer, n, problem))
+                Error *error) {
+    if (!check_length((uint64_t)n, max_length, error) || !RESERVE(*buffer, n, error))
         return false;
     memset(buffer->at, '0', (size_t)n);
     for (int i = 0; i < subset->size; i++)

@@ -3,7 +3,7 @@
 #ifndef COMBINATORICS_JSON_WRITER_H
 #define COMBINATORICS_JSON_WRITER_H
 
-#include "core/space.h"
+#include "enumerate/space.h"
 #include "json/domain.h"
 
 typedef struct Writer Writer;
@@ -30,16 +30,15 @@ struct Writer {
 
 /* `max_length` is the host's limit on a result. */
 bool writer_open(Writer *writer, Domain *domain, const Space *space, size_t max_length,
-                 Problem *problem);
+                 Error *error);
 
-bool writer_measure_and_patch(Writer *writer, const Object *object, Change stale, Problem *problem);
+bool writer_measure_and_patch(Writer *writer, const Object *object, Change stale, Error *error);
 
 /* Brings `text`, which is terminated, up to date. `stale` covers every position that
  * changed since the last call: all of them, the first time. Cannot fail unless `measures_each`. */
-static inline bool writer_update(Writer *writer, const Object *object, Change stale,
-                                 Problem *problem) {
+static inline bool writer_update(Writer *writer, const Object *object, Change stale, Error *error) {
     if (writer->measures_each)
-        return writer_measure_and_patch(writer, object, stale, problem);
+        return writer_measure_and_patch(writer, object, stale, error);
     writer->patch(writer, object, stale);
     return true;
 }
@@ -48,11 +47,11 @@ static inline bool writer_update(Writer *writer, const Object *object, Change st
 Text writer_entry(const Writer *writer, int index);
 
 /* The elements as plain numbers, terminated, in a buffer of the caller's. */
-bool write_numbers(Buffer *buffer, const Element *numbers, int count, Problem *problem);
+bool write_numbers(Buffer *buffer, const Element *numbers, int count, Error *error);
 
 /* The characteristic vector of a subset of 1..n. */
 bool write_bits(Buffer *buffer, Element n, const Object *subset, size_t max_length, Text *bits,
-                Problem *problem);
+                Error *error);
 
 void writer_free(Writer *writer);
 

@@ -1,60 +1,55 @@
-/* A depth-first walk that visits members in rank order and skips every branch that plainly cannot
- * meet the goal. It lets near misses through unless the goal is exact. */
+/* The rows of a scan that has a model or a best-first order: picks a method, and leads the scan. */
 #ifndef COMBINATORICS_SEARCH_SEARCH_H
 #define COMBINATORICS_SEARCH_SEARCH_H
 
-#include "search/course.h"
-#include "search/near_misses.h"
-#include "search/rules.h"
-#include "search/sum_tables.h"
+#include "search/generate_and_test.h"
+#include "search/picks.h"
 
-/* A prefix on the path, and the elements still to be tried after it. */
-typedef struct Level {
-    Range untried;
-    int64_t sum;
-    Element start;   /* in the pool; or what a Tree carries */
-    bool is_certain; /* every member from here has a wanted total */
-    bool is_pending; /* the prefix is itself a match, not yet reported */
-    bool on_low;     /* the prefix is one of the lowest member allowed */
-    bool on_high;
-} Level;
+typedef struct Order {
+    Sense sense;
+    Numeral target;
+    bool ties_by_rank; /* must hold even in an ordering that cannot be searched */
+} Order;
+
+typedef enum Method { METHOD_SIFTING, METHOD_MATCHING, METHOD_DEALING, METHOD_BEST_FIRST } Method;
 
 typedef struct Search {
-    Goal *goal;
-    Effort *effort;
-    Course course;
-    Range sizes;      /* of the present pass */
-    Range sizes_left; /* for later passes, in an ordering by size */
-
-    /* One total leads: the narrowest, which alone gets a table of sums. Rules keeps the rest. */
-    const Measure *lead; /* NULL if none is bounded */
-    const Spans *totals;
-    const Pool *pool;
-    Pool weightless;
-    SumTables tables;
-    NearMisses near_misses;
-    Rules rules;
-
-    ARRAY(Level) levels;
-    Elements path;
-    int depth;
-    int reported; /* how much of the path the caller's object still shares */
-
-    unsigned steps;
+    Scan *scan;
+    Method method;
+    WorkClock clock;
+    ObjectStore ends[2];
+    RankOrder in_order;
+    SolutionPool pool;
+    GenerateAndTest sieve;
+    Objective objective;
+    Picks picks;
+    Partitioning balancer;
+    BestFirst best;
 } Search;
 
-/* The goal is ready, and not hopeless. It and the course's ends stay borrowed. */
-bool search_start(Search *search, Goal *goal, Course course, Effort *effort, Problem *problem);
+static inline bool search_can_prune(const Family *family, const Ordering *ordering) {
+    return interval_applies(ordering) || family_has_spread(family);
+}
 
-/* Goes on from where it is, after the goal has come to want less. */
-void search_narrow(Search *search);
+/* Otherwise the scan alone will do. */
+bool search_is_needed(const Model *model, const Order *order);
 
-/* On PROGRESS_FOUND, `object` is the next match and `kept` is how many of its elements are as they
- * were. */
-Progress search_advance(Search *search, Object *object, int *kept, Problem *problem);
+/* The scan has a selection, and follows. Goes to the first row. */
+bool search_start(Search *search, Scan *scan, Model *model, const Order *order, InterruptPoll *poll,
+                  Error *error);
 
-/* Says that the last find was a near miss, as it will stay if the goal narrows. */
-bool search_reject(Search *search, Problem *problem);
+bool search_next(Search *search, Error *error);
+
+static inline bool search_can_step_quickly(const Search *search) {
+    return search->method == METHOD_MATCHING && search->in_order.follows_successors;
+}
+
+static inline void search_step(Search *search) {
+    Scan *scan = search->scan;
+    const Change change = successors_step(&search->in_order.successors, scan->object);
+    scan->is_over = change.from < 0;
+    scan_note_move(scan, change.from);
+}
 
 void search_free(Search *search);
 

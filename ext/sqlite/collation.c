@@ -1,6 +1,6 @@
 #include "sqlite/collation.h"
 
-#include "core/numeral.h"
+#include "core/number/numeral.h"
 
 static int compare_bigints(void *unused, int a_length, const void *a_bytes, int b_length,
                            const void *b_bytes) {

@@ -4,8 +4,8 @@
 #ifndef COMBINATORICS_SQLITE_LISTING_H
 #define COMBINATORICS_SQLITE_LISTING_H
 
-#include "sqlite/lots.h"
 #include "sqlite/parameters.h"
+#include "sqlite/runs.h"
 #include "json/writer.h"
 
 typedef enum ListingStage { LISTING_NEW, LISTING_LOADED, LISTING_OPEN, LISTING_HELD } ListingStage;
@@ -20,7 +20,7 @@ typedef struct Listing {
     const Ordering *asked; /* Space.ordering may be a stand-in for it */
     Element k;
     KeptArgument list;
-    LotStore lots;
+    RunStore runs;
     Space space;
 
     ObjectStore store;
@@ -41,14 +41,14 @@ static inline bool listing_has_space(const Listing *listing, const Family *famil
 }
 
 /* Reads the first argument. */
-bool listing_load(Listing *listing, const Family *family, const Argument *source, Problem *problem);
+bool listing_load(Listing *listing, const Family *family, const Argument *source, Error *error);
 
 /* Then the space is ready to be counted. */
 bool listing_open(Listing *listing, const Family *family, const Ordering *ordering,
-                  const Parameters *parameters, Problem *problem);
+                  const Parameters *parameters, Error *error);
 
 /* Then there is room for an object and its text. */
-bool listing_hold(Listing *listing, sqlite3 *db, Problem *problem);
+bool listing_hold(Listing *listing, sqlite3 *db, Error *error);
 
 /* Roughly how much memory it holds. */
 size_t listing_bytes(const Listing *listing);

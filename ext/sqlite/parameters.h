@@ -12,11 +12,11 @@ typedef struct Parameters {
 
 /* Reads them from exactly `count` arguments, which start with the source. */
 bool parameters_take(const Family *family, const Argument *arguments, int count, Buffer *buffer,
-                     Parameters *parameters, Problem *problem);
+                     Parameters *parameters, Error *error);
 
 /* Reads them from a table's arguments, which start with the source, hold at least the required
  * ones, and may go on with options. `used` counts the source too. `buffer` is for conversions. */
 bool parameters_read(const Family *family, const Argument *arguments, int count, Buffer *buffer,
-                     Parameters *parameters, int *used, Problem *problem);
+                     Parameters *parameters, int *used, Error *error);
 
 #endif

@@ -2,11 +2,11 @@
 
 #include "core/limits.h"
 
-bool result_digits(sqlite3_context *context, const Number *number, Problem *problem) {
+bool result_digits(sqlite3_context *context, const Number *number, Error *error) {
     char few[128];
     Buffer many = {0};
     const size_t room = number_digits_room(number);
-    if (room > sizeof few && !RESERVE(many, room, problem))
+    if (room > sizeof few && !RESERVE(many, room, error))
         return false;
     char *digits = many.at ? many.at : few;
     const size_t length = number_to_digits(number, digits);
@@ -14,7 +14,7 @@ bool result_digits(sqlite3_context *context, const Number *number, Problem *prob
         sqlite3_result_text(context, digits, -1, SQLITE_TRANSIENT);
     RELEASE(many);
     return length <= MAX_DIGITS ||
-           REFUSE(problem, "a number of %zu digits exceeds the limit of %d digits", length,
+           REFUSE(error, "a number of %zu digits exceeds the limit of %d digits", length,
                   MAX_DIGITS);
 }
 
@@ -43,10 +43,10 @@ void result_argument(sqlite3_context *context, const Argument *argument) {
                             SQLITE_TRANSIENT);
 }
 
-static int code_of(const Problem *problem) {
-    return problem->kind == PROBLEM_TOO_LONG      ? SQLITE_TOOBIG
-           : problem->kind == PROBLEM_INTERRUPTED ? SQLITE_INTERRUPT
-                                                  : SQLITE_ERROR;
+static int code_of(const Error *error) {
+    return error->kind == ERROR_TOO_LONG      ? SQLITE_TOOBIG
+           : error->kind == ERROR_INTERRUPTED ? SQLITE_INTERRUPT
+                                              : SQLITE_ERROR;
 }
 
 /* With STAT4, SQLite calls a function while planning, to estimate `column = f(...)`. No statement
@@ -57,8 +57,8 @@ static bool is_estimating(sqlite3_context *context) {
     return !sqlite3_get_auxdata(context, NO_SUCH_ARGUMENT);
 }
 
-void result_problem(sqlite3_context *context, const char *name, const Problem *problem) {
-    if (problem->kind == PROBLEM_MEMORY) {
+void result_error(sqlite3_context *context, const char *name, const Error *error) {
+    if (error->kind == ERROR_MEMORY) {
         sqlite3_result_error_nomem(context);
         return;
     }
@@ -66,19 +66,19 @@ void result_problem(sqlite3_context *context, const char *name, const Problem *p
      * true error will come again when the statement runs. */
     if (is_estimating(context))
         return;
-    Problem named = *problem;
-    if (problem->kind != PROBLEM_INTERRUPTED)
-        problem_add_context(&named, name);
+    Error named = *error;
+    if (error->kind != ERROR_INTERRUPTED)
+        error_add_context(&named, name);
     sqlite3_result_error(context, named.message, -1);
-    sqlite3_result_error_code(context, code_of(problem));
+    sqlite3_result_error_code(context, code_of(error));
 }
 
-int table_problem(sqlite3_vtab *table, const char *name, const Problem *problem) {
-    if (problem->kind == PROBLEM_MEMORY)
+int table_error(sqlite3_vtab *table, const char *name, const Error *error) {
+    if (error->kind == ERROR_MEMORY)
         return SQLITE_NOMEM;
-    if (problem->kind == PROBLEM_INTERRUPTED)
+    if (error->kind == ERROR_INTERRUPTED)
         return SQLITE_INTERRUPT;
     sqlite3_free(table->zErrMsg);
-    table->zErrMsg = sqlite3_mprintf("%s: %s", name, problem->message);
-    return table->zErrMsg ? code_of(problem) : SQLITE_NOMEM;
+    table->zErrMsg = sqlite3_mprintf("%s: %s", name, error->message);
+    return table->zErrMsg ? code_of(error) : SQLITE_NOMEM;
 }

@@ -20,12 +20,12 @@ static inline void result_json(sqlite3_context *context, const char *json) {
     sqlite3_result_subtype(context, JSON_SUBTYPE);
 }
 
-bool result_digits(sqlite3_context *context, const Number *number, Problem *problem);
+bool result_digits(sqlite3_context *context, const Number *number, Error *error);
 
 /* In the form of a rank: INTEGER if it fits, else decimal TEXT. */
-static inline bool result_number(sqlite3_context *context, const Number *number, Problem *problem) {
+static inline bool result_number(sqlite3_context *context, const Number *number, Error *error) {
     if (number_clamped(number) > INT64_MAX)
-        return result_digits(context, number, problem);
+        return result_digits(context, number, error);
     sqlite3_result_int64(context, (sqlite3_int64)number->word);
     return true;
 }
@@ -44,7 +44,7 @@ static inline void result_element(sqlite3_context *context, const Source *source
 void result_argument(sqlite3_context *context, const Argument *argument);
 
 /* Each reports "name: message". The second returns the code for a table method to return. */
-void result_problem(sqlite3_context *context, const char *name, const Problem *problem);
-int table_problem(sqlite3_vtab *table, const char *name, const Problem *problem);
+void result_error(sqlite3_context *context, const char *name, const Error *error);
+int table_error(sqlite3_vtab *table, const char *name, const Error *error);
 
 #endif

@@ -24,6 +24,6 @@ Phrase parameters_signature(const Family *family, KRule k_rule) {
                   ks[k_rule]);
 }
 
-bool fail_argument_count(int given, const char *signature, Problem *problem) {
-    return FAIL(problem, "wrong number of arguments (%d); use %s", given, signature);
+bool fail_argument_count(int given, const char *signature, Error *error) {
+    return FAIL(error, "wrong number of arguments (%d); use %s", given, signature);
 }

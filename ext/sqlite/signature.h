@@ -2,7 +2,7 @@
 #ifndef COMBINATORICS_SQLITE_SIGNATURE_H
 #define COMBINATORICS_SQLITE_SIGNATURE_H
 
-#include "core/family.h"
+#include "enumerate/family.h"
 
 typedef struct Phrase {
     char chars[200];
@@ -14,6 +14,6 @@ Phrase phrase(const char *format, ...) PRINTF_LIKE(1);
 Phrase parameters_signature(const Family *family, KRule k_rule);
 
 /* `given` arguments are too few or too many. */
-bool fail_argument_count(int given, const char *signature, Problem *problem);
+bool fail_argument_count(int given, const char *signature, Error *error);
 
 #endif

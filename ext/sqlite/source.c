@@ -1,23 +1,23 @@
 #include "sqlite/source.h"
 
 bool read_source(Domain *domain, SourceKind kind, const Argument *source, Buffer *buffer,
-                 Problem *problem) {
+                 Error *error) {
     Text text = {0};
     Numeral numeral;
-    if (argument_has_bytes(source) && !argument_text(source, buffer, &text, problem))
+    if (argument_has_bytes(source) && !argument_text(source, buffer, &text, error))
         return false;
     if (kind != SOURCE_SUM && text.length > 0 && (text.at[0] == '[' || text.at[0] == '{'))
-        return domain_set_json(domain, kind, text, problem);
+        return domain_set_json(domain, kind, text, error);
     if (kind == SOURCE_AXES)
-        return FAIL(problem, "the axes must be a JSON array or object, such as '[2,3]', not %s",
+        return FAIL(error, "the axes must be a JSON array or object, such as '[2,3]', not %s",
                     argument_excerpt(source).chars);
     if (kind != SOURCE_SUM && argument_has_bytes(source) && !numeral_parse(text, &numeral))
-        return FAIL(problem,
+        return FAIL(error,
                     "the source must be a whole number or a JSON array, not %s; build an array "
                     "with json_group_array or json_array, or Python's json.dumps",
                     argument_excerpt(source).chars);
     Element n = 0;
-    if (!argument_element(source, "n", &n, problem))
+    if (!argument_element(source, "n", &n, error))
         return false;
     domain_set_number(domain, kind, n);
     return true;

@@ -7,6 +7,6 @@
 
 /* `buffer` is for converting the argument. */
 bool read_source(Domain *domain, SourceKind kind, const Argument *source, Buffer *buffer,
-                 Problem *problem);
+                 Error *error);
 
 #endif

@@ -119,10 +119,10 @@ static void check_compact_text(const JsonList *list, Text json) {
 
 static void check_list(Text text) {
     JsonList list = {0};
-    Problem problem = {0};
-    const bool is_accepted = list_scan(&list, text, &problem);
-    REQUIRE(problem.kind == PROBLEM_LIMIT || is_accepted == is_json_list(text),
-            "json_valid disagrees: %s", is_accepted ? "accepted" : problem.message);
+    Error error = {0};
+    const bool is_accepted = list_scan(&list, text, &error);
+    REQUIRE(error.kind == ERROR_LIMIT || is_accepted == is_json_list(text),
+            "json_valid disagrees: %s", is_accepted ? "accepted" : error.message);
     if (is_accepted) {
         check_items(&list, text);
         check_compact_text(&list, text);
@@ -141,11 +141,11 @@ static void check_loose_form(Text text) {
 /* An object that is JSON must be read as JSON, and the quick way must agree with the general. */
 static void check_object(Text text) {
     Entries entries = {0};
-    Problem problem = {0};
-    const bool is_accepted = entries_read(&entries, text, &problem);
+    Error error = {0};
+    const bool is_accepted = entries_read(&entries, text, &error);
     const bool is_plain = is_accepted && entries.is_plain;
     const int count = entries.count;
-    REQUIRE(!is_accepted || entries_list(&entries, &problem), "then refused: %s", problem.message);
+    REQUIRE(!is_accepted || entries_list(&entries, &error), "then refused: %s", error.message);
     const JsonList *list = &entries.list;
     REQUIRE(!is_accepted || count == list->count / (1 + list->is_object), "%d entries", count);
     for (int i = 0; is_plain && i < count; i++) {
@@ -153,8 +153,8 @@ static void check_object(Text text) {
         REQUIRE(list_whole_number(list, i, &value) && value == entries.plain.at[i],
                 "plain entry %d differs", i);
     }
-    if (is_json_list(text) && problem.kind != PROBLEM_LIMIT) {
-        REQUIRE(is_accepted, "JSON refused: %s", problem.message);
+    if (is_json_list(text) && error.kind != ERROR_LIMIT) {
+        REQUIRE(is_accepted, "JSON refused: %s", error.message);
         check_items(list, text);
     }
     entries_free(&entries);
@@ -174,8 +174,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     check_list(text);
     check_excerpt(text);
     Buffer converted = {0};
-    Problem problem;
-    if (blob_to_text(text, &converted, &text, &problem)) {
+    Error error;
+    if (blob_to_text(text, &converted, &text, &error)) {
         check_loose_form(text_trim(text));
         check_object(text_trim(text));
     }

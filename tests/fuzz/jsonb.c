@@ -33,9 +33,9 @@ static void put_list(Encoding *out, Text json, size_t style) {
     static const int types[] = {[ITEM_NULL] = 0,    [ITEM_TRUE] = 1,   [ITEM_FALSE] = 2,
                                 [ITEM_INTEGER] = 3, [ITEM_NUMBER] = 5, [ITEM_STRING] = 7};
     JsonList list = {0};
-    Problem problem;
+    Error error;
     Encoding members = {.length = 0};
-    REQUIRE(list_scan(&list, json, &problem), "%s", problem.message);
+    REQUIRE(list_scan(&list, json, &error), "%s", error.message);
     for (int i = 0; i < list.count; i++) {
         const Item *item = &list.items.at[i];
         Text payload = list_json(&list, i);
@@ -75,14 +75,14 @@ static void check_bytes(Text bytes, const Text *original) {
     char *exact = exact_block(bytes.length);
     bytes.at = memcpy(exact, bytes.at, bytes.length);
     Buffer buffer = {0};
-    Problem problem;
+    Error error;
     Text json;
-    if (jsonb_to_json(bytes, &buffer, &json, &problem))
+    if (jsonb_to_json(bytes, &buffer, &json, &error))
         REQUIRE(is_utf8(json) && minifies_to(original ? *original : json, json), "wrong: %.*s",
                 (int)json.length, json.at);
     else
-        REQUIRE(!original, "refused: %s", problem.message);
-    if (blob_to_text(bytes, &buffer, &json, &problem))
+        REQUIRE(!original, "refused: %s", error.message);
+    if (blob_to_text(bytes, &buffer, &json, &error))
         REQUIRE(is_utf8(json), "not UTF-8");
     RELEASE(buffer);
     free(exact);
@@ -117,10 +117,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     /* Text must stay text, even if it is JSONB too. */
     JsonList list = {0};
     Buffer buffer = {0};
-    Problem problem;
+    Error error;
     Text text;
-    if (list_scan(&list, input, &problem) && is_utf8(input)) {
-        REQUIRE(blob_to_text(input, &buffer, &text, &problem) && text.at == input.at, "not text");
+    if (list_scan(&list, input, &error) && is_utf8(input)) {
+        REQUIRE(blob_to_text(input, &buffer, &text, &error) && text.at == input.at, "not text");
         check_encoding(input);
     }
     list_free(&list);

@@ -2,7 +2,7 @@
  * expression says what a numeral is, strtod gives its double, and GMP its exact value. */
 #include "fuzz/fuzz.h"
 
-#include "core/numeral.h"
+#include "core/number/numeral.h"
 #include "json/index.h"
 
 #include <regex.h>
@@ -67,8 +67,8 @@ static void check_integer(const Numeral *numeral, const mpq_t value, long shift)
 
 static void check_whole_part(const Numeral *numeral, const mpq_t value) {
     Number number = {0};
-    Problem problem;
-    REQUIRE(numeral_to_number(numeral, &number, &problem), "%s", problem.message);
+    Error error;
+    REQUIRE(numeral_to_number(numeral, &number, &error), "%s", error.message);
     char *digits = exact_block(number_digits_room(&number));
     number_to_digits(&number, digits);
     mpz_t whole;
@@ -109,8 +109,8 @@ static void check_order_as_items(Text first, Text second, int order) {
     char *json = sqlite3_mprintf("[\"%.*s\",\"%.*s\"]", (int)first.length, first.at,
                                  (int)second.length, second.at);
     JsonList list = {0};
-    Problem problem;
-    REQUIRE(list_scan(&list, text_of(json), &problem), "%s", problem.message);
+    Error error;
+    REQUIRE(list_scan(&list, text_of(json), &error), "%s", error.message);
     const Key a = key_for(&list, 0, COMPARE_AS_NUMBERS);
     const Key b = key_for(&list, 1, COMPARE_AS_NUMBERS);
     REQUIRE(THREE_WAY(key_compare(&a, &b), 0) == order, "the order of %s differs", json);

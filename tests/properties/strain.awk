@@ -1,26 +1,26 @@
 # Rewrites constants of the amalgamation, and fails if one of them is gone.
 
 BEGIN {
-    value["MAX_BATCH_BYTES"] = 6000
+    value["MAX_POOL_BYTES"] = 6000
     value["MAX_RELAXED_ROWS"] = 16
     value["MOST_CUTS"] = 3
     value["PIVOTS_PER_REFRESH"] = 5
     value["SPARE_TIES"] = 2
     value["NARROWINGS_PER_HALVING"] = 3
-    value["WANTED_OF_SEARCH"] = 3
-    value["STEPS_PER_LOOK"] = 4
+    value["WANTED_OF_BACKTRACKING"] = 3
+    value["STEPS_PER_POLL"] = 4
     value["WORK_PER_TURN"] = 200
-    value["WORK_PER_MODEL_ENTRY"] = 0
+    value["WORK_PER_PROGRAM_ENTRY"] = 0
     value["WORK_EARNED_PER_FIND"] = 0
     value["LEADER_SHARE"] = 40
     value["LEAST_WORK_BEFORE_SWEEP"] = 0
     value["WORK_PER_HALF_SUM"] = 1
     value["WORK_PER_DENSE_FIND"] = 0
-    value["WORK_PER_POST"] = 0
+    value["WORK_PER_SUCCESSOR"] = 0
     value["MISSES_BEFORE_KEEPING"] = 2
     value["MISSED_BITS"] = 5
     value["LONG_TRAIL"] = 6
-    value["WORK_BEFORE_SCOUTING"] = 30
+    value["WORK_BEFORE_PROBING"] = 30
 }
 
 {

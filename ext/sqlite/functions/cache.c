@@ -57,27 +57,27 @@ static void trim_idle(Cache *cache) {
 
 static NEVER_INLINE CachedListing *open_anew(Cache *cache, const Family *family,
                                              const Ordering *ordering, const Argument *source,
-                                             const Parameters *parameters, Problem *problem) {
+                                             const Parameters *parameters, Error *error) {
     int place = 0;
     while (place < CACHED_LISTINGS - 1 && cache->recent[place])
         place++;
     if (!cache->recent[place])
         cache->recent[place] = memory_new(sizeof(CachedListing));
     if (!cache->recent[place]) {
-        (void)OUT_OF_MEMORY(problem);
+        (void)OUT_OF_MEMORY(error);
         return NULL;
     }
     CachedListing *cached = move_to_front(cache, place);
     trim_idle(cache);
     cached->serial = ++cache->last_serial;
-    const bool ok = listing_load(&cached->listing, family, source, problem) &&
-                    listing_open(&cached->listing, family, ordering, parameters, problem);
+    const bool ok = listing_load(&cached->listing, family, source, error) &&
+                    listing_open(&cached->listing, family, ordering, parameters, error);
     return ok ? cached : NULL;
 }
 
 Listing *cache_listing(Cache *cache, sqlite3_context *context, const Family *family,
                        const Ordering *ordering, const Argument *source,
-                       const Parameters *parameters, Problem *problem) {
+                       const Parameters *parameters, Error *error) {
     /* A long source that is constant need not be compared on every row: SQLite keeps the serial
      * number that we attach to it. */
     const bool is_long =
@@ -91,7 +91,7 @@ Listing *cache_listing(Cache *cache, sqlite3_context *context, const Family *fam
             found = move_to_front(cache, i);
     }
     if (!found)
-        found = open_anew(cache, family, ordering, source, parameters, problem);
+        found = open_anew(cache, family, ordering, source, parameters, error);
     if (found && is_long && found->serial != known) /* NOLINTNEXTLINE(performance-no-int-to-ptr) */
         sqlite3_set_auxdata(context, 0, (void *)found->serial, NULL);
     return found ? &found->listing : NULL;

@@ -34,6 +34,6 @@ void cache_free(Cache *cache);
  * source came from elsewhere. */
 Listing *cache_listing(Cache *cache, sqlite3_context *context, const Family *family,
                        const Ordering *ordering, const Argument *source,
-                       const Parameters *parameters, Problem *problem);
+                       const Parameters *parameters, Error *error);
 
 #endif

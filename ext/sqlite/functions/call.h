@@ -22,7 +22,7 @@ typedef enum Operand { OPERAND_NONE, OPERAND_RANK, OPERAND_OBJECT } Operand;
 
 typedef struct Verb {
     const char *name;
-    bool (*run)(Call *call, Problem *problem); /* sets the result */
+    bool (*run)(Call *call, Error *error); /* sets the result */
     const char *description;
     bool gives_json;
 

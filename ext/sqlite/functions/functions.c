@@ -70,40 +70,40 @@ Phrase function_signature(const Function *function) {
                : phrase("%s(%s, object)", function->name, parameters.chars);
 }
 
-static NEVER_INLINE bool fail_arity(const Call *call, Problem *problem) {
-    return fail_argument_count(call->count, function_signature(call->function).chars, problem);
+static NEVER_INLINE bool fail_arity(const Call *call, Error *error) {
+    return fail_argument_count(call->count, function_signature(call->function).chars, error);
 }
 
-static NEVER_INLINE bool run_uncached(Call *call, Problem *problem) {
+static NEVER_INLINE bool run_uncached(Call *call, Error *error) {
     Cache cache = {.is_temporary = true};
     call->cache = &cache;
-    const bool ok = call->function->verb->run(call, problem);
+    const bool ok = call->function->verb->run(call, error);
     call->cache = NULL;
     cache_free(&cache);
     return ok;
 }
 
-static bool run_call(Call *call, sqlite3_value **argv, Problem *problem) {
+static bool run_call(Call *call, sqlite3_value **argv, Error *error) {
     if (call->count < call->function->arity.low || call->count > call->function->arity.high)
-        return fail_arity(call, problem);
+        return fail_arity(call, error);
     for (int i = 0; i < call->count; i++) {
-        if (!argument_read(argv[i], &call->arguments[i], problem))
+        if (!argument_read(argv[i], &call->arguments[i], error))
             return false;
         if (call->arguments[i].type == SQLITE_NULL)
             return true;
     }
     call->cache = cache_of(call->context);
-    return call->cache ? call->function->verb->run(call, problem) : run_uncached(call, problem);
+    return call->cache ? call->function->verb->run(call, error) : run_uncached(call, error);
 }
 
 static void function_called(sqlite3_context *context, int argc, sqlite3_value **argv) {
-    Problem problem;
+    Error error;
     Call call;
     call.context = context;
     call.function = sqlite3_user_data(context);
     call.count = argc;
-    if (!run_call(&call, argv, &problem))
-        result_problem(context, call.function->name, &problem);
+    if (!run_call(&call, argv, &error))
+        result_error(context, call.function->name, &error);
 }
 
 /* Each takes any number of arguments, so that a wrong number gets the signature as its error. */

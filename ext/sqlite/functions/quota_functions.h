@@ -5,8 +5,8 @@
 
 #include "sqlite/functions/call.h"
 
-bool run_exactly(Call *call, Problem *problem);
-bool run_at_least(Call *call, Problem *problem);
-bool run_at_most(Call *call, Problem *problem);
+bool run_exactly(Call *call, Error *error);
+bool run_at_least(Call *call, Error *error);
+bool run_at_most(Call *call, Error *error);
 
 #endif

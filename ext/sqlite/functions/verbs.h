@@ -8,6 +8,6 @@
 const Verb *family_verb(size_t index);
 
 /* Reads the call's parameters and its last argument, a member, into Listing.store. Or NULL. */
-Listing *call_read_member(Call *call, Problem *problem);
+Listing *call_read_member(Call *call, Error *error);
 
 #endif

@@ -167,14 +167,14 @@ static int help_filter(sqlite3_vtab_cursor *base, int plan, const char *terms, i
     (void)terms;
     HelpCursor *cursor = (HelpCursor *)base;
     Argument search = {.type = SQLITE_NULL};
-    Problem problem;
+    Error error;
     cursor->index = 0;
     cursor->wanted = text_of("");
-    if (!slots_read(argv, argc, &search, &cursor->is_over, &problem) ||
-        !argument_keep(&cursor->search, &search, &problem) ||
+    if (!slots_read(argv, argc, &search, &cursor->is_over, &error) ||
+        !argument_keep(&cursor->search, &search, &error) ||
         (search.type != SQLITE_NULL &&
-         !argument_text(&cursor->search.value, &cursor->converted, &cursor->wanted, &problem)))
-        return table_problem(base->pVtab, HELP_NAME, &problem);
+         !argument_text(&cursor->search.value, &cursor->converted, &cursor->wanted, &error)))
+        return table_error(base->pVtab, HELP_NAME, &error);
     return cursor->is_over ? SQLITE_OK : help_next(base);
 }
 

@@ -73,7 +73,7 @@ static void ranges_find_last(RangesCursor *cursor) {
         number_subtract(&cursor->last, NUMBER(1));
 }
 
-static bool ranges_start(RangesCursor *cursor, sqlite3_value **argv, int argc, Problem *problem) {
+static bool ranges_start(RangesCursor *cursor, sqlite3_value **argv, int argc, Error *error) {
     Argument arguments[2];
     Number *parts = &cursor->last;
     bool has_null = false;
@@ -81,18 +81,18 @@ static bool ranges_start(RangesCursor *cursor, sqlite3_value **argv, int argc, P
     number_set(&cursor->first, 0);
     number_set(&cursor->count, 0);
     if (argc != 2)
-        return fail_argument_count(argc, RANK_RANGES_SIGNATURE, problem);
-    if (!slots_read(argv, argc, arguments, &has_null, problem))
+        return fail_argument_count(argc, RANK_RANGES_SIGNATURE, error);
+    if (!slots_read(argv, argc, arguments, &has_null, error))
         return false;
     if (has_null)
         return true;
-    if (!argument_number(&arguments[0], "count", &cursor->count, problem) ||
-        !argument_number(&arguments[1], "parts", parts, problem) ||
-        !argument_keep(&cursor->arguments[0], &arguments[0], problem) ||
-        !argument_keep(&cursor->arguments[1], &arguments[1], problem))
+    if (!argument_number(&arguments[0], "count", &cursor->count, error) ||
+        !argument_number(&arguments[1], "parts", parts, error) ||
+        !argument_keep(&cursor->arguments[0], &arguments[0], error) ||
+        !argument_keep(&cursor->arguments[1], &arguments[1], error))
         return false;
     if (number_is_zero(parts))
-        return FAIL(problem, "parts must be at least 1, not 0");
+        return FAIL(error, "parts must be at least 1, not 0");
     number_copy(&cursor->length, &cursor->count);
     number_divide_long(&cursor->length, parts, &cursor->longer);
     ranges_find_last(cursor);
@@ -103,10 +103,10 @@ static int ranges_filter(sqlite3_vtab_cursor *base, int plan, const char *terms,
                          sqlite3_value **argv) {
     (void)plan;
     (void)terms;
-    Problem problem;
-    return ranges_start((RangesCursor *)base, argv, argc, &problem)
+    Error error;
+    return ranges_start((RangesCursor *)base, argv, argc, &error)
                ? SQLITE_OK
-               : table_problem(base->pVtab, RANK_RANGES_NAME, &problem);
+               : table_error(base->pVtab, RANK_RANGES_NAME, &error);
 }
 
 static int ranges_next(sqlite3_vtab_cursor *base) {
@@ -121,9 +121,9 @@ static int ranges_next(sqlite3_vtab_cursor *base) {
 static int ranges_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int column) {
     const RangesCursor *cursor = (const RangesCursor *)base;
     const Number *numbers[] = {NUMBER(cursor->part), &cursor->first, &cursor->last};
-    Problem problem;
-    if (column < RANGES_ARG1 && !result_number(context, numbers[column], &problem))
-        return table_problem(base->pVtab, RANK_RANGES_NAME, &problem);
+    Error error;
+    if (column < RANGES_ARG1 && !result_number(context, numbers[column], &error))
+        return table_error(base->pVtab, RANK_RANGES_NAME, &error);
     if (column == RANGES_ARG1 || column == RANGES_ARG1 + 1)
         result_argument(context, &cursor->arguments[column - RANGES_ARG1].value);
     return SQLITE_OK;

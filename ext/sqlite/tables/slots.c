@@ -37,10 +37,10 @@ int slots_plan(sqlite3_index_info *info, Slots slots, int *count, int *constrain
 }
 
 bool slots_read(sqlite3_value **argv, int count, Argument *arguments, bool *has_null,
-                Problem *problem) {
+                Error *error) {
     *has_null = false;
     for (int i = 0; i < count; i++) {
-        if (!argument_read(argv[i], &arguments[i], problem))
+        if (!argument_read(argv[i], &arguments[i], error))
             return false;
         *has_null |= arguments[i].type == SQLITE_NULL;
     }

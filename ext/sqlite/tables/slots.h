@@ -22,7 +22,6 @@ typedef struct Slots {
 int slots_plan(sqlite3_index_info *info, Slots slots, int *count, int *constraints);
 
 /* Reads them in xFilter. `has_null` means that there are no rows. */
-bool slots_read(sqlite3_value **argv, int count, Argument *arguments, bool *has_null,
-                Problem *problem);
+bool slots_read(sqlite3_value **argv, int count, Argument *arguments, bool *has_null, Error *error);
 
 #endif

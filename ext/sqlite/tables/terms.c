@@ -20,24 +20,24 @@ char term_relation(int op) {
     }
 }
 
-bool term_visit(Term term, TermVisitor *visit, void *state, Problem *problem) {
+bool term_visit(Term term, TermVisitor *visit, void *state, Error *error) {
     if (term.relation != TERM_IN)
-        return visit(state, term, problem);
+        return visit(state, term, error);
     sqlite3_value *list = term.value;
     int code = sqlite3_vtab_in_first(list, &term.value);
     for (; code == SQLITE_OK; code = sqlite3_vtab_in_next(list, &term.value))
-        if (!visit(state, term, problem))
+        if (!visit(state, term, error))
             return false;
     if (code == SQLITE_NOMEM)
-        return OUT_OF_MEMORY(problem);
-    return code == SQLITE_DONE || FAIL(problem, "cannot read an IN list: %s", sqlite3_errstr(code));
+        return OUT_OF_MEMORY(error);
+    return code == SQLITE_DONE || FAIL(error, "cannot read an IN list: %s", sqlite3_errstr(code));
 }
 
 /* Versions differ on what text is a number, as with an embedded NUL, so SQLite must say. It
  * converts the value in place, which xFilter may do. A copy would crash 3.53, which looks for its
  * connection. */
-bool term_number(Term term, Total *bound, bool *is_null, Problem *problem) {
-    (void)problem;
+bool term_number(Term term, Total *bound, bool *is_null, Error *error) {
+    (void)error;
     const int type = sqlite3_value_numeric_type(term.value);
     *is_null = type == SQLITE_NULL;
     if (type == SQLITE_INTEGER)

@@ -3,7 +3,7 @@
 #ifndef COMBINATORICS_SQLITE_TABLES_TERMS_H
 #define COMBINATORICS_SQLITE_TABLES_TERMS_H
 
-#include "search/weights.h"
+#include "model/weights.h"
 #include "sqlite/api.h"
 
 enum TermRelation {
@@ -41,12 +41,12 @@ static inline bool term_is_strict(Term term) {
 }
 
 /* Calls `visit` with the term's value, or with each value of its IN list, until one fails. */
-typedef bool TermVisitor(void *state, Term term, Problem *problem);
-bool term_visit(Term term, TermVisitor *visit, void *state, Problem *problem);
+typedef bool TermVisitor(void *state, Term term, Error *error);
+bool term_visit(Term term, TermVisitor *visit, void *state, Error *error);
 
 /* The value as SQLite will compare it with a numeric column: numeric text is converted by its own
  * rules, and other text and BLOBs exceed every number. The value must be one that SQLite passed,
  * never one from sqlite3_value_dup. */
-bool term_number(Term term, Total *bound, bool *is_null, Problem *problem);
+bool term_number(Term term, Total *bound, bool *is_null, Error *error);
 
 #endif

@@ -1,44 +1,43 @@
 #include "sqlite/tables/family/columns.h"
 
-#include "core/estimate.h"
+#include "core/number/estimate.h"
 #include "families/subsets.h"
 #include "sqlite/result.h"
 #include "sqlite/tables/family/group_columns.h"
 
-static inline Change take_stale(Walk *walk) {
-    const Change stale = walk->stale;
-    walk->stale = (Change){TO_END, 0};
+static inline Change take_stale(Scan *scan) {
+    const Change stale = scan->stale;
+    scan->stale = (Change){TO_END, 0};
     return stale;
 }
 
-static bool update_text(Cursor *cursor, Problem *problem) {
-    return writer_update(&cursor->listing.writer, cursor->walk.object, take_stale(&cursor->walk),
-                         problem);
+static bool update_text(Cursor *cursor, Error *error) {
+    return writer_update(&cursor->listing.writer, cursor->scan.object, take_stale(&cursor->scan),
+                         error);
 }
 
-static bool read_value(Cursor *cursor, sqlite3_context *context, Problem *problem) {
-    if (!update_text(cursor, problem))
+static bool read_value(Cursor *cursor, sqlite3_context *context, Error *error) {
+    if (!update_text(cursor, error))
         return false;
     result_json(context, cursor->listing.writer.text.at);
     return true;
 }
 
-static bool read_block_entry(Cursor *cursor, sqlite3_context *context, int index,
-                             Problem *problem) {
-    if (index >= object_entries(cursor->walk.space->family, cursor->walk.object))
+static bool read_block_entry(Cursor *cursor, sqlite3_context *context, int index, Error *error) {
+    if (index >= object_entries(cursor->scan.space->family, cursor->scan.object))
         return true;
-    if (!update_text(cursor, problem))
+    if (!update_text(cursor, error))
         return false;
     result_text(context, writer_entry(&cursor->listing.writer, index));
     return true;
 }
 
-static bool read_total(Cursor *cursor, sqlite3_context *context, int measure, Problem *problem) {
+static bool read_total(Cursor *cursor, sqlite3_context *context, int measure, Error *error) {
     Total total;
-    if (family_has_spread(cursor->walk.space->family)
-            ? !cursor_spread(cursor, &total, problem)
-            : !cursor_weights(cursor, measure, problem) ||
-                  !goal_total(&cursor->goal, measure, cursor->walk.object, &total, problem))
+    if (family_has_spread(cursor->scan.space->family)
+            ? !cursor_spread(cursor, &total, error)
+            : !cursor_weights(cursor, measure, error) ||
+                  !model_total(&cursor->model, measure, cursor->scan.object, &total, error))
         return false;
     if (total.is_real)
         sqlite3_result_double(context, total.real);
@@ -47,33 +46,33 @@ static bool read_total(Cursor *cursor, sqlite3_context *context, int measure, Pr
     return true;
 }
 
-static bool read_bits(Cursor *cursor, sqlite3_context *context, Problem *problem) {
+static bool read_bits(Cursor *cursor, sqlite3_context *context, Error *error) {
     const Listing *listing = &cursor->listing;
     Text bits;
-    if (!write_bits(&cursor->buffer, listing->space.shape.n, cursor->walk.object,
-                    listing->writer.max_length, &bits, problem))
+    if (!write_bits(&cursor->buffer, listing->space.shape.n, cursor->scan.object,
+                    listing->writer.max_length, &bits, error))
         return false;
     result_text(context, bits);
     return true;
 }
 
-static bool read_mask(Cursor *cursor, sqlite3_context *context, Problem *problem) {
+static bool read_mask(Cursor *cursor, sqlite3_context *context, Error *error) {
     const Element n = cursor->listing.space.shape.n;
-    const Object *subset = cursor->walk.object;
-    if (subset->size > 0 && !check_estimated_bits(n - subset->at[0], problem))
+    const Object *subset = cursor->scan.object;
+    if (subset->size > 0 && !check_estimated_bits(n - subset->at[0], error))
         return false;
     subset_to_mask(n, subset, &cursor->number);
-    return result_number(context, &cursor->number, problem);
+    return result_number(context, &cursor->number, error);
 }
 
 static void read_change(Cursor *cursor, sqlite3_context *context, Column column) {
-    Walk *walk = &cursor->walk;
-    if (!(walk->space->ordering->traits & (column == COLUMN_SWAP ? TRAIT_SWAPS : TRAIT_EXCHANGES)))
+    Scan *scan = &cursor->scan;
+    if (!(scan->space->ordering->traits & (column == COLUMN_SWAP ? TRAIT_SWAPS : TRAIT_EXCHANGES)))
         return;
-    const Change arrival = walk_arrival(walk);
+    const Change arrival = scan_arrival(scan);
     if (arrival.from < 0)
         return;
-    const Element element = column == COLUMN_ADDED ? walk->object->added : walk->object->removed;
+    const Element element = column == COLUMN_ADDED ? scan->object->added : scan->object->removed;
     if (column == COLUMN_SWAP)
         sqlite3_result_int(context, arrival.from + 1);
     else if (element)
@@ -81,23 +80,23 @@ static void read_change(Cursor *cursor, sqlite3_context *context, Column column)
 }
 
 static void read_parity(Cursor *cursor, sqlite3_context *context) {
-    Walk *walk = &cursor->walk;
-    if (!(walk->space->ordering->traits & TRAIT_PARITY))
+    Scan *scan = &cursor->scan;
+    if (!(scan->space->ordering->traits & TRAIT_PARITY))
         return;
-    walk_resume(walk);
-    sqlite3_result_int(context, walk->object->parity);
+    scan_resume(scan);
+    sqlite3_result_int(context, scan->object->parity);
 }
 
-static bool read_rgs(Cursor *cursor, sqlite3_context *context, Problem *problem) {
-    const Object *partition = cursor->walk.object;
-    if (!write_numbers(&cursor->buffer, partition->at, partition->size, problem))
+static bool read_rgs(Cursor *cursor, sqlite3_context *context, Error *error) {
+    const Object *partition = cursor->scan.object;
+    if (!write_numbers(&cursor->buffer, partition->at, partition->size, error))
         return false;
     result_json(context, cursor->buffer.at);
     return true;
 }
 
-static bool read_totals(Cursor *cursor, sqlite3_context *context, Problem *problem) {
-    if (!cursor_write_totals(cursor, problem))
+static bool read_totals(Cursor *cursor, sqlite3_context *context, Error *error) {
+    if (!cursor_write_totals(cursor, error))
         return false;
     result_json(context, cursor->buffer.at);
     return true;
@@ -105,10 +104,9 @@ static bool read_totals(Cursor *cursor, sqlite3_context *context, Problem *probl
 
 /* SQLite checks an argument again if it comes after the 16th constraint. It reads the slot that no
  * call can fill only to tell which rows it has met already, before it gives any out. */
-static bool read_argument(const Cursor *cursor, sqlite3_context *context, int slot,
-                          Problem *problem) {
+static bool read_argument(const Cursor *cursor, sqlite3_context *context, int slot, Error *error) {
     if (cursor->has_unplanned_order && slot == cursor_table(cursor)->slots - 1)
-        return fail_unplanned_order(cursor, "an OR or a RIGHT JOIN", problem);
+        return fail_unplanned_order(cursor, "an OR or a RIGHT JOIN", error);
     if (slot == 0)
         result_argument(context, &cursor->listing.source.value);
     else if (slot < cursor->argument_count)
@@ -116,22 +114,22 @@ static bool read_argument(const Cursor *cursor, sqlite3_context *context, int sl
     return true;
 }
 
-static bool read_column(Cursor *cursor, sqlite3_context *context, Column column, Problem *problem) {
+static bool read_column(Cursor *cursor, sqlite3_context *context, Column column, Error *error) {
     const Number *rank = NULL;
     switch (column) {
     case COLUMN_RANK:
-        rank = walk_rank(&cursor->walk, problem);
-        return rank && result_number(context, rank, problem);
+        rank = scan_rank(&cursor->scan, error);
+        return rank && result_number(context, rank, error);
     case COLUMN_VALUE:
-        return read_value(cursor, context, problem);
+        return read_value(cursor, context, error);
     case COLUMN_SIZE:
         sqlite3_result_int(context,
-                           object_entries(cursor->walk.space->family, cursor->walk.object));
+                           object_entries(cursor->scan.space->family, cursor->scan.object));
         return true;
     case COLUMN_BITS:
-        return read_bits(cursor, context, problem);
+        return read_bits(cursor, context, error);
     case COLUMN_MASK:
-        return read_mask(cursor, context, problem);
+        return read_mask(cursor, context, error);
     case COLUMN_ADDED:
     case COLUMN_REMOVED:
     case COLUMN_SWAP:
@@ -141,28 +139,28 @@ static bool read_column(Cursor *cursor, sqlite3_context *context, Column column,
         read_parity(cursor, context);
         return true;
     case COLUMN_RGS:
-        return read_rgs(cursor, context, problem);
+        return read_rgs(cursor, context, error);
     case COLUMN_TOTALS:
-        return read_totals(cursor, context, problem);
+        return read_totals(cursor, context, error);
     default:
         if (column >= COLUMN_TOTAL)
-            return read_total(cursor, context, (int)column - COLUMN_TOTAL, problem);
+            return read_total(cursor, context, (int)column - COLUMN_TOTAL, error);
         if (column >= COLUMN_E1)
-            return read_block_entry(cursor, context, (int)column - COLUMN_E1, problem);
-        return read_argument(cursor, context, (int)column - COLUMN_ARG1, problem);
+            return read_block_entry(cursor, context, (int)column - COLUMN_E1, error);
+        return read_argument(cursor, context, (int)column - COLUMN_ARG1, error);
     }
 }
 
 static NEVER_INLINE int any_column(Cursor *cursor, sqlite3_context *context, int declared) {
-    Problem problem;
+    Error error;
     const Column column = table_column(cursor_table(cursor), declared);
-    return cursor_status(cursor, read_column(cursor, context, column, &problem), &problem);
+    return cursor_status(cursor, read_column(cursor, context, column, &error), &error);
 }
 
 /* read_value, where nothing can fail. */
 static NEVER_INLINE int value_column(Cursor *cursor, sqlite3_context *context) {
     Writer *writer = &cursor->listing.writer;
-    writer->patch(writer, &cursor->listing.store.object, take_stale(&cursor->walk));
+    writer->patch(writer, &cursor->listing.store.object, take_stale(&cursor->scan));
     result_json(context, writer->text.at);
     return SQLITE_OK;
 }

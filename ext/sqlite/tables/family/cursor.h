@@ -2,8 +2,8 @@
 #ifndef COMBINATORICS_SQLITE_TABLES_FAMILY_CURSOR_H
 #define COMBINATORICS_SQLITE_TABLES_FAMILY_CURSOR_H
 
-#include "search/chooser.h"
-#include "sqlite/interrupt.h"
+#include "search/search.h"
+#include "sqlite/connection_poll.h"
 #include "sqlite/listing.h"
 #include "sqlite/tables/family/options.h"
 #include "sqlite/tables/family/schema.h"
@@ -13,7 +13,7 @@
 /* What a cursor learns from its arguments lasts until they change. */
 typedef struct Cursor {
     sqlite3_vtab_cursor base;
-    Walk walk;
+    Scan scan;
     Listing listing;
     int first_entry_column;   /* as declared */
     unsigned element_columns; /* of e1..e16, how many show an element; none for blocks */
@@ -24,15 +24,15 @@ typedef struct Cursor {
 
     bool has_weights; /* for `total`; items that are their own weights are read only when needed */
     WeightReader weight_reader;
-    Goal goal;
-    Scales scales;
+    Model model;
+    Groups scales;
     Order order;
     Buffer target;
     bool has_unplanned_order; /* a best-first name that was no literal, in a plan with terms */
     bool is_choosing;
-    Chooser chooser;
+    Search search;
 
-    Sentry sentry;
+    ConnectionPoll connection_poll;
     Entries entries;
     Buffer buffer;
     Number number;
@@ -43,19 +43,19 @@ static inline Table *cursor_table(const Cursor *cursor) {
 }
 
 /* Opens the listing, unless the arguments are those of the last call. None is NULL. */
-bool cursor_take_arguments(Cursor *cursor, const Argument *arguments, int count, Problem *problem);
+bool cursor_take_arguments(Cursor *cursor, const Argument *arguments, int count, Error *error);
 
 /* Readies the first list of weights. `user` names the column or the ordering that needs it. */
-bool cursor_first_weights(Cursor *cursor, const char *user, Problem *problem);
+bool cursor_first_weights(Cursor *cursor, const char *user, Error *error);
 
 /* Readies the weights behind a total or the spread, or says that the call has no such list. */
-bool cursor_weights(Cursor *cursor, int measure, Problem *problem);
+bool cursor_weights(Cursor *cursor, int measure, Error *error);
 
 /* For a plan that turns out to give the rows of a best-first ordering in several runs. */
-bool fail_unplanned_order(const Cursor *cursor, const char *cause, Problem *problem);
+bool fail_unplanned_order(const Cursor *cursor, const char *cause, Error *error);
 
-/* What a table method returns; reports the problem unless `ok`. */
-int cursor_status(Cursor *cursor, bool ok, const Problem *problem);
+/* What a table method returns; reports the error unless `ok`. */
+int cursor_status(Cursor *cursor, bool ok, const Error *error);
 
 void cursor_free(Cursor *cursor);
 

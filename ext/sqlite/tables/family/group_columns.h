@@ -4,9 +4,9 @@
 
 #include "sqlite/tables/family/cursor.h"
 
-bool cursor_spread(Cursor *cursor, Total *spread, Problem *problem);
+bool cursor_spread(Cursor *cursor, Total *spread, Error *error);
 
 /* Writes terminated JSON to the cursor's buffer. */
-bool cursor_write_totals(Cursor *cursor, Problem *problem);
+bool cursor_write_totals(Cursor *cursor, Error *error);
 
 #endif

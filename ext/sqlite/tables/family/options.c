@@ -4,25 +4,25 @@
 #include "sqlite/tables/family/schema.h"
 #include "json/quota_text.h"
 
-static const char *const aim_names[] = {[AIM_LOWEST] = "lowest",
-                                        [AIM_HIGHEST] = "highest",
-                                        [AIM_NEAREST] = "nearest",
-                                        [AIM_BALANCED] = "balanced"};
+static const char *const sense_names[] = {[SENSE_LOWEST] = "lowest",
+                                          [SENSE_HIGHEST] = "highest",
+                                          [SENSE_NEAREST] = "nearest",
+                                          [SENSE_BALANCED] = "balanced"};
 
-const char *aim_name(Aim aim) {
-    return aim_names[aim];
+const char *sense_name(Sense sense) {
+    return sense_names[sense];
 }
 
-static bool has_aim(const Family *family, Aim aim) {
-    return aim == AIM_BALANCED ? family_has_spread(family) : family->picking != PICKING_NONE;
+static bool has_sense(const Family *family, Sense sense) {
+    return sense == SENSE_BALANCED ? family_has_spread(family) : family->picking != PICKING_NONE;
 }
 
-Aim aim_named(const Family *family, Text name) {
-    for (Aim aim = AIM_LOWEST; aim <= AIM_BALANCED; aim++)
-        if (has_aim(family, aim) && name.length == strlen(aim_names[aim]) &&
-            sqlite3_strnicmp(name.at, aim_names[aim], (int)name.length) == 0)
-            return aim;
-    return AIM_NONE;
+Sense sense_named(const Family *family, Text name) {
+    for (Sense sense = SENSE_LOWEST; sense <= SENSE_BALANCED; sense++)
+        if (has_sense(family, sense) && name.length == strlen(sense_names[sense]) &&
+            sqlite3_strnicmp(name.at, sense_names[sense], (int)name.length) == 0)
+            return sense;
+    return SENSE_NONE;
 }
 
 Phrase table_signature(const Family *family) {
@@ -32,11 +32,13 @@ Phrase table_signature(const Family *family) {
     const char *lists = family_has_spread(family)   ? " [, weights] [, quota ...]"
                         : table_takes_lists(family) ? " [, weights ...] [, quota ...]"
                                                     : "";
-    const char *aims = has_aim(family, AIM_BALANCED)  ? "|'balanced'"
-                       : has_aim(family, AIM_HIGHEST) ? "|'highest'|'lowest'|'nearest', target"
-                                                      : "";
+    const char *senses = has_sense(family, SENSE_BALANCED) ? "|'balanced'"
+                         : has_sense(family, SENSE_HIGHEST)
+                             ? "|'highest'|'lowest'|'nearest', target"
+                             : "";
     return phrase("%s(%s%s [, %s'shuffle' [, seed]%s])", family->table,
-                  parameters_signature(family, family->k_rule).chars, lists, orderings.chars, aims);
+                  parameters_signature(family, family->k_rule).chars, lists, orderings.chars,
+                  senses);
 }
 
 /* The argument under consideration. */
@@ -49,11 +51,11 @@ typedef struct OptionCursor {
     Buffer *buffer;
 } OptionCursor;
 
-static bool next_option(OptionCursor *cursor, Problem *problem) {
+static bool next_option(OptionCursor *cursor, Error *error) {
     cursor->form = FORM_NONE;
     return ++cursor->index >= cursor->count ||
            argument_form(&cursor->arguments[cursor->index], cursor->buffer, &cursor->form,
-                         &cursor->text, problem);
+                         &cursor->text, error);
 }
 
 static bool is_quota(const OptionCursor *cursor) {
@@ -75,81 +77,79 @@ static const char *reason_against(const Family *family, const OptionCursor *curs
     return "";
 }
 
-static bool read_lists(const Family *family, OptionCursor *cursor, Options *options,
-                       Problem *problem) {
+static bool read_lists(const Family *family, OptionCursor *cursor, Options *options, Error *error) {
     while (cursor->form == FORM_JSON || is_quota(cursor)) {
         const bool is_weights = cursor->form == FORM_JSON;
-        const int most = is_weights ? MAX_MEASURES : MAX_QUOTAS;
+        const int most = is_weights ? MAX_TOTALS : MAX_QUOTAS;
         int *count = is_weights ? &options->weight_count : &options->quota_count;
         if (is_weights && *count == 1 && family_has_spread(family))
-            return FAIL(problem, "groups are balanced by one list of weights, but %s is a second",
+            return FAIL(error, "groups are balanced by one list of weights, but %s is a second",
                         argument_excerpt(&cursor->arguments[cursor->index]).chars);
         if (*count == most)
-            return REFUSE(problem, "%s exceeds the limit of %d %s",
+            return REFUSE(error, "%s exceeds the limit of %d %s",
                           argument_excerpt(&cursor->arguments[cursor->index]).chars, most,
                           is_weights ? "lists of weights" : "quotas");
         (is_weights ? options->weights : options->quotas)[(*count)++] = (uint8_t)cursor->index;
-        if (!next_option(cursor, problem))
+        if (!next_option(cursor, error))
             return false;
     }
     return true;
 }
 
 static bool read_ordering(const Family *family, const OptionCursor *cursor, Options *options,
-                          Problem *problem) {
+                          Error *error) {
     if (table_takes_lists(family) && memchr(cursor->text.at, ',', cursor->text.length))
-        return FAIL(problem, "weights must be JSON, not %s; build an array with json_group_array",
+        return FAIL(error, "weights must be JSON, not %s; build an array with json_group_array",
                     argument_excerpt(&cursor->arguments[cursor->index]).chars);
-    options->aim = aim_named(family, cursor->text);
-    if (options->aim != AIM_NONE || catalogue_ordering(family, cursor->text, &options->ordering,
-                                                       &options->is_shuffled, problem))
+    options->sense = sense_named(family, cursor->text);
+    if (options->sense != SENSE_NONE ||
+        catalogue_ordering(family, cursor->text, &options->ordering, &options->is_shuffled, error))
         return true;
-    const Problem unknown = *problem;
-    return (has_aim(family, AIM_BALANCED) || has_aim(family, AIM_HIGHEST)) &&
-           FAIL(problem, "%s; or, for the best first, %s", unknown.message,
+    const Error unknown = *error;
+    return (has_sense(family, SENSE_BALANCED) || has_sense(family, SENSE_HIGHEST)) &&
+           FAIL(error, "%s; or, for the best first, %s", unknown.message,
                 family_has_spread(family) ? "balanced" : "highest, lowest or nearest");
 }
 
 /* The seed of a shuffle, or the target of `nearest`. */
-static bool read_last_number(OptionCursor *cursor, Options *options, Problem *problem) {
-    if (options->aim == AIM_NEAREST) {
+static bool read_last_number(OptionCursor *cursor, Options *options, Error *error) {
+    if (options->sense == SENSE_NEAREST) {
         if (cursor->form == FORM_NONE)
-            return FAIL(problem,
+            return FAIL(error,
                         "the ordering nearest needs a target after it, as in 'nearest', 99.5");
         options->target = cursor->index;
-        return next_option(cursor, problem);
+        return next_option(cursor, error);
     }
     return !options->is_shuffled || cursor->form == FORM_NONE ||
-           (argument_seed(&cursor->arguments[cursor->index], &options->seed, problem) &&
-            next_option(cursor, problem));
+           (argument_seed(&cursor->arguments[cursor->index], &options->seed, error) &&
+            next_option(cursor, error));
 }
 
 bool options_read(const Family *family, const Argument *arguments, int count, Buffer *buffer,
-                  Options *options, Problem *problem) {
+                  Options *options, Error *error) {
     OptionCursor cursor = {.arguments = arguments, .count = count, .buffer = buffer};
     *options = (Options){.ordering = family->orderings[0]};
     if (count == 0) { /* which is also how SQLite before 3.41.1 presents a RIGHT JOIN */
         const Phrase usage = phrase("%s; in a RIGHT JOIN, put the call in a subquery",
                                     table_signature(family).chars);
-        return fail_argument_count(count, usage.chars, problem);
+        return fail_argument_count(count, usage.chars, error);
     }
     if (count < family_required_parameters(family))
-        return fail_argument_count(count, table_signature(family).chars, problem);
+        return fail_argument_count(count, table_signature(family).chars, error);
     if (!parameters_read(family, arguments, count, buffer, &options->parameters, &cursor.index,
-                         problem))
+                         error))
         return false;
     cursor.index--;
-    if (!next_option(&cursor, problem) ||
-        (table_takes_lists(family) && !read_lists(family, &cursor, options, problem)))
+    if (!next_option(&cursor, error) ||
+        (table_takes_lists(family) && !read_lists(family, &cursor, options, error)))
         return false;
     const bool has_ordering = cursor.form == FORM_NAME && !is_quota(&cursor);
-    if (has_ordering &&
-        !(read_ordering(family, &cursor, options, problem) && next_option(&cursor, problem) &&
-          read_last_number(&cursor, options, problem)))
+    if (has_ordering && !(read_ordering(family, &cursor, options, error) &&
+                          next_option(&cursor, error) && read_last_number(&cursor, options, error)))
         return false;
     const bool lacks_seed = has_ordering && !options->is_shuffled && !options->target;
     return cursor.form == FORM_NONE ||
-           FAIL(problem, "unexpected argument %s%s; use %s",
+           FAIL(error, "unexpected argument %s%s; use %s",
                 argument_excerpt(&arguments[cursor.index]).chars,
                 reason_against(family, &cursor, has_ordering, lacks_seed),
                 table_signature(family).chars);

@@ -3,7 +3,7 @@
 #ifndef COMBINATORICS_SQLITE_TABLES_FAMILY_OPTIONS_H
 #define COMBINATORICS_SQLITE_TABLES_FAMILY_OPTIONS_H
 
-#include "search/merit.h"
+#include "model/objective.h"
 #include "sqlite/parameters.h"
 #include "sqlite/signature.h"
 
@@ -11,13 +11,13 @@ typedef struct Options {
     Parameters parameters;
 
     /* Which arguments hold them. */
-    uint8_t weights[MAX_MEASURES];
+    uint8_t weights[MAX_TOTALS];
     int weight_count;
     uint8_t quotas[MAX_QUOTAS];
     int quota_count;
     int target; /* 0 for none */
 
-    Aim aim; /* of a best-first ordering, whose ranks are those of `ordering` */
+    Sense sense; /* of a best-first ordering, whose ranks are those of `ordering` */
     const Ordering *ordering;
     bool is_shuffled;
     uint64_t seed;
@@ -25,12 +25,12 @@ typedef struct Options {
 
 /* `arguments` starts with the source. `buffer` is for converting them. */
 bool options_read(const Family *family, const Argument *arguments, int count, Buffer *buffer,
-                  Options *options, Problem *problem);
+                  Options *options, Error *error);
 
 /* The best-first ordering of this name, if the family has it. */
-Aim aim_named(const Family *family, Text name);
+Sense sense_named(const Family *family, Text name);
 
-const char *aim_name(Aim aim);
+const char *sense_name(Sense sense);
 
 Phrase table_signature(const Family *family);
 

@@ -1,7 +1,7 @@
 #include "sqlite/tables/family/order_plan.h"
 
 #include "families/catalogue.h"
-#include "search/chooser.h"
+#include "search/search.h"
 #include "sqlite/tables/family/options.h"
 #include "sqlite/tables/family/plan.h"
 
@@ -16,20 +16,20 @@ SeenOrdering see_ordering(const Family *family, sqlite3_index_info *info, const 
     for (int i = GREATER(count - 2, family_required_parameters(family)); i < count; i++) {
         sqlite3_value *value = NULL;
         Argument name;
-        Problem problem;
+        Error error;
         const Ordering *ordering = NULL;
         bool is_shuffle = false;
         if (sqlite3_vtab_rhs_value(info, constraints[i], &value) != SQLITE_OK) {
             seen = table_has_total(family) ? SEEN_TOO_LITTLE : seen;
             continue;
         }
-        if (!argument_read(value, &name, &problem) || name.type != SQLITE_TEXT ||
+        if (!argument_read(value, &name, &error) || name.type != SQLITE_TEXT ||
             name.bytes.length > LONGEST_NAME)
             continue;
-        if (aim_named(family, text_trim(name.bytes)) != AIM_NONE)
+        if (sense_named(family, text_trim(name.bytes)) != SENSE_NONE)
             return SEEN_BEST_FIRST;
-        if (catalogue_ordering(family, name.bytes, &ordering, &is_shuffle, &problem) &&
-            (is_shuffle || !chooser_can_search(family, ordering)))
+        if (catalogue_ordering(family, name.bytes, &ordering, &is_shuffle, &error) &&
+            (is_shuffle || !search_can_prune(family, ordering)))
             return SEEN_UNSEARCHABLE;
     }
     return seen;

@@ -2,7 +2,7 @@
 #ifndef COMBINATORICS_SQLITE_TABLES_FAMILY_PLAN_H
 #define COMBINATORICS_SQLITE_TABLES_FAMILY_PLAN_H
 
-#include "search/goal.h"
+#include "model/model.h"
 #include "sqlite/tables/terms.h"
 
 /* idxNum is the number of arguments, plus these flags. So EXPLAIN QUERY PLAN shows "2:rgA=" for two
@@ -35,7 +35,7 @@ static inline int argument_place(int index, int arguments, int terms) {
 enum TermColumn { TERM_RANK = 'r', TERM_VALUE = 'v', TERM_SIZE = 's', TERM_TOTAL = 'A' };
 
 static inline bool term_is_on_total(char column) {
-    return column >= TERM_TOTAL && column < TERM_TOTAL + MAX_MEASURES;
+    return column >= TERM_TOTAL && column < TERM_TOTAL + MAX_TOTALS;
 }
 
 #endif

@@ -2,7 +2,7 @@
  * be wrong, and some of those cannot be detected. */
 #include "sqlite/tables/family/planner.h"
 
-#include "search/chooser.h"
+#include "search/search.h"
 #include "sqlite/listing.h"
 #include "sqlite/tables/family/options.h"
 #include "sqlite/tables/family/order_plan.h"
@@ -29,11 +29,11 @@ static bool is_literal(sqlite3_index_info *info, int i) {
 }
 
 static bool read_literals(sqlite3_index_info *info, const int *constraints, int count,
-                          Argument *arguments, Problem *problem) {
+                          Argument *arguments, Error *error) {
     for (int i = 0; i < count; i++) {
         sqlite3_value *value = NULL;
         if (sqlite3_vtab_rhs_value(info, constraints[i], &value) != SQLITE_OK ||
-            !argument_read(value, &arguments[i], problem) || arguments[i].type == SQLITE_NULL)
+            !argument_read(value, &arguments[i], error) || arguments[i].type == SQLITE_NULL)
             return false;
     }
     return count > 0 && arguments[0].bytes.length <= LONGEST_ESTIMATED_SOURCE;
@@ -59,18 +59,18 @@ static Estimate estimate_family(const Family *family, sqlite3_index_info *info,
     Listing listing = {0};
     const Space *space = &listing.space;
     Options options;
-    Problem problem;
+    Error error;
     Estimate estimate = {.rows = UNKNOWN_ROWS, .can_prune = true};
     const bool ends_in_literal = is_literal(info, constraints[count - 1]);
     const int known = count - !ends_in_literal; /* a seed has no bearing on the size */
-    if (read_literals(info, constraints, known, arguments, &problem) &&
-        options_read(family, arguments, known, &listing.converted, &options, &problem) &&
+    if (read_literals(info, constraints, known, arguments, &error) &&
+        options_read(family, arguments, known, &listing.converted, &options, &error) &&
         (ends_in_literal || options.is_shuffled) &&
-        listing_load(&listing, family, &arguments[0], &problem) &&
-        listing_open(&listing, family, options.ordering, &options.parameters, &problem)) {
+        listing_load(&listing, family, &arguments[0], &error) &&
+        listing_open(&listing, family, options.ordering, &options.parameters, &error)) {
         const double bits = space_is_empty(space) ? 0 : family->estimate_bits(&space->shape);
         estimate.rows = fmin(exp2(bits), MOST_ROWS);
-        estimate.can_prune = chooser_can_search(family, space->ordering) && !options.is_shuffled;
+        estimate.can_prune = search_can_prune(family, space->ordering) && !options.is_shuffled;
         estimate.is_literal = ends_in_literal;
         estimate.is_brief = estimate.rows <= BRIEF_SCAN_ROWS;
         estimate.has_items = !listing.domain.is_numbered;
@@ -166,7 +166,7 @@ static void narrow_by_rank(Estimate *estimate, sqlite3_index_info *info, int i, 
 }
 
 /* Roots, not fractions: a search for each row of a join must beat one scan of a vast family. */
-static void narrow_by_goal(Estimate *estimate, char column, char relation) {
+static void narrow_by_model(Estimate *estimate, char column, char relation) {
     if (!estimate->can_prune)
         return;
     if (relation != TERM_EQUAL && relation != TERM_IN)
@@ -184,7 +184,7 @@ static void narrow_by_term(Estimate *estimate, sqlite3_index_info *info, int i, 
     if (estimate->has_computed_seed && estimate->is_brief && is_literal(info, i))
         return;
     if (term[0] == TERM_SIZE || term_is_on_total(term[0]))
-        narrow_by_goal(estimate, term[0], term[1]);
+        narrow_by_model(estimate, term[0], term[1]);
     else
         narrow_by_rank(estimate, info, i, term[1]);
 }

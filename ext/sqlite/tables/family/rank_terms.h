@@ -15,6 +15,6 @@ enum {
     TERM_SEED_AGAIN = '!'     /* a second evaluation of the last argument */
 };
 
-bool apply_rank_term(Cursor *cursor, Term term, Problem *problem);
+bool apply_rank_term(Cursor *cursor, Term term, Error *error);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef COMBINATORICS_SQLITE_TABLES_FAMILY_SCHEMA_H
 #define COMBINATORICS_SQLITE_TABLES_FAMILY_SCHEMA_H
 
-#include "search/groups/scales.h"
+#include "model/groups.h"
 #include "sqlite/signature.h"
 #include "sqlite/tables/slots.h"
 
@@ -16,7 +16,7 @@ typedef enum Column {
     COLUMN_SIZE = COLUMN_ARG1 + MAX_SLOTS,
     COLUMN_E1,
     COLUMN_TOTAL = COLUMN_E1 + ENTRY_COLUMNS, /* which for groupings is `spread` */
-    COLUMN_BITS = COLUMN_TOTAL + MAX_MEASURES,
+    COLUMN_BITS = COLUMN_TOTAL + MAX_TOTALS,
     COLUMN_MASK,
     COLUMN_ADDED,
     COLUMN_REMOVED,
@@ -28,7 +28,7 @@ typedef enum Column {
 } Column;
 
 static inline bool column_is_total(Column column) {
-    return column >= COLUMN_TOTAL && column < COLUMN_TOTAL + MAX_MEASURES;
+    return column >= COLUMN_TOTAL && column < COLUMN_TOTAL + MAX_TOTALS;
 }
 
 static inline bool table_has_total(const Family *family) {

@@ -2,7 +2,7 @@
 
 #include "families/catalogue.h"
 #include "sqlite/tables/family/columns.h"
-#include "sqlite/tables/family/goal_terms.h"
+#include "sqlite/tables/family/model_terms.h"
 #include "sqlite/tables/family/plan.h"
 #include "sqlite/tables/family/planner.h"
 #include "sqlite/tables/family/rank_terms.h"
@@ -28,8 +28,8 @@ static int cursor_open(sqlite3_vtab *table, sqlite3_vtab_cursor **base) {
     ((Table *)table)->planned.rows = 0;
     if (!cursor)
         return SQLITE_NOMEM;
-    sentry_open(&cursor->sentry, ((Table *)table)->db);
-    cursor->listing.domain.watch = cursor->goal.watch = &cursor->sentry.watch;
+    connection_poll_open(&cursor->connection_poll, ((Table *)table)->db);
+    cursor->listing.domain.poll = cursor->model.poll = &cursor->connection_poll.poll;
     *base = &cursor->base;
     return SQLITE_OK;
 }
@@ -54,45 +54,45 @@ static int cursor_close(sqlite3_vtab_cursor *base) {
 }
 
 static bool cursor_apply_terms(Cursor *cursor, const char *terms, sqlite3_value **values,
-                               Problem *problem) {
+                               Error *error) {
     for (int i = 0; terms && terms[2 * i]; i++) {
         const Term term = term_at(terms, values, i);
-        const bool is_on_goal = term.column == TERM_SIZE || term_is_on_total(term.column);
-        if (!(is_on_goal ? apply_goal_term : apply_rank_term)(cursor, term, problem))
+        const bool is_on_model = term.column == TERM_SIZE || term_is_on_total(term.column);
+        if (!(is_on_model ? apply_model_term : apply_rank_term)(cursor, term, error))
             return false;
     }
     return true;
 }
 
 /* An ORDER BY that the plan has taken overrides a best-first ordering. */
-static Aim aim_of(const Family *family, const Options *options, int plan) {
+static Sense sense_of(const Family *family, const Options *options, int plan) {
     if (plan & PLAN_LOWEST && family_has_spread(family))
-        return AIM_BALANCED;
+        return SENSE_BALANCED;
     if (plan & (PLAN_LOWEST | PLAN_HIGHEST))
-        return plan & PLAN_LOWEST ? AIM_LOWEST : AIM_HIGHEST;
-    return plan & PLAN_BY_RANK ? AIM_NONE : options->aim;
+        return plan & PLAN_LOWEST ? SENSE_LOWEST : SENSE_HIGHEST;
+    return plan & PLAN_BY_RANK ? SENSE_NONE : options->sense;
 }
 
-static bool start_rows(Cursor *cursor, int plan, Problem *problem) {
+static bool start_rows(Cursor *cursor, int plan, Error *error) {
     Listing *listing = &cursor->listing;
     Order *order = &cursor->order;
-    order->aim = aim_of(listing->space.family, &cursor->options, plan);
+    order->sense = sense_of(listing->space.family, &cursor->options, plan);
     order->ties_by_rank = plan & PLAN_BY_RANK;
-    cursor->walk.selection.is_empty |= cursor->goal.is_hopeless;
-    cursor->is_choosing = chooser_is_needed(&cursor->goal, order);
+    cursor->scan.selection.is_empty |= cursor->model.is_infeasible;
+    cursor->is_choosing = search_is_needed(&cursor->model, order);
     if (!cursor->is_choosing)
-        return walk_start(&cursor->walk, &listing->space, &listing->store.object, problem);
-    walk_follow(&cursor->walk, &listing->space, &listing->store.object);
-    const bool is_named = order->aim == cursor->options.aim;
-    return (order->aim == AIM_NONE ||
-            (is_named ? cursor_first_weights(cursor, aim_name(order->aim), problem)
-                      : cursor_weights(cursor, 0, problem))) &&
-           chooser_start(&cursor->chooser, &cursor->walk, &cursor->goal, order,
-                         &cursor->sentry.watch, problem);
+        return scan_start(&cursor->scan, &listing->space, &listing->store.object, error);
+    scan_follow(&cursor->scan, &listing->space, &listing->store.object);
+    const bool is_named = order->sense == cursor->options.sense;
+    return (order->sense == SENSE_NONE ||
+            (is_named ? cursor_first_weights(cursor, sense_name(order->sense), error)
+                      : cursor_weights(cursor, 0, error))) &&
+           search_start(&cursor->search, &cursor->scan, &cursor->model, order,
+                        &cursor->connection_poll.poll, error);
 }
 
 static bool cursor_start(Cursor *cursor, int plan, const char *terms, int argc,
-                         sqlite3_value **argv, Problem *problem) {
+                         sqlite3_value **argv, Error *error) {
     const int count = plan & PLAN_ARGUMENTS;
     Argument arguments[MAX_SLOTS];
     sqlite3_value *values[MAX_SLOTS];
@@ -100,45 +100,45 @@ static bool cursor_start(Cursor *cursor, int plan, const char *terms, int argc,
     for (int i = 0; i < count; i++)
         values[i] = argv[argument_place(i, count, argc - count)];
     cursor_table(cursor)->unstarted = NULL;
-    cursor->walk.is_over = true;
-    if (!slots_read(values, count, arguments, &has_null, problem) ||
-        (!has_null && !cursor_take_arguments(cursor, arguments, count, problem)))
+    cursor->scan.is_over = true;
+    if (!slots_read(values, count, arguments, &has_null, error) ||
+        (!has_null && !cursor_take_arguments(cursor, arguments, count, error)))
         return false;
     if (has_null || space_is_empty(&cursor->listing.space))
         return true;
 
-    Selection *selection = &cursor->walk.selection;
+    Selection *selection = &cursor->scan.selection;
     selection_reset(selection);
     selection->backwards = plan & PLAN_BACKWARDS;
     selection->is_shuffled = cursor->options.is_shuffled;
     selection->seed = cursor->options.seed;
-    goal_reset(&cursor->goal);
+    model_reset(&cursor->model);
     cursor->has_unplanned_order =
         !(plan & (PLAN_BEST_FIRST | PLAN_BY_RANK | PLAN_LOWEST | PLAN_HIGHEST)) &&
-        cursor->options.aim != AIM_NONE && argc > count;
+        cursor->options.sense != SENSE_NONE && argc > count;
     if (cursor->has_unplanned_order && plan & PLAN_MAY_SPLIT)
-        return fail_unplanned_order(cursor, "a row-value IN or a join", problem);
-    return cursor_apply_terms(cursor, terms, argv + first_term_place(count), problem) &&
-           start_rows(cursor, plan, problem);
+        return fail_unplanned_order(cursor, "a row-value IN or a join", error);
+    return cursor_apply_terms(cursor, terms, argv + first_term_place(count), error) &&
+           start_rows(cursor, plan, error);
 }
 
 static int cursor_filter(sqlite3_vtab_cursor *base, int plan, const char *terms, int argc,
                          sqlite3_value **argv) {
     Cursor *cursor = (Cursor *)base;
-    Problem problem;
-    return cursor_status(cursor, cursor_start(cursor, plan, terms, argc, argv, &problem), &problem);
+    Error error;
+    return cursor_status(cursor, cursor_start(cursor, plan, terms, argc, argv, &error), &error);
 }
 
 static NEVER_INLINE int cursor_choose_next(Cursor *cursor) {
-    Problem problem;
-    return cursor_status(cursor, chooser_next(&cursor->chooser, &problem), &problem);
+    Error error;
+    return cursor_status(cursor, search_next(&cursor->search, &error), &error);
 }
 
 static NEVER_INLINE int cursor_next_slowly(Cursor *cursor) {
     if (!cursor->is_choosing)
-        walk_next(&cursor->walk);
-    else if (chooser_can_step_quickly(&cursor->chooser))
-        chooser_step(&cursor->chooser);
+        scan_next(&cursor->scan);
+    else if (search_can_step_quickly(&cursor->search))
+        search_step(&cursor->search);
     else
         return cursor_choose_next(cursor);
     return SQLITE_OK;
@@ -146,14 +146,14 @@ static NEVER_INLINE int cursor_next_slowly(Cursor *cursor) {
 
 static int cursor_next(sqlite3_vtab_cursor *base) {
     Cursor *cursor = (Cursor *)base;
-    if (!walk_can_step_quickly(&cursor->walk))
+    if (!scan_can_step_quickly(&cursor->scan))
         return cursor_next_slowly(cursor);
-    walk_step(&cursor->walk);
+    scan_step(&cursor->scan);
     return SQLITE_OK;
 }
 
 static int cursor_is_over(sqlite3_vtab_cursor *base) {
-    return ((Cursor *)base)->walk.is_over;
+    return ((Cursor *)base)->scan.is_over;
 }
 
 int tables_register(sqlite3 *db) {

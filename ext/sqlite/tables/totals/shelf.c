@@ -6,7 +6,7 @@
 #include "json/weight_reader.h"
 
 /* Names the item with the most decimals, as the likeliest cause. */
-static bool fail_inexact_items(Domain *domain, Problem *problem) {
+static bool fail_inexact_items(Domain *domain, Error *error) {
     Excerpt finest = {""};
     int64_t least_scale = INT64_MAX;
     for (int axis = 0; axis < domain_source_count(domain); axis++) {
@@ -20,28 +20,27 @@ static bool fail_inexact_items(Domain *domain, Problem *problem) {
             }
         }
     }
-    return FAIL(problem,
+    return FAIL(error,
                 "items such as %s cannot be summed exactly; round them %s, so that their sum has "
                 "at most 15 digits",
                 finest.chars, least_scale < 0 ? "to fewer decimals" : "to a larger unit");
 }
 
 static bool open_distribution(Distribution *distribution, const Family *family,
-                              const Argument *arguments, Watch *watch, Problem *problem) {
-    Listing listing = {.domain.watch = watch};
+                              const Argument *arguments, InterruptPoll *poll, Error *error) {
+    Listing listing = {.domain.poll = poll};
     Buffer buffer = {0};
     WeightReader reader = {0};
     Weights weights = {0};
     Parameters parameters;
     int used = 0;
-    const bool ok =
-        parameters_read(family, arguments, family_required_parameters(family), &buffer, &parameters,
-                        &used, problem) &&
-        listing_load(&listing, family, &arguments[0], problem) &&
-        listing_open(&listing, family, family->orderings[0], &parameters, problem) &&
-        read_weights(&reader, &listing.domain, NULL, &weights, problem) &&
-        (weights.kind != WEIGHTS_REAL || fail_inexact_items(&listing.domain, problem)) &&
-        distribution_open(distribution, &listing.space, &weights, watch, problem);
+    const bool ok = parameters_read(family, arguments, family_required_parameters(family), &buffer,
+                                    &parameters, &used, error) &&
+                    listing_load(&listing, family, &arguments[0], error) &&
+                    listing_open(&listing, family, family->orderings[0], &parameters, error) &&
+                    read_weights(&reader, &listing.domain, NULL, &weights, error) &&
+                    (weights.kind != WEIGHTS_REAL || fail_inexact_items(&listing.domain, error)) &&
+                    distribution_open(distribution, &listing.space, &weights, poll, error);
     listing_free(&listing);
     RELEASE(buffer);
     weight_reader_free(&reader);
@@ -50,11 +49,11 @@ static bool open_distribution(Distribution *distribution, const Family *family,
 }
 
 static bool open_shelved(Shelved *entry, const Family *family, const Argument *arguments,
-                         Watch *watch, Problem *problem) {
-    if (!open_distribution(&entry->distribution, family, arguments, watch, problem))
+                         InterruptPoll *poll, Error *error) {
+    if (!open_distribution(&entry->distribution, family, arguments, poll, error))
         return false;
     for (int i = 0; i < family_required_parameters(family); i++) {
-        if (!argument_keep(&entry->arguments[i], &arguments[i], problem))
+        if (!argument_keep(&entry->arguments[i], &arguments[i], error))
             return false;
         entry->distribution.beside += arguments[i].bytes.length;
     }
@@ -91,8 +90,8 @@ static void trim_shelf(Shelf *shelf) {
     shelf->count = kept;
 }
 
-bool shelf_fetch(Shelf *shelf, const Family *family, const Argument *arguments, Watch *watch,
-                 Problem *problem) {
+bool shelf_fetch(Shelf *shelf, const Family *family, const Argument *arguments, InterruptPoll *poll,
+                 Error *error) {
     int place = 0;
     while (place < shelf->count && !is_shelved_for(shelf->at[place], family, arguments))
         place++;
@@ -106,8 +105,8 @@ bool shelf_fetch(Shelf *shelf, const Family *family, const Argument *arguments, 
     if (!entry) {
         entry = memory_new(sizeof *entry);
         if (!entry)
-            return OUT_OF_MEMORY(problem);
-        if (!open_shelved(entry, family, arguments, watch, problem)) {
+            return OUT_OF_MEMORY(error);
+        if (!open_shelved(entry, family, arguments, poll, error)) {
             discard_shelved(entry);
             return false;
         }

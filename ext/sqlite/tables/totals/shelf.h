@@ -3,7 +3,7 @@
 #ifndef COMBINATORICS_SQLITE_TABLES_TOTALS_SHELF_H
 #define COMBINATORICS_SQLITE_TABLES_TOTALS_SHELF_H
 
-#include "search/distribution/distribution.h"
+#include "count/polynomials/distribution.h"
 #include "sqlite/argument.h"
 
 enum { MOST_TOTALS_ARGUMENTS = 2, SHELF_PLACES = 128 };
@@ -20,8 +20,8 @@ typedef struct Shelf {
 } Shelf;
 
 /* Puts the entry for the family's required arguments first, opening it if it is new. */
-bool shelf_fetch(Shelf *shelf, const Family *family, const Argument *arguments, Watch *watch,
-                 Problem *problem);
+bool shelf_fetch(Shelf *shelf, const Family *family, const Argument *arguments, InterruptPoll *poll,
+                 Error *error);
 
 void shelf_free(Shelf *shelf);
 

@@ -3,7 +3,7 @@
 #include "sqlite/tables/totals/table.h"
 
 #include "families/catalogue.h"
-#include "sqlite/interrupt.h"
+#include "sqlite/connection_poll.h"
 #include "sqlite/result.h"
 #include "sqlite/tables/slots.h"
 #include "sqlite/tables/totals/shelf.h"
@@ -32,12 +32,12 @@ enum TotalsColumn {
 
 typedef struct TotalsCursor {
     sqlite3_vtab_cursor base;
-    Sentry sentry;
+    ConnectionPoll connection_poll;
     Shelf shelf;
 
     Stretches stretches;
-    size_t begun; /* how many of them */
-    Stretch rest; /* of the latest, past the row */
+    size_t begun;  /* how many of them */
+    RangeU64 rest; /* of the latest, past the row */
     bool backwards;
     bool is_over;
     TotalRow row;
@@ -123,7 +123,7 @@ static int totals_open(sqlite3_vtab *base, sqlite3_vtab_cursor **opened) {
     TotalsCursor *cursor = table->unstarted = memory_new(sizeof *cursor);
     if (!cursor)
         return SQLITE_NOMEM;
-    sentry_open(&cursor->sentry, table->db);
+    connection_poll_open(&cursor->connection_poll, table->db);
     *opened = &cursor->base;
     return SQLITE_OK;
 }
@@ -138,7 +138,7 @@ static int totals_close(sqlite3_vtab_cursor *base) {
     else
         shelf_free(&cursor->shelf);
     table->unstarted = NULL;
-    sentry_close(&cursor->sentry);
+    connection_poll_close(&cursor->connection_poll);
     RELEASE(cursor->stretches.list);
     number_free(&cursor->ways);
     memory_free(cursor);
@@ -149,15 +149,15 @@ static Distribution *current_distribution(TotalsCursor *cursor) {
     return &cursor->shelf.at[0]->distribution;
 }
 
-static int totals_status(sqlite3_vtab *table, bool ok, const Problem *problem) {
+static int totals_status(sqlite3_vtab *table, bool ok, const Error *error) {
     return ok ? SQLITE_OK
-              : table_problem(table, totals_name(((TotalsTable *)table)->family).chars, problem);
+              : table_error(table, totals_name(((TotalsTable *)table)->family).chars, error);
 }
 
 static int totals_next(sqlite3_vtab_cursor *base) {
     TotalsCursor *cursor = (TotalsCursor *)base;
     const Stretches *stretches = &cursor->stretches;
-    Stretch *rest = &cursor->rest;
+    RangeU64 *rest = &cursor->rest;
     while (rest->low > rest->high || !distribution_seek(current_distribution(cursor), *rest,
                                                         cursor->backwards, &cursor->row)) {
         cursor->is_over = cursor->begun == stretches->count;
@@ -168,7 +168,7 @@ static int totals_next(sqlite3_vtab_cursor *base) {
     }
     if (cursor->backwards ? cursor->row.low.offset == rest->low
                           : cursor->row.high.offset == rest->high)
-        *rest = NO_STRETCH;
+        *rest = NO_RANGE_U64;
     else if (cursor->backwards)
         rest->high = cursor->row.low.offset - 1;
     else
@@ -176,53 +176,54 @@ static int totals_next(sqlite3_vtab_cursor *base) {
     return SQLITE_OK;
 }
 
-static bool fail_totals_usage(const Family *family, int count, Problem *problem) {
+static bool fail_totals_usage(const Family *family, int count, Error *error) {
     const char *hint = ""; /* no arguments is also how SQLite before 3.41.1 presents a RIGHT JOIN */
     if (count == 0)
         hint = "; in a RIGHT JOIN, put the call in a subquery";
     else if (count > family_required_parameters(family))
         hint = ", where the items are their own weights";
     return fail_argument_count(count, phrase("%s%s", totals_signature(family).chars, hint).chars,
-                               problem);
+                               error);
 }
 
 /* Sets the stretches, and counts the totals in them. */
 static bool totals_prepare(TotalsCursor *cursor, int count, const char *terms, sqlite3_value **argv,
-                           Problem *problem) {
+                           Error *error) {
     const Family *family = ((TotalsTable *)cursor->base.pVtab)->family;
     Stretches *stretches = &cursor->stretches;
     Argument arguments[TOTALS_SLOTS];
     bool has_null = false;
     stretches->count = 0;
-    if (!slots_read(argv, count, arguments, &has_null, problem))
+    if (!slots_read(argv, count, arguments, &has_null, error))
         return false;
     if (has_null)
         return true;
     if (count != family_required_parameters(family))
-        return fail_totals_usage(family, count, problem);
-    if (!shelf_fetch(&cursor->shelf, family, arguments, &cursor->sentry.watch, problem))
+        return fail_totals_usage(family, count, error);
+    if (!shelf_fetch(&cursor->shelf, family, arguments, &cursor->connection_poll.poll, error))
         return false;
     Distribution *distribution = current_distribution(cursor);
     if (!number_is_zero(&distribution->count) &&
-        !stretches_read(stretches, distribution, terms, argv + count, problem))
+        !stretches_read(stretches, distribution, terms, argv + count, error))
         return false;
     if (stretches->count == 0)
         return true;
-    const Stretch hull = {stretches->list.at[0].low, stretches->list.at[stretches->count - 1].high};
-    return distribution_cover(distribution, hull, &cursor->sentry.watch, problem);
+    const RangeU64 hull = {stretches->list.at[0].low,
+                           stretches->list.at[stretches->count - 1].high};
+    return distribution_cover(distribution, hull, &cursor->connection_poll.poll, error);
 }
 
 static int totals_filter(sqlite3_vtab_cursor *base, int plan, const char *terms, int argc,
                          sqlite3_value **argv) {
     (void)argc;
     TotalsCursor *cursor = (TotalsCursor *)base;
-    Problem problem;
+    Error error;
     ((TotalsTable *)base->pVtab)->unstarted = NULL;
     cursor->backwards = plan >= TOTALS_BACKWARDS;
     cursor->begun = 0;
-    cursor->rest = NO_STRETCH;
-    cursor->is_over = !totals_prepare(cursor, plan % TOTALS_BACKWARDS, terms, argv, &problem);
-    return cursor->is_over ? totals_status(base->pVtab, false, &problem) : totals_next(base);
+    cursor->rest = NO_RANGE_U64;
+    cursor->is_over = !totals_prepare(cursor, plan % TOTALS_BACKWARDS, terms, argv, &error);
+    return cursor->is_over ? totals_status(base->pVtab, false, &error) : totals_next(base);
 }
 
 static int totals_is_over(sqlite3_vtab_cursor *base) {
@@ -230,17 +231,17 @@ static int totals_is_over(sqlite3_vtab_cursor *base) {
 }
 
 static bool read_ways_column(TotalsCursor *cursor, sqlite3_context *context, int column,
-                             Problem *problem) {
+                             Error *error) {
     Distribution *distribution = current_distribution(cursor);
     const Tail tail = column == TOTALS_P_AT_MOST || column == TOTALS_WAYS_AT_MOST ? TAIL_AT_MOST
                       : column == TOTALS_P_AT_LEAST || column == TOTALS_WAYS_AT_LEAST
                           ? TAIL_AT_LEAST
                           : TAIL_NONE;
-    if (!distribution_ways(distribution, &cursor->row, tail, &cursor->sentry.watch, &cursor->ways,
-                           problem))
+    if (!distribution_ways(distribution, &cursor->row, tail, &cursor->connection_poll.poll,
+                           &cursor->ways, error))
         return false;
     if (column < TOTALS_P || column > TOTALS_P_AT_LEAST)
-        return result_number(context, &cursor->ways, problem);
+        return result_number(context, &cursor->ways, error);
     sqlite3_result_double(context, distribution_share(distribution, &cursor->ways));
     return true;
 }
@@ -248,7 +249,7 @@ static bool read_ways_column(TotalsCursor *cursor, sqlite3_context *context, int
 static int totals_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int column) {
     TotalsCursor *cursor = (TotalsCursor *)base;
     const int slot = column - TOTALS_ARG1;
-    Problem problem;
+    Error error;
     if (column == TOTALS_TOTAL) {
         const Total total =
             distribution_total(current_distribution(cursor), cursor->row.low.offset);
@@ -257,8 +258,8 @@ static int totals_column(sqlite3_vtab_cursor *base, sqlite3_context *context, in
         else
             sqlite3_result_int64(context, total.integer);
     } else if (slot < 0 || slot >= TOTALS_SLOTS) {
-        return totals_status(base->pVtab, read_ways_column(cursor, context, column, &problem),
-                             &problem);
+        return totals_status(base->pVtab, read_ways_column(cursor, context, column, &error),
+                             &error);
     } else if (slot < MOST_TOTALS_ARGUMENTS) {
         result_argument(context, &cursor->shelf.at[0]->arguments[slot].value);
     }

@@ -1,0 +1,95 @@
+#include "core/number/grid.h"
+
+#include "core/limits.h"
+
+#include <math.h>
+#include <string.h>
+
+/* A bit to spare, since `bits` is an estimate in floating point. */
+double grid_words(double bits) {
+    return floor((fmax(bits, 0) + 1) / 64) + 1;
+}
+
+bool check_grid_size(double cells, double bits, Error *error) {
+    return cells * grid_words(bits) * sizeof(uint64_t) <= MAX_TABLE_BYTES ||
+           REFUSE(error, "the counting table would exceed the limit of %d MiB",
+                  MAX_TABLE_BYTES >> 20);
+}
+
+bool grid_reserve(NumberGrid *grid, double cells, double bits, Error *error) {
+    if (!check_grid_size(cells, bits, error))
+        return false;
+    grid->width = (size_t)grid_words(bits) * LIMBS_PER_WORD;
+    const size_t limbs = (size_t)cells * grid->width;
+    if (limbs >= grid->limbs.capacity)
+        RELEASE(grid->limbs); /* growing it would hold old and new at once */
+    return RESERVE(grid->limbs, limbs, error);
+}
+
+bool grid_open(NumberGrid *grid, double cells, double bits, Error *error) {
+    if (!grid_reserve(grid, cells, bits, error))
+        return false;
+    grid_clear(grid, 0, (size_t)cells);
+    return true;
+}
+
+static inline size_t limb_count(const Number *a) {
+    return a->is_big ? mpz_size(a->big) : LIMBS_PER_WORD;
+}
+
+/* 0 past the end. */
+static inline mp_limb_t limb_at(const Number *a, size_t i) {
+    if (a->is_big)
+        return mpz_getlimbn(a->big, (mp_size_t)i);
+    return i < LIMBS_PER_WORD ? (mp_limb_t)(a->word >> (i * GMP_NUMB_BITS)) : 0;
+}
+
+void grid_set(const NumberGrid *grid, size_t cell, const Number *value) {
+    for (size_t i = 0; i < grid->width; i++)
+        grid_limbs(grid, cell)[i] = limb_at(value, i);
+}
+
+void grid_clear(const NumberGrid *grid, size_t from, size_t count) {
+    memset(grid_limbs(grid, from), 0, count * grid->width * sizeof(mp_limb_t));
+}
+
+void grid_copy(const NumberGrid *grid, size_t to, size_t from, size_t count) {
+    memcpy(grid_limbs(grid, to), grid_limbs(grid, from), count * grid->width * sizeof(mp_limb_t));
+}
+
+static inline void add_cell(mp_limb_t *to, const mp_limb_t *from, mp_size_t width, GridSum sum) {
+    if (!sum.factor) {
+        (void)(sum.subtracts ? mpn_sub_n(to, to, from, width) : mpn_add_n(to, to, from, width));
+        return;
+    }
+    for (mp_size_t i = 0; i < LESSER((mp_size_t)limb_count(sum.factor), width); i++) {
+        const mp_limb_t limb = limb_at(sum.factor, (size_t)i);
+        (void)(sum.subtracts ? mpn_submul_1(to + i, from, width - i, limb)
+                             : mpn_addmul_1(to + i, from, width - i, limb));
+    }
+}
+
+void grid_add(const NumberGrid *grid, GridSum sum) {
+    mp_limb_t *to = grid_limbs(grid, sum.to);
+    const mp_limb_t *from = grid_limbs(grid, sum.from);
+    const size_t width = grid->width;
+    const ptrdiff_t stride = sum.descends ? -(ptrdiff_t)width : (ptrdiff_t)width;
+    ptrdiff_t at = sum.descends ? (ptrdiff_t)((sum.count - 1) * width) : 0;
+    if (width == 1) {
+        const mp_limb_t factor = sum.factor ? limb_at(sum.factor, 0) : 1;
+        const mp_limb_t signed_factor = sum.subtracts ? -factor : factor;
+        for (size_t i = 0; i < sum.count; i++, at += stride)
+            to[at] += from[at] * signed_factor;
+        return;
+    }
+    for (size_t i = 0; i < sum.count; i++, at += stride)
+        add_cell(to + at, from + at, (mp_size_t)width, sum);
+}
+
+const Number *grid_view(const NumberGrid *grid, size_t cell, Number *view) {
+    const mp_limb_t *limbs = grid_limbs(grid, cell);
+    size_t length = grid->width;
+    while (length > LIMBS_PER_WORD && limbs[length - 1] == 0)
+        length--;
+    return number_view(limbs, length, view);
+}

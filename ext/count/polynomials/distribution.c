@@ -1,0 +1,269 @@
+#include "count/polynomials/distribution.h"
+
+#include "core/limits.h"
+
+#include "count/polynomials/census.h"
+#include "count/polynomials/halves.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+
+/* Fewer totals than this are always counted whole, if they fit. */
+enum { FEW_TOTALS = 1 << 16 };
+
+bool distribution_open(Distribution *distribution, Space *space, const Weights *weights,
+                       InterruptPoll *poll, Error *error) {
+    const Lattice *lattice = &distribution->lattice;
+    if (space_is_empty(space))
+        return true;
+    if (!count_objects(space, poll, &distribution->count, error) ||
+        !lattice_open(&distribution->lattice, space, weights, poll, error))
+        return false;
+    if (weights->kind == WEIGHTS_DECIMAL) {
+        const int64_t distinct = INT64_C(1) << 52;
+        distribution->decimals = weights->decimals;
+        distribution->one = weights->one;
+        distribution->may_blur = lattice->lowest < -distinct || lattice->highest > distinct;
+    }
+    return true;
+}
+
+/* ---- Totals and offsets ---- */
+
+Total distribution_total(Distribution *distribution, uint64_t offset) {
+    const int64_t units = lattice_units(&distribution->lattice, offset);
+    if (distribution->one <= 1)
+        return (Total){distribution->one == 1, units, (double)units};
+    const double magnitude = number_ratio(NUMBER(units < 0 ? -(uint64_t)units : (uint64_t)units),
+                                          NUMBER((uint64_t)distribution->one), &distribution->room);
+    return (Total){true, units, units < 0 ? -magnitude : magnitude};
+}
+
+static int order_integer_and_real(int64_t integer, double real) {
+    if (real >= 0x1p63 || real < -0x1p63)
+        return real > 0 ? -1 : 1;
+    const int64_t whole = (int64_t)real;
+    return integer != whole ? THREE_WAY(integer, whole) : THREE_WAY((double)whole, real);
+}
+
+/* Exactly, as SQLite does. */
+static int order_totals(Total a, Total b) {
+    if (a.is_real == b.is_real)
+        return a.is_real ? THREE_WAY(a.real, b.real) : THREE_WAY(a.integer, b.integer);
+    return a.is_real ? -order_integer_and_real(b.integer, a.real)
+                     : order_integer_and_real(a.integer, b.real);
+}
+
+RangeU64 distribution_beyond(Distribution *distribution, Total bound, bool above, bool strictly) {
+    const uint64_t span = distribution->lattice.span;
+    const int least_order = above == strictly; /* of the upper part, against the bound */
+    if (order_totals(distribution_total(distribution, span), bound) < least_order)
+        return above ? NO_RANGE_U64 : (RangeU64){0, span};
+    uint64_t low = 0;
+    for (uint64_t high = span; low < high;) {
+        const uint64_t middle = low + (high - low) / 2;
+        if (order_totals(distribution_total(distribution, middle), bound) < least_order)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return above ? (RangeU64){low, span} : low == 0 ? NO_RANGE_U64 : (RangeU64){0, low - 1};
+}
+
+/* ---- Counting ---- */
+
+static uint64_t whole_reach(const Lattice *lattice) {
+    return lattice->is_symmetric ? lattice->span / 2 : lattice->span;
+}
+
+static uint64_t reach_to_cover(const Lattice *lattice, RangeU64 stretch, bool flipped) {
+    const uint64_t from_top = lattice->span - stretch.low;
+    if (lattice->is_symmetric)
+        return LESSER(whole_reach(lattice), LESSER(stretch.high, from_top));
+    return flipped ? from_top : stretch.high;
+}
+
+static bool refuse_distribution(const Distribution *distribution, Error *error) {
+    const Lattice *lattice = &distribution->lattice;
+    char remedy[64] = "divide the items by a larger unit and round them";
+    if (distribution->decimals > 0)
+        (void)snprintf(remedy, sizeof remedy, "round the items to fewer decimals than %d",
+                       distribution->decimals);
+    return REFUSE(error,
+                  "counting %.0f-digit numbers of objects over a range of %" PRIu64
+                  " steps exceeds the limit of %d MiB; %s, use fewer, or bound total to one end of "
+                  "its range",
+                  floor(number_log2(&distribution->count) * log10(2)) + 1, lattice->span,
+                  MAX_DISTRIBUTION_BYTES >> 20, remedy);
+}
+
+static bool count_as_far_as(Distribution *distribution, uint64_t reach, bool is_spot,
+                            InterruptPoll *poll, Error *error) {
+    const size_t held = LESSER(distribution_bytes(distribution), MAX_DISTRIBUTION_BYTES);
+    const Commission commission = {&distribution->lattice, &distribution->count,          reach,
+                                   distribution->flipped,  MAX_DISTRIBUTION_BYTES - held, poll};
+    distribution->reach = reach;
+    distribution->is_spot = is_spot;
+    return (is_spot ? reckon_by_halves : reckon_totals)(&commission, &distribution->poly, error);
+}
+
+/* How far to count when `needed` would do. The whole serves every later row of a join, so it is
+ * passed over only if it is far more than needed, or does not fit. */
+static uint64_t generous_reach(const Distribution *distribution, uint64_t needed, bool is_first) {
+    const uint64_t whole = whole_reach(&distribution->lattice);
+    const uint64_t refused = distribution->refused;
+    uint64_t reach = whole;
+    if (whole >= FEW_TOTALS && needed <= whole / 8)
+        reach = is_first ? needed : 4 * needed;
+    if (refused == 0 || reach < refused)
+        return reach;
+    return is_first || needed >= refused ? needed : needed + (refused - needed) / 2;
+}
+
+static bool count_generously(Distribution *distribution, uint64_t needed, bool is_first,
+                             bool changes_end, InterruptPoll *poll, Error *error) {
+    for (int attempt = 0;; attempt++) {
+        const uint64_t reach = changes_end && distribution->refused == 0
+                                   ? distribution->lattice.span
+                               : attempt < 3 ? generous_reach(distribution, needed, is_first)
+                                             : needed;
+        if (count_as_far_as(distribution, reach, false, poll, error))
+            return true;
+        if (error->kind != ERROR_LIMIT)
+            return false;
+        distribution->refused = reach;
+        if (reach == needed)
+            return false;
+    }
+}
+
+static bool is_covered(const Distribution *distribution, RangeU64 stretch) {
+    const uint64_t needed = reach_to_cover(&distribution->lattice, stretch, distribution->flipped);
+    return distribution->poly.count > 0 &&
+           (distribution->is_spot ? stretch.low == stretch.high && needed == distribution->reach
+                                  : needed <= distribution->reach);
+}
+
+/* A spot, one total counted by halves, serves no other total. So a join takes one for its first
+ * row, which may be the only one, and after that only where nothing else fits. */
+bool distribution_cover(Distribution *distribution, RangeU64 stretch, InterruptPoll *poll,
+                        Error *error) {
+    const Lattice *lattice = &distribution->lattice;
+    const bool is_first = distribution->poly.count == 0;
+    if (is_covered(distribution, stretch))
+        return true;
+    poly_release(NULL, &distribution->poly);
+    const bool flipped = !lattice->is_symmetric && lattice->span - stretch.low < stretch.high;
+    const bool changes_end = !is_first && flipped != distribution->flipped;
+    const uint64_t needed = reach_to_cover(lattice, stretch, flipped);
+    const bool may_spot =
+        stretch.low == stretch.high && needed > 0 && lattice_is_worth_halving(lattice);
+    const bool spot_first =
+        may_spot && (is_first || (distribution->refused > 0 && needed >= distribution->refused));
+    distribution->flipped = flipped;
+    bool ok = spot_first && count_as_far_as(distribution, needed, true, poll, error);
+    if (!ok && (!spot_first || error->kind == ERROR_LIMIT))
+        ok = count_generously(distribution, needed, is_first, changes_end, poll, error);
+    if (!ok && may_spot && !spot_first && error->kind == ERROR_LIMIT)
+        ok = count_as_far_as(distribution, needed, true, poll, error);
+    return ok || (error->kind == ERROR_LIMIT && refuse_distribution(distribution, error));
+}
+
+/* ---- Reading ---- */
+
+/* Whether the polynomial holds this offset as its distance from the highest. */
+static bool is_mirrored(const Distribution *distribution, uint64_t offset) {
+    const Lattice *lattice = &distribution->lattice;
+    return lattice->is_symmetric ? offset > lattice->span / 2 : distribution->flipped;
+}
+
+/* Between two offsets that are mirrored alike. */
+static bool find_on_one_side(const Distribution *distribution, uint64_t from, uint64_t to,
+                             Occurrence *found) {
+    const uint64_t span = distribution->lattice.span;
+    const bool mirrored = is_mirrored(distribution, from);
+    if (!poly_find(&distribution->poly, mirrored ? span - from : from, mirrored ? span - to : to,
+                   &found->cell))
+        return false;
+    const uint64_t held = poly_offset(&distribution->poly, found->cell);
+    found->offset = mirrored ? span - held : held;
+    return true;
+}
+
+static bool find_occurrence(const Distribution *distribution, uint64_t from, uint64_t to,
+                            Occurrence *found) {
+    const uint64_t half = distribution->lattice.span / 2;
+    if (is_mirrored(distribution, from) == is_mirrored(distribution, to))
+        return find_on_one_side(distribution, from, to, found);
+    return find_on_one_side(distribution, from, half + (from > to), found) ||
+           find_on_one_side(distribution, half + (from < to), to, found);
+}
+
+bool distribution_seek(Distribution *distribution, RangeU64 stretch, bool backwards,
+                       TotalRow *row) {
+    const uint64_t end = backwards ? stretch.low : stretch.high;
+    Occurrence *near = backwards ? &row->high : &row->low;
+    Occurrence *far = backwards ? &row->low : &row->high;
+    if (!find_occurrence(distribution, backwards ? stretch.high : stretch.low, end, near))
+        return false;
+    *far = *near;
+    for (Occurrence next = *far; distribution->may_blur && far->offset != end; *far = next)
+        if (!find_occurrence(distribution, backwards ? far->offset - 1 : far->offset + 1, end,
+                             &next) ||
+            distribution_total(distribution, next.offset).real !=
+                distribution_total(distribution, near->offset).real)
+            break;
+    return true;
+}
+
+/* How many objects lie below an occurrence, or also at it. */
+static bool objects_below(Distribution *distribution, Occurrence occurrence, bool inclusive,
+                          InterruptPoll *poll, Number *ways, Error *error) {
+    const bool mirrored = is_mirrored(distribution, occurrence.offset);
+    Number *sum = mirrored ? &distribution->mirrored_sum : ways;
+    if (!poly_sum(&distribution->poly, occurrence.cell + (inclusive != mirrored), poll, sum, error))
+        return false;
+    if (mirrored) {
+        number_copy(ways, &distribution->count);
+        number_subtract(ways, sum);
+    }
+    return true;
+}
+
+bool distribution_ways(Distribution *distribution, const TotalRow *row, Tail tail,
+                       InterruptPoll *poll, Number *ways, Error *error) {
+    Number *below = &distribution->below;
+    if (tail == TAIL_AT_MOST)
+        return objects_below(distribution, row->high, true, poll, ways, error);
+    if (tail == TAIL_NONE && row->low.offset == row->high.offset) {
+        poly_coefficient(&distribution->poly, row->low.cell, ways, below);
+        return true;
+    }
+    if (tail == TAIL_AT_LEAST)
+        number_copy(ways, &distribution->count);
+    else if (!objects_below(distribution, row->high, true, poll, ways, error))
+        return false;
+    if (!objects_below(distribution, row->low, false, poll, below, error))
+        return false;
+    number_subtract(ways, below);
+    return true;
+}
+
+double distribution_share(Distribution *distribution, const Number *ways) {
+    return number_ratio(ways, &distribution->count, &distribution->room);
+}
+
+size_t distribution_bytes(const Distribution *distribution) {
+    return distribution->beside + lattice_bytes(&distribution->lattice) +
+           (size_t)distribution->poly.charged;
+}
+
+void distribution_free(Distribution *distribution) {
+    number_free(&distribution->count);
+    lattice_free(&distribution->lattice);
+    poly_release(NULL, &distribution->poly);
+    number_free(&distribution->below);
+    number_free(&distribution->mirrored_sum);
+    ratio_room_free(&distribution->room);
+}

@@ -1,0 +1,216 @@
+#include "count/polynomials/lattice.h"
+
+#include "core/sort.h"
+
+/* A sum that wraps round and comes back is still exact. */
+typedef struct WrappingSum {
+    int64_t sum;
+    int wraps;
+} WrappingSum;
+
+/* What is learnt of the totals as the racks are read. */
+typedef struct Extremes {
+    WrappingSum lowest;
+    WrappingSum highest;
+    uint64_t divisor; /* of all values */
+} Extremes;
+
+static void wrapping_add(WrappingSum *sum, int64_t term) {
+    if (__builtin_add_overflow(sum->sum, term, &sum->sum))
+        sum->wraps += term > 0 ? 1 : -1;
+}
+
+static void wrapping_scale(WrappingSum *sum, Element times) {
+    sum->wraps |= __builtin_mul_overflow(sum->sum, (int64_t)times, &sum->sum);
+}
+
+static uint64_t common_step(uint64_t a, uint64_t b) {
+    while (a != 0) {
+        const uint64_t rest = b % a;
+        b = a;
+        a = rest;
+    }
+    return b;
+}
+
+static Scheme scheme_of(const Space *space) {
+    if (space->family->picking == PICKING_PER_AXIS)
+        return SCHEME_PER_AXIS;
+    if (space->family->picking == PICKING_AGAIN)
+        return SCHEME_AGAIN;
+    if (space->shape.k == NO_K)
+        return SCHEME_ANY;
+    return space->shape.multiset ? SCHEME_DISTINCT : SCHEME_ONCE;
+}
+
+static bool picks_each_once(const Lattice *lattice) {
+    return lattice->scheme == SCHEME_ONCE || lattice->scheme == SCHEME_DISTINCT;
+}
+
+/* ---- Reading one source ---- */
+
+/* 1..n. Only among axes can a unit be less than 1. */
+static void read_numbered_rack(const Lattice *lattice, Element n, int64_t one, Rack *rack,
+                               Extremes *extremes) {
+    const int64_t k = lattice->k;
+    *rack = (Rack){n, n, NULL, lattice->scheme == SCHEME_ANY, (uint64_t)one};
+    if (n > 1)
+        extremes->divisor = common_step(extremes->divisor, rack->stride);
+    if (lattice->scheme == SCHEME_ANY) {
+        extremes->highest.sum = (int64_t)n * (n + 1) / 2;
+    } else if (picks_each_once(lattice)) {
+        extremes->lowest.sum = k * (k + 1) / 2;
+        extremes->highest.sum = extremes->lowest.sum + k * (n - k);
+    } else {
+        wrapping_add(&extremes->lowest, one);
+        wrapping_add(&extremes->highest, n * one);
+    }
+}
+
+static int compare_piles(const void *a, const void *b) {
+    return THREE_WAY(((const Pile *)a)->value, ((const Pile *)b)->value);
+}
+
+/* They are sorted. Kinds stay apart even if they weigh the same, as 1 and "1" do. */
+static Element gather_piles(Scheme scheme, Pile *piles, Element count) {
+    Element kept = 0;
+    for (Element i = 0; i < count; i++) {
+        if (kept > 0 && piles[kept - 1].value == piles[i].value && scheme != SCHEME_DISTINCT)
+            piles[kept - 1].copies += piles[i].copies;
+        else
+            piles[kept++] = piles[i];
+    }
+    return kept;
+}
+
+/* Adds the `picks` lightest items, or the heaviest. */
+static void add_outermost(WrappingSum *sum, const Rack *rack, int64_t least, Element picks,
+                          bool heaviest) {
+    for (Element i = 0; picks > 0; i++) {
+        const Pile pile = rack->piles[heaviest ? rack->pile_count - 1 - i : i];
+        for (Element copy = 0; copy < pile.copies && picks > 0; copy++, picks--)
+            wrapping_add(sum, (int64_t)((uint64_t)least + pile.value));
+    }
+}
+
+static bool read_listed_rack(const Lattice *lattice, const Weight *weights, Element count,
+                             const Multiset *multiset, Pile *piles, Rack *rack, Extremes *extremes,
+                             InterruptPoll *poll, Error *error) {
+    const bool is_any = lattice->scheme == SCHEME_ANY;
+    int64_t least = INT64_MAX;
+    for (Element i = 0; i < count; i++)
+        least = LESSER(least, weights[i].exact);
+    *rack = (Rack){.piles = piles};
+    for (Element i = 0; i < count; i++) {
+        const int64_t weight = weights[i].exact;
+        /* Taking a negative item is leaving out its magnitude, from a lower start. */
+        const uint64_t magnitude = weight < 0 ? -(uint64_t)weight : (uint64_t)weight;
+        piles[i] = (Pile){is_any ? magnitude : (uint64_t)weight - (uint64_t)least,
+                          multiset ? multiset->ends[i + 1] - multiset->ends[i] : 1};
+        rack->items += piles[i].copies;
+        extremes->divisor = common_step(extremes->divisor, piles[i].value);
+        if (is_any)
+            wrapping_add(weight < 0 ? &extremes->lowest : &extremes->highest, weight);
+    }
+    if (!sort_polled(piles, (size_t)count, sizeof *piles, compare_piles, poll, error))
+        return false;
+    rack->pile_count = gather_piles(lattice->scheme, piles, count);
+    if (is_any || count == 0)
+        return true;
+    const Element picks = picks_each_once(lattice) ? lattice->k : 1;
+    add_outermost(&extremes->lowest, rack, least, picks, false);
+    add_outermost(&extremes->highest, rack, least, picks, true);
+    return true;
+}
+
+/* ---- The whole ---- */
+
+static uint64_t even_stride(const Rack *rack) {
+    if (rack->pile_count < 2 || rack->pile_count < rack->items)
+        return 0;
+    const uint64_t stride = rack->piles[1].value - rack->piles[0].value;
+    for (Element i = 2; i < rack->pile_count; i++)
+        if (rack->piles[i].value - rack->piles[i - 1].value != stride)
+            return 0;
+    return stride;
+}
+
+static bool is_palindrome(const Rack *rack) {
+    for (Element i = 0; rack->piles && i < rack->pile_count; i++) {
+        const Pile mirrored = rack_pile_from(rack, i, true);
+        if (mirrored.value != rack->piles[i].value || mirrored.copies != rack->piles[i].copies)
+            return false;
+    }
+    return true;
+}
+
+static void reduce_to_steps(Lattice *lattice, size_t pile_count) {
+    for (size_t i = 0; i < pile_count; i++)
+        lattice->piles.at[i].value /= lattice->step;
+    lattice->span = ((uint64_t)lattice->highest - (uint64_t)lattice->lowest) / lattice->step;
+    lattice->is_symmetric = true;
+    for (int i = 0; i < lattice->rack_count; i++) {
+        Rack *rack = &lattice->racks.at[i];
+        rack->stride = rack->piles ? even_stride(rack) : rack->stride / lattice->step;
+        lattice->is_symmetric &= lattice->scheme == SCHEME_ANY || is_palindrome(rack);
+    }
+}
+
+static bool fail_wide_total(const Weights *weights, bool is_highest, Error *error) {
+    const char *end = is_highest ? "greatest" : "least";
+    if (weights->kind == WEIGHTS_INTEGER)
+        return FAIL(error, "integer overflow in total: the %s does not fit 64 bits", end);
+    return FAIL(error,
+                "the %s total does not fit 64 bits with its %d decimals; round the items to fewer",
+                end, weights->decimals);
+}
+
+bool lattice_open(Lattice *lattice, const Space *space, const Weights *weights, InterruptPoll *poll,
+                  Error *error) {
+    lattice->scheme = scheme_of(space);
+    lattice->rack_count = weights->per_position ? space->shape.k : 1;
+    lattice->k = weights->per_position ? 1 : space->shape.k;
+    size_t listed = 0;
+    for (int i = 0; i < lattice->rack_count; i++)
+        listed += weights->axes.at[i].is_numbered ? 0 : (size_t)weights->axes.at[i].count;
+    if (!RESERVE(lattice->racks, lattice->rack_count, error) ||
+        !RESERVE(lattice->piles, listed, error))
+        return false;
+
+    Extremes extremes = {0};
+    size_t used = 0;
+    for (int i = 0; i < lattice->rack_count; i++) {
+        const WeightAxis *axis = &weights->axes.at[i];
+        Rack *rack = &lattice->racks.at[i];
+        if (axis->is_numbered) {
+            read_numbered_rack(lattice, axis->count, weights->one, rack, &extremes);
+            continue;
+        }
+        if (!read_listed_rack(lattice, weights->stored.at + axis->start, axis->count,
+                              space->shape.multiset, lattice->piles.at + used, rack, &extremes,
+                              poll, error))
+            return false;
+        used += (size_t)rack->pile_count;
+    }
+    if (lattice->scheme == SCHEME_PER_AXIS || lattice->scheme == SCHEME_AGAIN) {
+        wrapping_scale(&extremes.lowest, lattice->k);
+        wrapping_scale(&extremes.highest, lattice->k);
+    }
+    if (extremes.lowest.wraps != 0 || extremes.highest.wraps != 0)
+        return fail_wide_total(weights, extremes.highest.wraps != 0, error);
+    lattice->lowest = extremes.lowest.sum;
+    lattice->highest = extremes.highest.sum;
+    lattice->step = GREATER(extremes.divisor, 1);
+    reduce_to_steps(lattice, used);
+    return true;
+}
+
+size_t lattice_bytes(const Lattice *lattice) {
+    /* Not sizeof, so that the same calls fit on every platform. */
+    return 16 * lattice->piles.capacity + 32 * lattice->racks.capacity;
+}
+
+void lattice_free(Lattice *lattice) {
+    RELEASE(lattice->racks);
+    RELEASE(lattice->piles);
+}

@@ -1,0 +1,11 @@
+/* The schemes that pick k items: SCHEME_ONCE, SCHEME_DISTINCT and SCHEME_AGAIN. */
+#ifndef COMBINATORICS_COUNT_POLYNOMIALS_PICKS_H
+#define COMBINATORICS_COUNT_POLYNOMIALS_PICKS_H
+
+#include "count/polynomials/reckoning.h"
+
+/* Fills an empty polynomial, which the caller releases even after a failure. The cases of
+ * formulas.h need the dense form. */
+bool reckon_picks(Reckoning *reckoning, Polynomial *result, Error *error);
+
+#endif

@@ -1,0 +1,171 @@
+#include "count/polynomials/polynomial.h"
+
+#include "core/host.h"
+#include "core/number/run.h"
+
+void ledger_expect(Ledger *ledger, double bits) {
+    const size_t width = (size_t)((bits + 1) / 64) + 1;
+    ledger->width = GREATER(ledger->width, LESSER(width, ledger->final_width));
+}
+
+/* The caller of the whole computation says more. */
+static bool fail_over_allowance(Error *error) {
+    return REFUSE(error, "too many totals");
+}
+
+bool ledger_charge(Ledger *ledger, uint64_t bytes, Error *error) {
+    if (bytes > ledger->allowed - ledger->held)
+        return fail_over_allowance(error);
+    ledger->held += bytes;
+    ledger->peak = GREATER(ledger->peak, ledger->held);
+    return true;
+}
+
+static uint64_t cell_bytes(const Ledger *ledger, size_t width) {
+    return (width + (ledger->form == CELLS_SPARSE)) * sizeof(uint64_t);
+}
+
+bool ledger_foresee(const Ledger *ledger, uint64_t cells, Error *error) {
+    return (cells <= ledger->allowed &&
+            cells * cell_bytes(ledger, ledger->final_width) <= ledger->allowed) ||
+           fail_over_allowance(error);
+}
+
+/* As REseriesVE, but with only an eighth to spare: these arrays take up most of the allowance. */
+static bool reserve_closely(WordArray *words, size_t count, Error *error) {
+    if (count <= words->capacity)
+        return true;
+    count += count / 8;
+    uint64_t *at = host_reallocate(words->at, count * sizeof *at);
+    if (!at)
+        return OUT_OF_MEMORY(error);
+    *words = (WordArray){at, count};
+    return true;
+}
+
+static bool widen_cells(Polynomial *poly, size_t width, InterruptPoll *poll, Error *error) {
+    for (size_t i = poly->count; i-- > 0;) {
+        const uint64_t *from = poly_cell(poly, i);
+        uint64_t *to = poly->cells.at + i * width;
+        for (size_t word = width; word-- > 0;)
+            to[word] = word < poly->width ? from[word] : 0;
+        if (!poll_interrupt(poll, (int64_t)width, error))
+            return false;
+    }
+    return true;
+}
+
+bool poly_reserve(Ledger *ledger, Polynomial *poly, uint64_t count, Error *error) {
+    if (count > ledger->allowed)
+        return fail_over_allowance(error);
+    const uint64_t bytes = GREATER(count * cell_bytes(ledger, ledger->width), poly->charged);
+    if (!ledger_charge(ledger, bytes - poly->charged, error))
+        return false;
+    poly->charged = bytes;
+    if (ledger->is_rehearsal)
+        return true;
+    if (!reserve_closely(&poly->cells, (size_t)count * ledger->width, error) ||
+        (ledger->form == CELLS_SPARSE && !reserve_closely(&poly->offsets, (size_t)count, error)) ||
+        (poly->width < ledger->width && !widen_cells(poly, ledger->width, ledger->poll, error)))
+        return false;
+    poly->width = ledger->width;
+    return true;
+}
+
+bool poly_start(Ledger *ledger, Polynomial *poly, Error *error) {
+    if (!poly_reserve(ledger, poly, 1, error))
+        return false;
+    poly->count = 1;
+    if (poly->cells.at)
+        number_to_words(NUMBER(1), poly->cells.at, poly->width);
+    if (poly->offsets.at)
+        poly->offsets.at[0] = 0;
+    return true;
+}
+
+size_t poly_count_to(const Polynomial *poly, uint64_t offset) {
+    if (offset >= poly->top)
+        return poly->count;
+    if (!poly->offsets.at) /* dense, or a bound for a rehearsal */
+        return (size_t)LESSER(offset + 1, poly->count);
+    size_t low = 0;
+    for (size_t high = poly->count; low < high;) {
+        const size_t middle = low + (high - low) / 2;
+        if (poly->offsets.at[middle] <= offset)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+/* poly_count_to, sparing a scan its bisections. */
+static size_t count_to_near(const Polynomial *poly, uint64_t offset, size_t guess) {
+    for (size_t count = guess; count <= guess + 1 && count < poly->count; count++)
+        if (poly_offset(poly, count) > offset &&
+            (count == 0 || poly_offset(poly, count - 1) <= offset))
+            return count;
+    return poly_count_to(poly, offset);
+}
+
+static bool coefficient_is_zero(const Polynomial *poly, size_t index) {
+    const uint64_t *cell = poly_cell(poly, index);
+    const uint64_t *before = index > 0 && index < poly->summed ? cell - poly->width : NULL;
+    for (size_t word = 0; word < poly->width; word++)
+        if (cell[word] != (before ? before[word] : 0))
+            return false;
+    return true;
+}
+
+bool poly_find(const Polynomial *poly, uint64_t from, uint64_t to, size_t *index) {
+    if (from <= to) {
+        *index = from == 0 ? 0 : count_to_near(poly, from - 1, *index);
+        for (; *index < poly->count && poly_offset(poly, *index) <= to; ++*index)
+            if (poly->offsets.at || !coefficient_is_zero(poly, *index))
+                return true;
+        return false;
+    }
+    *index = count_to_near(poly, from, *index);
+    while (*index > 0 && poly_offset(poly, --*index) >= to)
+        if (poly->offsets.at || !coefficient_is_zero(poly, *index))
+            return true;
+    return false;
+}
+
+void poly_read(const Polynomial *poly, size_t index, Number *number) {
+    if (poly->width == 1)
+        number_set(number, poly->cells.at[index]);
+    else
+        number_from_words(number, poly_cell(poly, index), poly->width);
+}
+
+bool poly_sum(Polynomial *poly, size_t count, InterruptPoll *poll, Number *sum, Error *error) {
+    while (poly->summed < count) {
+        const size_t i = poly->summed++;
+        if (i > 0)
+            number_run_add(poly_cell(poly, i), poly_cell(poly, i - 1), poly->width, 1);
+        if (!poll_interrupt(poll, 2 + (int64_t)poly->width, error))
+            return false;
+    }
+    if (count == 0)
+        number_set(sum, 0);
+    else
+        poly_read(poly, count - 1, sum);
+    return true;
+}
+
+void poly_coefficient(const Polynomial *poly, size_t index, Number *coefficient, Number *spare) {
+    poly_read(poly, index, coefficient);
+    if (index == 0 || index >= poly->summed)
+        return;
+    poly_read(poly, index - 1, spare);
+    number_subtract(coefficient, spare);
+}
+
+void poly_release(Ledger *ledger, Polynomial *poly) {
+    if (ledger)
+        ledger->held -= poly->charged;
+    memory_free(poly->cells.at);
+    memory_free(poly->offsets.at);
+    *poly = (Polynomial){0};
+}

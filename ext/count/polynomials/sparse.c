@@ -1,0 +1,131 @@
+#include "count/polynomials/sparse.h"
+
+#include "core/number/run.h"
+
+#include <string.h>
+
+/* What a cell costs in a merge, beside its words, as words added in a dense pass. */
+enum { MERGE_OVERHEAD = 16 };
+
+/* The cells of `sum` from `first` to `own`, and the first `taken` of `addend`, yet to be merged. */
+typedef struct Merge {
+    Polynomial *sum;
+    const Polynomial *addend;
+    uint64_t shift;
+    uint32_t factor;
+    size_t first;
+    size_t own;
+    size_t taken;
+} Merge;
+
+/* How many offsets the two lists share. */
+static bool count_shared(Merge merge, InterruptPoll *poll, size_t *shared, Error *error) {
+    const uint64_t *own = merge.sum->offsets.at;
+    const uint64_t *added = merge.addend->offsets.at;
+    *shared = 0;
+    while (merge.own > merge.first && merge.taken > 0) {
+        const size_t steps = LESSER(LESSER(merge.own - merge.first, merge.taken), WORDS_AT_A_TIME);
+        size_t equal = 0;
+        for (size_t step = 0; step < steps; step++) {
+            const uint64_t a = own[merge.own - 1];
+            const uint64_t b = added[merge.taken - 1] + merge.shift;
+            equal += a == b;
+            merge.own -= a >= b;
+            merge.taken -= a <= b;
+        }
+        *shared += equal;
+        if (!poll_interrupt(poll, 2 * (int64_t)steps, error))
+            return false;
+    }
+    return true;
+}
+
+/* Writes the cells below `end`, `steps` of them, while both lists last. Going down, a cell is
+ * never written before it has been read, even when the two lists are one. */
+static void merge_words(Merge *merge, size_t end, size_t steps) {
+    uint64_t *offsets = merge->sum->offsets.at;
+    uint64_t *cells = merge->sum->cells.at;
+    const uint64_t *added_offsets = merge->addend->offsets.at;
+    const uint64_t *added_cells = merge->addend->cells.at;
+    const uint64_t shift = merge->shift;
+    const uint64_t factor = merge->factor;
+    size_t own = merge->own;
+    size_t taken = merge->taken;
+    for (size_t out = end; out-- > end - steps;) { /* masks, as no branch could be predicted */
+        const uint64_t a = offsets[own - 1];
+        const uint64_t b = added_offsets[taken - 1] + shift;
+        cells[out] = (cells[own - 1] & -(uint64_t)(a >= b)) +
+                     (added_cells[taken - 1] * factor & -(uint64_t)(a <= b));
+        offsets[out] = GREATER(a, b);
+        own -= a >= b;
+        taken -= a <= b;
+    }
+    merge->own = own;
+    merge->taken = taken;
+}
+
+/* Likewise one cell of any width, while the addend lasts. `spare` is room for a cell. */
+static void merge_cell(Merge *merge, size_t out, uint64_t *spare) {
+    Polynomial *sum = merge->sum;
+    const size_t bytes = sum->width * sizeof *spare;
+    const uint64_t added = merge->addend->offsets.at[merge->taken - 1] + merge->shift;
+    const uint64_t own = merge->own > merge->first ? sum->offsets.at[merge->own - 1] : 0;
+    const bool has_own = merge->own > merge->first && own >= added;
+    if (has_own)
+        memcpy(spare, poly_cell(sum, --merge->own), bytes);
+    else
+        memset(spare, 0, bytes);
+    if (own <= added)
+        number_run_add(spare, poly_cell(merge->addend, --merge->taken), sum->width, merge->factor);
+    memcpy(poly_cell(sum, out), spare, bytes);
+    sum->offsets.at[out] = GREATER(own, added);
+}
+
+static bool merge_down(Merge *merge, size_t end, uint64_t *spare, InterruptPoll *poll,
+                       Error *error) {
+    const size_t width = merge->sum->width;
+    while (merge->taken > 0) { /* what is left of `sum` after that is in place */
+        size_t steps = LESSER(LESSER(merge->own - merge->first, merge->taken), WORDS_AT_A_TIME);
+        if (width == 1 && steps > 0) {
+            merge_words(merge, end, steps);
+        } else {
+            steps = 1;
+            merge_cell(merge, end - 1, spare);
+        }
+        end -= steps;
+        if (!poll_interrupt(poll, (int64_t)(steps * (4 + width)), error))
+            return false;
+    }
+    return true;
+}
+
+/* Supposes that no two offsets coincide unless they must. */
+bool sparse_rehearse(Ledger *ledger, Polynomial *sum, size_t taken, uint64_t top, Error *error) {
+    top = GREATER(top, sum->top);
+    const uint64_t count = LESSER((uint64_t)sum->count + taken - 1, top) + 1;
+    if (!poly_reserve(ledger, sum, count, error))
+        return false;
+    /* Short addends wait for each other: see reckoning_collect. */
+    const double moved = LESSER((double)count, 24 * (double)taken);
+    ledger->work += moved * (MERGE_OVERHEAD + 2 * (double)ledger->width);
+    sum->count = (size_t)count;
+    sum->top = top;
+    return true;
+}
+
+bool sparse_add(Ledger *ledger, Polynomial *sum, const Polynomial *addend, size_t taken,
+                uint64_t shift, uint32_t factor, Error *error) {
+    const uint64_t lowest = addend->offsets.at[0] + shift;
+    const size_t first = lowest == 0 ? 0 : poly_count_to(sum, lowest - 1);
+    Merge merge = {sum, addend, shift, factor, first, sum->count, taken};
+    size_t shared = 0;
+    if (!count_shared(merge, ledger->poll, &shared, error))
+        return false;
+    const size_t count = sum->count + taken - shared;
+    if (!poly_reserve(ledger, sum, count + 1, error) ||
+        !merge_down(&merge, count, poly_cell(sum, count), ledger->poll, error))
+        return false;
+    sum->count = count;
+    sum->top = sum->offsets.at[count - 1];
+    return true;
+}

@@ -1,0 +1,68 @@
+/* Members that were found out of order, waiting their turn. A pool takes those whose keys are in a
+ * band, and narrows the band whenever it has more than is wanted. */
+#ifndef COMBINATORICS_SEARCH_BEST_FIRST_SOLUTION_SUFFIXES_H
+#define COMBINATORICS_SEARCH_BEST_FIRST_SOLUTION_SUFFIXES_H
+
+#include "core/work_clock.h"
+#include "enumerate/lex_interval.h"
+#include "model/keys.h"
+
+typedef struct PoolEntry {
+    uint64_t key; /* above the band's low end */
+    uint32_t slot;
+} PoolEntry;
+
+typedef struct SolutionPool {
+    WideRange band;
+    bool is_real;
+    bool is_narrowed; /* for the oracle to notice and clear */
+    bool has_ties;    /* the key just past the band has more ties than a pool should hold */
+
+    /* Orders equal keys, and reveals a member that was added twice. NULL if members arrive once,
+     * in their order. */
+    const LexInterval *interval;
+
+    size_t wanted;
+    size_t count;
+    size_t served;
+    size_t limit; /* that memory allows */
+    size_t trim_at;
+    int narrowings;
+
+    WorkClock *clock;
+    size_t stride; /* a slot holds a size and that many elements */
+    size_t slot_count;
+    Elements slots;
+    ARRAY(PoolEntry) entries; /* those past `count` hold the free slots */
+    ARRAY(PoolEntry) spare;
+} SolutionPool;
+
+/* For members of at most `longest` elements. Sets `limit`. */
+void pool_open(SolutionPool *pool, int longest, WorkClock *clock);
+
+/* Empties it. `wanted` is lowered to what the limit allows. */
+void pool_start(SolutionPool *pool, WideRange band, bool is_real, size_t wanted);
+
+/* Adds a member whose key is in the band, and never narrows. There are fewer than `limit`. */
+bool pool_add(SolutionPool *pool, Wide key, const Object *member, Error *error);
+
+/* Adds a member if its key is in the band, and may narrow. */
+bool pool_offer(SolutionPool *pool, Wide key, const Object *member, Error *error);
+
+/* Empties the band, and leaves its first key to be served as a ties. */
+void pool_yield_first_key(SolutionPool *pool);
+
+bool pool_sort(SolutionPool *pool, Error *error);
+
+/* Borrowed until the next member is added. */
+static inline Object pool_member(const SolutionPool *pool, size_t index) {
+    Element *slot = pool->slots.at + pool->entries.at[index].slot * pool->stride;
+    return (Object){.at = slot + 1, .size = slot[0]};
+}
+
+/* Copies out the next member after sorting, if there is one. */
+bool pool_serve(SolutionPool *pool, Object *object);
+
+void pool_free(SolutionPool *pool);
+
+#endif

@@ -1,0 +1,68 @@
+/* Branch and bound: finds every member that meets a model, weighing all its rules together. Members
+ * come in no useful order, and near misses may be among them.
+ *
+ * It splits on the variables in rank order only as far as it must to keep within the ends of its
+ * interval. That leaves segments of consecutive ranks, which it takes in order, and within each it
+ * splits on whatever prunes best. */
+#ifndef COMBINATORICS_SEARCH_BRANCH_AND_CUT_BRANCH_AND_CUT_H
+#define COMBINATORICS_SEARCH_BRANCH_AND_CUT_BRANCH_AND_CUT_H
+
+#include "enumerate/lex_interval.h"
+#include "search/branch_and_cut/branching.h"
+#include "search/branch_and_cut/odd_sets.h"
+
+typedef struct Branch {
+    Decision decision;
+    int32_t trail_length; /* before it */
+    bool is_on_second;
+    double cost; /* the bound before it */
+} Branch;
+
+/* Which end of a total's range a caller means to search near. */
+typedef enum Sides { SIDES_NONE = 0, SIDES_LOW = 1, SIDES_HIGH = 2, SIDES_BOTH = 3 } Sides;
+
+typedef struct BranchAndCut {
+    const Model *model;
+    WorkClock *clock;
+    Encoding encoding;
+    IntegerProgram program;
+    Relaxation relaxation;
+    OddSets odd_sets;
+    Branching branching;
+
+    int costed;        /* the first measure that prunes, or NO_TOTAL */
+    Sides sides;       /* the ends of `reachable` that the relaxation has been asked about */
+    Range64 reachable; /* by its total, in units; empty if the model cannot be met */
+    int32_t root_trail_length;
+
+    LexInterval interval;
+    bool has_end[2]; /* the first and the last member of the interval, as values of the variables */
+    Elements ends[2];
+
+    ARRAY(Branch) branches;
+    int depth;
+    bool must_back_up;
+    int segment_depth;           /* where the present segment began, or -1 between segments */
+    uint64_t segment;            /* changes with each */
+    int32_t solved_trail_length; /* when the relaxation was last solved on this path, or -1 */
+    double cost;                 /* the bound that it gave */
+} BranchAndCut;
+
+/* The model is ready and has an encoding_size. `sides` is about the first measure. */
+bool branch_and_cut_open(BranchAndCut *branch_and_cut, const Model *model, Sides sides,
+                         WorkClock *clock, Error *error);
+
+/* Looks for what the model wants now. The interval's ends are copied. */
+bool branch_and_cut_start(BranchAndCut *branch_and_cut, const LexInterval *interval, Error *error);
+
+/* Goes on from where it is, after the model has come to want less. */
+void branch_and_cut_narrow(BranchAndCut *branch_and_cut);
+
+/* After a find: ends the interval at this member, and begins the present segment again. */
+void branch_and_cut_end_at(BranchAndCut *branch_and_cut, const Object *member);
+
+Progress branch_and_cut_advance(BranchAndCut *branch_and_cut, Object *object, Error *error);
+
+void branch_and_cut_free(BranchAndCut *branch_and_cut);
+
+#endif
