@@ -2,7 +2,7 @@
 #include "sqlite/collation.h"
 #include "sqlite/functions/functions.h"
 #include "sqlite/tables/family/table.h"
-#include "sqlite/tables/help.h"
+#include "sqlite/tables/help/help.h"
 #include "sqlite/tables/rank_ranges.h"
 #include "sqlite/tables/totals/table.h"
 

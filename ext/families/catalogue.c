@@ -1,7 +1,30 @@
 #include "families/catalogue.h"
 
+#include "families/partitions/set_partitions.h"
+#include "families/permutations/permutations.h"
+#include "families/subsets/ksubsets.h"
+#include "families/subsets/subsets.h"
+
 #include <stdio.h>
 #include <string.h>
+
+/* Only this list names these, so they have no headers. Each is defined in the file that bears its
+ * name or that of its sibling, and the last four in sums/sums.c. */
+extern const Family kmultisets_family;
+extern const Family distinct_ksubsets_family;
+extern const Family distinct_permutations_family;
+extern const Family derangements_family;
+extern const Family tuples_family;
+extern const Family ktuples_family;
+extern const Family distinct_set_partitions_family;
+extern const Family groupings_family;
+extern const Family int_partitions_family;
+extern const Family compositions_family;
+extern const Family weak_compositions_family;
+extern const Family restricted_partitions_family;
+extern const Family strict_partitions_family;
+extern const Family restricted_compositions_family;
+extern const Family strict_compositions_family;
 
 const Family *catalogue_family(size_t index) {
     static const Family *const families[] = {

@@ -1,8 +1,8 @@
 /* A model as a IntegerProgram. Variable 0 is the size, and the rest count the picks of each
  * element, axis after axis. Rank order is then the dictionary order of the variables, each in some
  * direction. */
-#ifndef COMBINATORICS_PROGRAM_ENCODING_H
-#define COMBINATORICS_PROGRAM_ENCODING_H
+#ifndef COMBINATORICS_MODEL_ENCODING_H
+#define COMBINATORICS_MODEL_ENCODING_H
 
 #include "model/integer_program.h"
 #include "model/model.h"

@@ -1,7 +1,7 @@
 /* An integer program: variables between bounds, and rows that bound weighted sums of them. Bounds
  * tighten and are put back in last-in, first-out order. All of its arithmetic is exact. */
-#ifndef COMBINATORICS_PROGRAM_INTEGER_PROGRAM_H
-#define COMBINATORICS_PROGRAM_INTEGER_PROGRAM_H
+#ifndef COMBINATORICS_MODEL_INTEGER_PROGRAM_H
+#define COMBINATORICS_MODEL_INTEGER_PROGRAM_H
 
 #include "core/work_clock.h"
 #include "model/suffix_bounds.h"

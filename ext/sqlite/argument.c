@@ -1,7 +1,7 @@
 #include "sqlite/argument.h"
 
 #include "core/limits.h"
-#include "json/blob.h"
+#include "json/text/blob.h"
 
 #include <math.h>
 

@@ -6,7 +6,7 @@
 
 #include "sqlite/parameters.h"
 #include "sqlite/runs.h"
-#include "json/writer.h"
+#include "json/write/writer.h"
 
 typedef enum ListingStage { LISTING_NEW, LISTING_LOADED, LISTING_OPEN, LISTING_HELD } ListingStage;
 

@@ -3,7 +3,7 @@
 #define COMBINATORICS_SQLITE_RESULT_H
 
 #include "sqlite/argument.h"
-#include "json/domain.h"
+#include "json/read/domain.h"
 
 /* What SQLite's JSON functions take as "already JSON". */
 enum { JSON_SUBTYPE = 'J' };

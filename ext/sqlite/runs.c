@@ -1,7 +1,7 @@
 #include "sqlite/runs.h"
 
 #include "core/limits.h"
-#include "json/list.h"
+#include "json/text/list.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -3,7 +3,7 @@
 #define COMBINATORICS_SQLITE_SOURCE_H
 
 #include "sqlite/argument.h"
-#include "json/domain.h"
+#include "json/read/domain.h"
 
 /* `buffer` is for converting the argument. */
 bool read_source(Domain *domain, SourceKind kind, const Argument *source, Buffer *buffer,

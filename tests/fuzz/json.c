@@ -2,10 +2,10 @@
  * is JSON and what it holds. */
 #include "fuzz/fuzz.h"
 
-#include "json/blob.h"
-#include "json/entries.h"
-#include "json/list.h"
-#include "json/loose.h"
+#include "json/read/entries.h"
+#include "json/text/blob.h"
+#include "json/text/list.h"
+#include "json/text/loose.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -3,9 +3,9 @@
  * turn. */
 #include "fuzz/fuzz.h"
 
-#include "json/blob.h"
-#include "json/jsonb.h"
-#include "json/list.h"
+#include "json/text/blob.h"
+#include "json/text/jsonb.h"
+#include "json/text/list.h"
 
 #include <stdlib.h>
 #include <string.h>

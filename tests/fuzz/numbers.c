@@ -3,7 +3,7 @@
 #include "fuzz/fuzz.h"
 
 #include "core/number/numeral.h"
-#include "json/index.h"
+#include "json/text/index.h"
 
 #include <regex.h>
 #include <stdlib.h>

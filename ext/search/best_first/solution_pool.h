@@ -1,7 +1,7 @@
 /* Members that were found out of order, waiting their turn. A pool takes those whose keys are in a
  * band, and narrows the band whenever it has more than is wanted. */
-#ifndef COMBINATORICS_SEARCH_BEST_FIRST_SOLUTION_SUFFIXES_H
-#define COMBINATORICS_SEARCH_BEST_FIRST_SOLUTION_SUFFIXES_H
+#ifndef COMBINATORICS_SEARCH_BEST_FIRST_SOLUTION_POOL_H
+#define COMBINATORICS_SEARCH_BEST_FIRST_SOLUTION_POOL_H
 
 #include "core/work_clock.h"
 #include "enumerate/lex_interval.h"

@@ -1,7 +1,7 @@
 #include "search/partitioning/bin_completion.h"
 
 #include "core/limits.h"
-#include "families/catalogue.h"
+#include "families/subsets/ksubsets.h"
 
 enum {
     WORK_PER_DRAW = 200,

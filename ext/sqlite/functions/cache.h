@@ -3,7 +3,7 @@
 #define COMBINATORICS_SQLITE_FUNCTIONS_CACHE_H
 
 #include "sqlite/listing.h"
-#include "json/entries.h"
+#include "json/read/entries.h"
 
 enum { CACHED_LISTINGS = 8 };
 

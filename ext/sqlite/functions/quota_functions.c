@@ -2,7 +2,7 @@
 
 #include "sqlite/connection_poll.h"
 #include "sqlite/result.h"
-#include "json/quota_text.h"
+#include "json/read/quota_text.h"
 
 /* Valid JSON, or the digits of a whole number. */
 static bool argument_json(const Argument *argument, const char *what, const char *expected,

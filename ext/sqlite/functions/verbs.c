@@ -1,7 +1,7 @@
 #include "sqlite/functions/verbs.h"
 
 #include "sqlite/result.h"
-#include "json/reader.h"
+#include "json/read/reader.h"
 
 /* Opens the listing that the first `count` arguments name. `implied_k` serves if none is k. */
 static Listing *open_parameters(Call *call, int count, Element implied_k, Error *error) {

@@ -1,7 +1,7 @@
 #include "sqlite/tables/family/columns.h"
 
 #include "core/number/estimate.h"
-#include "families/subsets.h"
+#include "families/subsets/subsets.h"
 #include "sqlite/result.h"
 #include "sqlite/tables/family/group_columns.h"
 

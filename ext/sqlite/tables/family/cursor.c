@@ -2,8 +2,8 @@
 
 #include "sqlite/result.h"
 #include "sqlite/tables/family/target.h"
-#include "json/quota_reader.h"
-#include "json/quota_text.h"
+#include "json/read/quota_reader.h"
+#include "json/read/quota_text.h"
 
 static const Argument *kept_argument(const Cursor *cursor, int index) {
     return &cursor->later_arguments[index - 1].value;

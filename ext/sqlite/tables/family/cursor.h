@@ -7,8 +7,8 @@
 #include "sqlite/listing.h"
 #include "sqlite/tables/family/options.h"
 #include "sqlite/tables/family/schema.h"
-#include "json/entries.h"
-#include "json/weight_reader.h"
+#include "json/read/entries.h"
+#include "json/read/weight_reader.h"
 
 /* What a cursor learns from its arguments lasts until they change. */
 typedef struct Cursor {

@@ -1,7 +1,7 @@
 #include "sqlite/tables/family/group_columns.h"
 
-#include "json/put.h"
-#include "json/total_text.h"
+#include "json/write/put.h"
+#include "json/write/total_text.h"
 
 static bool put_on_scales(Cursor *cursor, const char *column, Error *error) {
     if (!cursor_first_weights(cursor, column, error) ||

@@ -1,8 +1,9 @@
 #include "sqlite/tables/family/options.h"
 
 #include "families/catalogue.h"
+#include "families/subsets/subsets.h"
 #include "sqlite/tables/family/schema.h"
-#include "json/quota_text.h"
+#include "json/read/quota_text.h"
 
 static const char *const sense_names[] = {[SENSE_LOWEST] = "lowest",
                                           [SENSE_HIGHEST] = "highest",

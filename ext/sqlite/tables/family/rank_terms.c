@@ -1,6 +1,6 @@
 #include "sqlite/tables/family/rank_terms.h"
 
-#include "json/reader.h"
+#include "json/read/reader.h"
 
 #include <math.h>
 

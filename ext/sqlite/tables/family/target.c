@@ -1,6 +1,6 @@
 #include "sqlite/tables/family/target.h"
 
-#include "json/total_text.h"
+#include "json/write/total_text.h"
 
 #include <math.h>
 

@@ -3,7 +3,7 @@
 #include "core/limits.h"
 
 #include "sqlite/listing.h"
-#include "json/weight_reader.h"
+#include "json/read/weight_reader.h"
 
 /* Names the item with the most decimals, as the likeliest cause. */
 static bool fail_inexact_items(Domain *domain, Error *error) {

@@ -1,0 +1,215 @@
+/* Splits of 1..n into unnamed groups of given sizes, held as restricted growth strings. They come
+ * in order of their first groups, a smaller before a larger and then in dictionary order; then of
+ * their second groups, and so on. Each group starts with the least element that is left. */
+#include "core/number/estimate.h"
+#include "families/coding/combinadic.h"
+#include "families/coding/parts.h"
+#include "families/coding/wide_pascal.h"
+#include "families/partitions/grouping_steps.h"
+
+#include <string.h>
+
+static Element grouping_longest(const Shape *shape) {
+    return shape_can_split(shape) ? shape->n : NO_MEMBERS;
+}
+
+static double grouping_estimate_bits(const Shape *shape) {
+    double bits = 0;
+    Element placed = 0;
+    for (int i = 0; i < shape->group_sizes.count; i++) {
+        const Run run = shape->group_sizes.at[i];
+        const Element members = run.value * run.copies;
+        bits += log2_binomial(placed += members, members);
+        if (run.value > 1 && run.copies > 1)
+            bits += log2_factorial(members) - run.copies * log2_factorial(run.value) -
+                    log2_factorial(run.copies);
+    }
+    return bits;
+}
+
+/* The groups of each size choose their members together. Then the first of those chooses its
+ * companions, and so on. */
+static bool grouping_count(Space *space, Number *count, Error *error) {
+    (void)error;
+    Number ways = {0};
+    Element placed = 0;
+    number_set(count, 1);
+    for (int i = 0; i < space->shape.group_sizes.count; i++) {
+        const Run run = space->shape.group_sizes.at[i];
+        Element members = run.value * run.copies;
+        number_binomial(&ways, NUMBER((uint64_t)(placed += members)), (Factor)members);
+        number_multiply(count, &ways);
+        for (; run.value > 1 && members > run.value; members -= run.value) {
+            number_binomial(&ways, NUMBER((uint64_t)members - 1), (Factor)run.value - 1);
+            number_multiply(count, &ways);
+        }
+    }
+    number_free(&ways);
+    return true;
+}
+
+static bool grouping_check(const Space *space, const Object *grouping, Element *culprit,
+                           Error *error) {
+    const Shape *shape = &space->shape;
+    Element *sizes = memset(space->scratch.at, 0, (size_t)shape->k * sizeof *sizes);
+    *culprit = 0;
+    for (int i = 0; i < grouping->size; i++)
+        sizes[grouping->at[i] - 1]++;
+    for (int i = 0; i < shape->group_sizes.count; i++) {
+        const Run run = shape->group_sizes.at[i];
+        int found = 0;
+        for (int group = 0; group < shape->k; group++)
+            found += sizes[group] == run.value;
+        if (found != run.copies)
+            return FAIL(error, "expected %d of the groups to have size %d, but found %d",
+                        run.copies, run.value, found);
+    }
+    return true;
+}
+
+/* ---- Ranks. Of the ways to group the elements that are left, the share in which the least of them
+ * has a group of some size is the share of the places that are in such groups. Its companions are
+ * then a k-subset of the others. ---- */
+
+typedef struct Draft {
+    Element *left; /* the elements without a group, ascending */
+    Element left_count;
+    Element *companions; /* as places in `left` */
+    Element *open;       /* groups still to be filled, for each lot of sizes */
+    Number ways;         /* to group those left */
+    Number choices;      /* of companions */
+    Number work;
+} Draft;
+
+static void draft_start(Draft *draft, const Space *space) {
+    const Element n = space->shape.n;
+    Element *scratch = space->scratch.at;
+    *draft = (Draft){scratch, n, scratch + n, scratch + n + n, .ways = {0}};
+    elements_count_up(draft->left, n, 1);
+    for (int i = 0; i < space->shape.group_sizes.count; i++)
+        draft->open[i] = space->shape.group_sizes.at[i].copies;
+    number_copy(&draft->ways, &space->count);
+}
+
+/* Opens a group from this lot. Sets `work` to the ways that start with a smaller group, and `ways`
+ * to those that follow any one choice of companions. */
+static Combinadic draft_open(Draft *draft, const Run *runs, int run) {
+    const Element size = runs[run].value;
+    Element smaller = 0;
+    for (int i = 0; i < run; i++)
+        smaller += draft->open[i] * runs[i].value;
+    number_copy(&draft->work, &draft->ways);
+    number_scale(&draft->work, (Factor)smaller);
+    number_divide(&draft->work, (Factor)draft->left_count);
+    number_scale(&draft->ways, (Factor)size * (Factor)draft->open[run]--);
+    number_divide(&draft->ways, (Factor)draft->left_count);
+    number_binomial(&draft->choices, NUMBER((uint64_t)draft->left_count - 1), (Factor)size - 1);
+    number_divide_long(&draft->ways, &draft->choices, NULL);
+    return (Combinadic){ORDER_LEX, draft->left_count - 1, size - 1, &draft->choices};
+}
+
+/* Takes the members of a group out of `left`, notes their places, and returns how many they are. */
+static Element draft_close(Draft *draft, const Object *grouping, Element group) {
+    Element kept = 0;
+    Element companions = 0;
+    for (Element place = 1; place < draft->left_count; place++) {
+        if (grouping->at[draft->left[place] - 1] == group)
+            draft->companions[companions++] = place;
+        else
+            draft->left[kept++] = draft->left[place];
+    }
+    return companions + 1;
+}
+
+static void draft_free(Draft *draft) {
+    number_free(&draft->ways);
+    number_free(&draft->choices);
+    number_free(&draft->work);
+}
+
+static bool grouping_prepare(Space *space, Error *error) {
+    const Runs sizes = space->shape.group_sizes;
+    return space->shape.k < 2 || wide_pascal_prepare(space, space->shape.n - 1,
+                                                     sizes.at[sizes.count - 1].value - 1, error);
+}
+
+static void grouping_rank(const Space *space, const Object *grouping, Number *rank) {
+    const Run *runs = space->shape.group_sizes.at;
+    Draft draft;
+    draft_start(&draft, space);
+    number_set(rank, 0);
+    for (Element group = 1; group < space->shape.k; group++) {
+        const Element size = draft_close(&draft, grouping, group);
+        int run = 0;
+        while (runs[run].value != size)
+            run++;
+        const Combinadic system = draft_open(&draft, runs, run);
+        number_add(rank, &draft.work);
+        combinadic_rank(space, system, draft.companions, &draft.work);
+        number_multiply(&draft.work, &draft.ways);
+        number_add(rank, &draft.work);
+        draft.left_count -= size;
+    }
+    draft_free(&draft);
+}
+
+/* The lot of sizes from which the next group comes, at this rank. */
+static int draft_find_run(Draft *draft, const Run *runs, const Number *rank) {
+    number_copy(&draft->work, rank);
+    number_scale(&draft->work, (Factor)draft->left_count);
+    number_divide_long(&draft->work, &draft->ways, NULL);
+    int run = 0;
+    for (Element place = (Element)draft->work.word; place >= draft->open[run] * runs[run].value;
+         run++)
+        place -= draft->open[run] * runs[run].value;
+    return run;
+}
+
+static void grouping_unrank(const Space *space, Number *rank, Object *grouping) {
+    const Run *runs = space->shape.group_sizes.at;
+    Draft draft;
+    draft_start(&draft, space);
+    grouping->size = space->shape.n;
+    for (int i = 0; i < grouping->size; i++)
+        grouping->at[i] = space->shape.k;
+    for (Element group = 1; group < space->shape.k; group++) {
+        const Combinadic system = draft_open(&draft, runs, draft_find_run(&draft, runs, rank));
+        number_subtract(rank, &draft.work);
+        number_copy(&draft.work, rank);
+        number_divide_long(&draft.work, &draft.ways, rank);
+        combinadic_unrank(space, system, &draft.work, draft.companions);
+        grouping->at[draft.left[0] - 1] = group;
+        for (int i = 0; i < system.k; i++)
+            grouping->at[draft.left[draft.companions[i]] - 1] = group;
+        draft.left_count -= draft_close(&draft, grouping, group);
+    }
+    draft_free(&draft);
+}
+
+static const Ordering grouping_lex = {
+    .name = "lex",
+    .description = "order of the groups, each by size and then as in a dictionary",
+    .first = grouping_first,
+    .last = grouping_last,
+    .resume = grouping_resume,
+    .next = grouping_next,
+    .prev = grouping_prev,
+    .prepare = grouping_prepare,
+    .rank = grouping_rank,
+    .unrank = grouping_unrank,
+};
+
+const Family groupings_family = {
+    .table = "groupings",
+    .prefix = "grouping",
+    .description = "splits into unnamed groups, of given sizes or as even as can be",
+    .example_parameters = "4, 2",
+    .example_object = "[[1,3],[2,4]]",
+    .layout = LAYOUT_BLOCKS,
+    .features = FEATURE_GROUPS,
+    .longest = grouping_longest,
+    .estimate_bits = grouping_estimate_bits,
+    .count = grouping_count,
+    .check = grouping_check,
+    .orderings = {&grouping_lex},
+};

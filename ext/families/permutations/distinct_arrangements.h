@@ -1,0 +1,13 @@
+/* The distinct permutations of fewer than all the items of a multiset. */
+#ifndef COMBINATORICS_FAMILIES_PERMUTATIONS_DISTINCT_ARRANGEMENTS_H
+#define COMBINATORICS_FAMILIES_PERMUTATIONS_DISTINCT_ARRANGEMENTS_H
+
+#include "enumerate/family.h"
+
+extern const Ordering distinct_arrangement_lex;
+
+/* Family.survey and Family.count. */
+bool distinct_arrangement_survey(Space *space, Error *error);
+bool distinct_arrangement_count(Space *space, Number *count, Error *error);
+
+#endif

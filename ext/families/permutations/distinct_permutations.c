@@ -1,0 +1,162 @@
+/* Each different arrangement of a multiset. Of the arrangements of `left` items, the share that
+ * starts with a given kind is its copies / left, so ranking needs one running count and no table.
+ * With no equal items these are the permutations. distinct_arrangements.c has those of fewer than
+ * all the items. */
+#include "core/number/estimate.h"
+#include "enumerate/space.h"
+#include "families/coding/lehmer.h"
+#include "families/coding/multisets.h"
+#include "families/permutations/distinct_arrangements.h"
+#include "families/permutations/permutations.h"
+
+#include <math.h>
+#include <string.h>
+
+static Element distinct_perm_longest(const Shape *shape) {
+    return permutations_family.longest(shape);
+}
+
+static bool leaves_items(const Shape *shape) {
+    return shape->multiset && !shape_takes_all(shape);
+}
+
+static bool distinct_perm_survey(Space *space, Error *error) {
+    return !leaves_items(&space->shape) || distinct_arrangement_survey(space, error);
+}
+
+static double distinct_perm_estimate_bits(const Shape *shape) {
+    double bits = log2_factorial(shape->n);
+    for (Element kind = 1; shape->multiset && kind <= shape->multiset->kinds; kind++)
+        bits -= log2_factorial(multiset_copies(shape->multiset, kind));
+    if (shape_takes_all(shape))
+        return bits;
+    return fmin(bits, fmin(log2_falling(shape->n, shape->k), shape->k * log2(shape_kinds(shape))));
+}
+
+static bool distinct_perm_count(Space *space, Number *count, Error *error) {
+    const Multiset *multiset = space->shape.multiset;
+    if (!multiset)
+        return permutations_family.count(space, count, error);
+    if (leaves_items(&space->shape))
+        return distinct_arrangement_count(space, count, error);
+    Number placings = {0};
+    number_set(count, 1);
+    for (Element kind = 1; kind <= multiset->kinds; kind++) {
+        number_binomial(&placings, NUMBER((uint64_t)multiset->ends[kind]),
+                        (Factor)multiset_copies(multiset, kind));
+        number_multiply(count, &placings);
+    }
+    number_free(&placings);
+    return true;
+}
+
+static void distinct_perm_first(const Space *space, Object *arrangement) {
+    arrangement->size = space->shape.n;
+    memcpy(arrangement->at, space->shape.multiset->sorted,
+           (size_t)arrangement->size * sizeof(Element));
+}
+
+static void distinct_perm_last(const Space *space, Object *arrangement) {
+    distinct_perm_first(space, arrangement);
+    elements_reverse(arrangement->at, arrangement->size);
+}
+
+/* The items not yet placed. */
+typedef struct Stock {
+    Element *copies; /* by kind */
+    Element left;
+    Number arrangements;
+    Number skipped;
+} Stock;
+
+static void stock_fill(Stock *stock, const Space *space) {
+    *stock = (Stock){.copies = space->scratch.at, .left = space->shape.n};
+    for (Element kind = 1; kind <= space->shape.multiset->kinds; kind++)
+        stock->copies[kind] = multiset_copies(space->shape.multiset, kind);
+    number_copy(&stock->arrangements, &space->count);
+}
+
+/* Places one item, above `smaller` others. Sets `skipped` to the arrangements that those start. */
+static void stock_take(Stock *stock, Element kind, Element smaller) {
+    number_copy(&stock->skipped, &stock->arrangements);
+    number_scale(&stock->skipped, (Factor)smaller);
+    number_divide(&stock->skipped, (Factor)stock->left);
+    number_scale(&stock->arrangements, (Factor)stock->copies[kind]--);
+    number_divide(&stock->arrangements, (Factor)stock->left--);
+}
+
+static void stock_free(Stock *stock) {
+    number_free(&stock->arrangements);
+    number_free(&stock->skipped);
+}
+
+static void distinct_perm_rank(const Space *space, const Object *arrangement, Number *rank) {
+    Stock stock;
+    stock_fill(&stock, space);
+    number_set(rank, 0);
+    for (int i = 0; i < arrangement->size; i++) {
+        Element smaller = 0;
+        for (Element kind = 1; kind < arrangement->at[i]; kind++)
+            smaller += stock.copies[kind];
+        stock_take(&stock, arrangement->at[i], smaller);
+        number_add(rank, &stock.skipped);
+    }
+    stock_free(&stock);
+}
+
+static void distinct_perm_unrank(const Space *space, Number *rank, Object *arrangement) {
+    Stock stock;
+    Number place = {0}; /* of the next item, among those left in sorted order */
+    stock_fill(&stock, space);
+    arrangement->size = space->shape.n;
+    for (int i = 0; i < arrangement->size; i++) {
+        number_copy(&place, rank);
+        number_scale(&place, (Factor)stock.left);
+        number_divide_long(&place, &stock.arrangements, NULL);
+        Element kind = 1;
+        Element smaller = 0;
+        while (smaller + stock.copies[kind] <= (Element)place.word)
+            smaller += stock.copies[kind++];
+        arrangement->at[i] = kind;
+        stock_take(&stock, kind, smaller);
+        number_subtract(rank, &stock.skipped);
+    }
+    number_free(&place);
+    stock_free(&stock);
+}
+
+static const Ordering *distinct_perm_for(const Shape *shape) {
+    if (!shape->multiset)
+        return permutation_lex.for_shape(shape);
+    return leaves_items(shape) ? &distinct_arrangement_lex
+                               : distinct_permutations_family.orderings[0];
+}
+
+static const Ordering distinct_perm_lex = {
+    .name = "lex",
+    .description = "dictionary order",
+    .for_shape = distinct_perm_for,
+    .first = distinct_perm_first,
+    .last = distinct_perm_last,
+    .next = arrangement_next,
+    .prev = arrangement_prev,
+    .rank = distinct_perm_rank,
+    .unrank = distinct_perm_unrank,
+};
+
+const Family distinct_permutations_family = {
+    .table = "distinct_permutations",
+    .prefix = "distinct_perm",
+    .description = "different arrangements of all items or of k, where some items are equal",
+    .example_parameters = "'[1,1,2]'",
+    .example_object = "[1,2,1]",
+    .source = SOURCE_KINDS,
+    .k_rule = K_OPTIONAL,
+    .features = FEATURE_OWN_SOURCE,
+    .longest = distinct_perm_longest,
+    .survey = distinct_perm_survey,
+    .estimate_bits = distinct_perm_estimate_bits,
+    .count = distinct_perm_count,
+    .check = multiset_check,
+    .orderings = {&distinct_perm_lex},
+};

@@ -1,0 +1,15 @@
+/* What other families and the helper functions borrow from permutations. */
+#ifndef COMBINATORICS_FAMILIES_PERMUTATIONS_PERMUTATIONS_H
+#define COMBINATORICS_FAMILIES_PERMUTATIONS_PERMUTATIONS_H
+
+#include "enumerate/family.h"
+
+extern const Family permutations_family;
+
+extern const Ordering permutation_lex;
+
+/* Dictionary steps, which also serve lists with repeats. */
+Change arrangement_next(const Space *space, Object *list);
+Change arrangement_prev(const Space *space, Object *list);
+
+#endif

@@ -1,0 +1,15 @@
+/* What other families borrow from k-subsets. */
+#ifndef COMBINATORICS_FAMILIES_SUBSETS_KSUBSETS_H
+#define COMBINATORICS_FAMILIES_SUBSETS_KSUBSETS_H
+
+#include "enumerate/family.h"
+
+extern const Family ksubsets_family;
+
+/* Its resume, next and prev take k from the object, not from the shape. */
+extern const Ordering ksubset_lex;
+
+/* Family.check for any ascending set. */
+bool set_check(const Space *space, const Object *set, Element *culprit, Error *error);
+
+#endif

@@ -1,0 +1,123 @@
+/* A step changes the last part that has another choice, then completes the sum with the nearest
+ * choices, so it never enters a dead end. */
+#include "families/sums/sum_steps.h"
+
+#include "families/sums/limited_compositions.h"
+#include "families/sums/sum_choices.h"
+
+#include <string.h>
+
+/* Once such a partition reaches its least part, the rest are copies, which no step can start at. So
+ * only the parts before Object.pivot have notes. */
+static ALWAYS_INLINE bool may_end_in_run(SumStyle style) {
+    return !style.is_ordered && !style.is_limited && !style.has_k;
+}
+
+/* Writes the copies of a part that follow it to make `rest`, and returns how many they are. */
+static inline int fill_run(Element *at, Element part, Element rest, Element value) {
+    const int copies = (value == 1 ? rest : rest / value) - 1;
+    const Element four[] = {part, part, part, part};
+    for (int i = 0; i < copies; i += 4) /* an object has room to run over by three */
+        memcpy(at + i, four, sizeof four);
+    return copies;
+}
+
+static ALWAYS_INLINE void sum_complete(const Sums *sums, SumStyle style, Object *parts, int size,
+                                       SumNote note, bool lowest) {
+    SumNote *notes = (SumNote *)parts->notes;
+    Element *at = parts->at;
+    const Element k = sums->supply.k;
+    const Element unit = style.is_listed ? sums->unit : 1;
+    for (; style.has_k ? size < k : note.rest > 0; note = note_after(sums, style, note)) {
+        note.kind = end_choice(sums, style, note, k - size, lowest);
+        notes[size] = note;
+        at[size++] = value_of(sums, style, note.kind) * unit;
+        if (may_end_in_run(style) && note.kind == 0) {
+            parts->pivot = size;
+            parts->size =
+                size + fill_run(at + size, at[size - 1], note.rest, value_of(sums, style, 0));
+            return;
+        }
+    }
+    parts->pivot = parts->size = size;
+}
+
+static ALWAYS_INLINE Change sum_step_as(const Sums *sums, SumStyle style, Object *parts,
+                                        bool forwards) {
+    SumNote *notes = (SumNote *)parts->notes;
+    const int last_free = parts->size - 1 - (style.has_k || forwards);
+    for (int from = may_end_in_run(style) ? LESSER(last_free, parts->pivot - 1) : last_free;
+         from >= 0; from--) {
+        const Element picks = sums->supply.k - from;
+        SumNote note = notes[from];
+        note.kind += forwards ? 1 : -1;
+        note.kind = forwards ? choice_upwards(sums, style, note, picks)
+                             : choice_downwards(sums, style, note, picks);
+        if (note.kind == NO_KIND)
+            continue;
+        notes[from].kind = note.kind;
+        parts->at[from] = value_of(sums, style, note.kind) * (style.is_listed ? sums->unit : 1);
+        sum_complete(sums, style, parts, from + 1, note_after(sums, style, note), forwards);
+        return (Change){from, TO_END};
+    }
+    return NO_STEP;
+}
+
+static ALWAYS_INLINE Change sum_step_with(const Sums *sums, bool is_listed, bool has_k,
+                                          Object *parts, bool forwards) {
+    if (sums->supply.is_ordered)
+        return sum_step_as(sums, (SumStyle){is_listed, false, true, has_k}, parts, forwards);
+    if (sums->supply.is_limited)
+        return sum_step_as(sums, (SumStyle){is_listed, true, false, has_k}, parts, forwards);
+    return sum_step_as(sums, (SumStyle){is_listed, false, false, has_k}, parts, forwards);
+}
+
+static ALWAYS_INLINE Change sum_step(const Space *space, Object *parts, bool forwards) {
+    Sums *sums = space->own;
+    const bool has_k = sums->supply.k != NO_K;
+    if (uses_stock(&sums->supply))
+        return forwards ? stock_next(sums, parts) : stock_prev(sums, parts);
+    if (sums->supply.runs)
+        return has_k ? sum_step_with(sums, true, true, parts, forwards)
+                     : sum_step_with(sums, true, false, parts, forwards);
+    return has_k ? sum_step_with(sums, false, true, parts, forwards)
+                 : sum_step_with(sums, false, false, parts, forwards);
+}
+
+Change sum_next(const Space *space, Object *parts) {
+    return sum_step(space, parts, true);
+}
+
+Change sum_prev(const Space *space, Object *parts) {
+    return sum_step(space, parts, false);
+}
+
+static void sum_end(const Space *space, Object *parts, bool lowest) {
+    Sums *sums = space->own;
+    if (uses_stock(&sums->supply))
+        stock_end(sums, parts, lowest);
+    else
+        sum_complete(sums, style_of(&sums->supply), parts, 0, first_note(sums), lowest);
+}
+
+void sum_first(const Space *space, Object *parts) {
+    sum_end(space, parts, true);
+}
+
+void sum_last(const Space *space, Object *parts) {
+    sum_end(space, parts, false);
+}
+
+void sum_resume(const Space *space, Object *parts) {
+    Sums *sums = space->own;
+    SumNote *notes = (SumNote *)parts->notes;
+    SumNote note = first_note(sums);
+    parts->pivot = parts->size;
+    for (int i = 0; i < parts->size; i++) {
+        note.kind = supply_find(&sums->supply, parts->at[i] / sums->unit);
+        notes[i] = note;
+        note = note_after(sums, style_of(&sums->supply), note);
+    }
+    if (uses_stock(&sums->supply))
+        stock_take_out(sums, parts->at, parts->size);
+}

@@ -1,0 +1,13 @@
+/* Dictionary steps through sums, for a space whose own is a Sums. */
+#ifndef COMBINATORICS_FAMILIES_SUMS_SUM_STEPS_H
+#define COMBINATORICS_FAMILIES_SUMS_SUM_STEPS_H
+
+#include "enumerate/space.h"
+
+void sum_first(const Space *space, Object *parts);
+void sum_last(const Space *space, Object *parts);
+void sum_resume(const Space *space, Object *parts);
+Change sum_next(const Space *space, Object *parts);
+Change sum_prev(const Space *space, Object *parts);
+
+#endif

@@ -1,0 +1,169 @@
+#include "json/read/weight_reader.h"
+
+#include "json/read/noise.h"
+
+#include <math.h>
+
+/* ---- Choosing the arithmetic ---- */
+
+typedef struct Survey {
+    bool removes_noise;
+    double noise_scale; /* then, the largest magnitude as spelled */
+    bool has_reals;
+    bool has_likely_noise;
+    int64_t decimals;
+    double magnitudes; /* their sum */
+    double largest;
+    const Source *too_large[2]; /* an integer past 64 bits: its weights and its items */
+    Element too_large_element;
+} Survey;
+
+static bool fail_weight(const Source *given, const Source *source, Element element,
+                        const char *complaint, Error *error) {
+    const Excerpt weight = source_excerpt(given, element);
+    if (given == source)
+        return FAIL(error, "item %s %s", weight.chars, complaint);
+    return FAIL(error, "in the weights, %s (for item %s) %s", weight.chars,
+                source_excerpt(source, element).chars, complaint);
+}
+
+static void survey_magnitude(Survey *survey, double value) {
+    survey->magnitudes += fabs(value);
+    survey->largest = fmax(survey->largest, fabs(value));
+}
+
+static bool survey_cleans(const Survey *survey, const Numeral *numeral, CleanWeight *clean) {
+    return survey->removes_noise && noise_remove(numeral, survey->noise_scale, clean);
+}
+
+static bool survey_axis(Survey *survey, const Source *given, const Source *source, Error *error) {
+    if (!given->has_items) {
+        survey_magnitude(survey, given->count);
+        return true;
+    }
+    for (Element element = 1; element <= given->count; element++) {
+        Numeral numeral;
+        int64_t integer = 0;
+        if (!list_poll_item(&given->items, error))
+            return false;
+        if (!list_numeral(&given->items, element - 1, &numeral))
+            return fail_weight(given, source, element,
+                               given->items.items.at[element - 1].kind == ITEM_NULL
+                                   ? "is not a number; drop a missing value or fill it in"
+                                   : "is not a number",
+                               error);
+        const double value = numeral_to_double(&numeral);
+        if (isinf(value))
+            return fail_weight(given, source, element, "overflows a REAL", error);
+        survey_magnitude(survey, value);
+        CleanWeight clean;
+        const bool is_cleaned = survey_cleans(survey, &numeral, &clean);
+        survey->decimals = GREATER(survey->decimals, is_cleaned ? clean.decimals : -numeral.scale);
+        survey->has_likely_noise |= !is_cleaned && noise_is_likely(&numeral);
+        if (numeral.has_point || numeral.has_exponent) {
+            survey->has_reals = true;
+        } else if (!survey->too_large[0] && !numeral_to_integer(&numeral, 0, &integer)) {
+            survey->too_large[0] = given;
+            survey->too_large[1] = source;
+            survey->too_large_element = element;
+        }
+    }
+    return true;
+}
+
+static bool survey_axes(Survey *survey, const WeightReader *reader, Domain *domain, Error *error) {
+    for (int axis = 0; axis < domain_source_count(domain); axis++)
+        if (!survey_axis(survey, reader->axes.at[axis].given, domain_source(domain, axis), error))
+            return false;
+    return true;
+}
+
+static int64_t ten_to_the(int64_t exponent) {
+    int64_t power = 1;
+    for (; exponent > 0; exponent--)
+        power *= 10;
+    return power;
+}
+
+/* The margin covers the rounding in `magnitudes`, so no promised case is missed. */
+static bool survey_is_exact(const Survey *survey) {
+    return survey->decimals <= MAX_EXACT_DECIMALS &&
+           survey->magnitudes * (double)ten_to_the(survey->decimals) < 0x1p53 * (1 + 1e-9);
+}
+
+/* Takes the weights as spelled, unless removing noise makes them exact. A short list with 15 digits
+ * may be exact by luck, but must give what it would with 17. */
+static bool survey_weights(Survey *survey, const WeightReader *reader, Domain *domain,
+                           Error *error) {
+    if (!survey_axes(survey, reader, domain, error))
+        return false;
+    if (!survey->has_reals || (survey_is_exact(survey) && !survey->has_likely_noise))
+        return true;
+    Survey cleaned = {.removes_noise = true, .noise_scale = survey->largest};
+    if (!survey_axes(&cleaned, reader, domain, error))
+        return false;
+    if (survey_is_exact(&cleaned) && !cleaned.has_likely_noise)
+        *survey = cleaned;
+    return true;
+}
+
+static bool choose_arithmetic(const Survey *survey, Weights *weights, Error *error) {
+    if (!survey->has_reals && survey->too_large[0])
+        return fail_weight(survey->too_large[0], survey->too_large[1], survey->too_large_element,
+                           "overflows a 64-bit integer", error);
+    weights->kind = !survey->has_reals        ? WEIGHTS_INTEGER
+                    : survey_is_exact(survey) ? WEIGHTS_DECIMAL
+                                              : WEIGHTS_REAL;
+    weights->decimals = weights->kind == WEIGHTS_DECIMAL ? (int)survey->decimals : 0;
+    weights->one = ten_to_the(weights->decimals);
+    weights->largest = survey->largest * (double)weights->one;
+    return true;
+}
+
+static bool store_axis(Weights *weights, const Survey *survey, const Source *given, size_t start,
+                       Error *error) {
+    if (!RESERVE(weights->stored, start + (size_t)given->count, error))
+        return false;
+    for (int i = 0; i < given->count; i++) {
+        Weight *weight = &weights->stored.at[start + (size_t)i];
+        Numeral numeral;
+        CleanWeight clean;
+        if (!list_poll_item(&given->items, error))
+            return false;
+        list_numeral(&given->items, i, &numeral);
+        if (weights->kind == WEIGHTS_REAL)
+            weight->real = numeral_to_double(&numeral);
+        else if (survey_cleans(survey, &numeral, &clean))
+            weight->exact = clean.units * ten_to_the(weights->decimals - clean.decimals);
+        else
+            numeral_to_integer(&numeral, weights->decimals, &weight->exact);
+    }
+    return true;
+}
+
+bool read_weights(WeightReader *reader, Domain *domain, const Text *json, Weights *weights,
+                  Error *error) {
+    const int axes = domain_source_count(domain);
+    if (!RESERVE(weights->axes, axes, error) || (!json && !shaped_mirror(reader, domain, error)))
+        return false;
+    if (json && !shaped_read(reader, domain, *json, "weight", error)) {
+        error_add_context(error, "weights");
+        return false;
+    }
+
+    Survey survey = {0};
+    if (!survey_weights(&survey, reader, domain, error) ||
+        !choose_arithmetic(&survey, weights, error))
+        return false;
+
+    weights->per_position = domain->kind == SOURCE_AXES;
+    size_t start = 0;
+    for (int axis = 0; axis < axes; axis++) {
+        const Source *given = reader->axes.at[axis].given;
+        weights->axes.at[axis] = (WeightAxis){given->count, !given->has_items, start};
+        if (given->has_items && !store_axis(weights, &survey, given, start, error))
+            return false;
+        start += given->has_items ? (size_t)given->count : 0;
+    }
+    return true;
+}
