@@ -15,6 +15,9 @@ RUN ?=
 VERSION := $(shell sed -n 's/.*define COMBINATORICS_VERSION "\(.*\)"/\1/p' ext/combinatorics.h)
 WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wvla
 LIBRARY = $(BUILD)/combinatorics.$(SUFFIX)
+# The same with assertions and counters, for the tests and the benchmark.
+DEBUG_LIBRARY = $(BUILD)/debug/combinatorics.$(SUFFIX)
+DEBUG_FLAGS = -O1 -DCOMBINATORICS_DEBUG
 AMALGAMATION = $(BUILD)/combinatorics.c
 EXT_SOURCES = $(sort $(wildcard ext/*/*.c ext/*/*/*.c ext/*/*/*/*.c)) ext/combinatorics.c
 EXT_HEADERS = $(sort $(wildcard ext/*.h ext/*/*.h ext/*/*/*.h ext/*/*/*/*.h))
@@ -34,7 +37,9 @@ $(AMALGAMATION): scripts/amalgamate.awk $(EXT_SOURCES) $(EXT_HEADERS)
 	@mkdir -p $(@D)
 	@awk -f scripts/amalgamate.awk $(EXT_SOURCES) > $@
 
-$(LIBRARY): $(AMALGAMATION) | $(filter deps,$(MAKECMDGOALS))
+$(DEBUG_LIBRARY): COMPILE += $(DEBUG_FLAGS)
+$(sort $(LIBRARY) $(DEBUG_LIBRARY)): $(AMALGAMATION) | $(filter deps,$(MAKECMDGOALS))
+	@mkdir -p $(@D)
 	$(COMPILE) -Iext $(SHARED_FLAGS) -o $@ $< $(LINK_FLAGS) $(EXT_LIBS)
 
 deps:

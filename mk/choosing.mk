@@ -19,7 +19,7 @@ test-choosing: $(CHOOSING_PROGRAMS) $(LIBRARY)
 $(STRAINED): $(AMALGAMATION) tests/properties/strain.awk
 	@mkdir -p $(@D)
 	awk -f tests/properties/strain.awk $< > $(@D)/combinatorics.c
-	$(COMPILE) -Iext $(SHARED_FLAGS) -o $@ $(@D)/combinatorics.c $(LINK_FLAGS) $(EXT_LIBS)
+	$(COMPILE) $(DEBUG_FLAGS) -Iext $(SHARED_FLAGS) -o $@ $(@D)/combinatorics.c $(LINK_FLAGS) $(EXT_LIBS)
 
 test-strained: $(CHOOSING_PROGRAMS) $(STRAINED)
 	@for program in $(CHOOSING_PROGRAMS); do $(RUN) $$program $(STRAINED) || exit; done

@@ -26,8 +26,8 @@ test-limits: $(BUILD)/limits $(BUILD)/slt $(LIBRARY)
 measure-limits: $(BUILD)/measure $(LIBRARY)
 	@$(RUN) $< $(LIBRARY) $(wildcard tests/limits/*.txt)
 
-test-faults: $(BUILD)/faults $(LIBRARY)
-	@$(RUN) $< $(LIBRARY) $(wildcard tests/faults/*.txt)
+test-faults: $(BUILD)/faults $(DEBUG_LIBRARY)
+	@$(RUN) $< $(DEBUG_LIBRARY) $(wildcard tests/faults/*.txt)
 
 .PHONY: sanitize-faults
 sanitize-faults:
@@ -111,6 +111,7 @@ test-cross-%: $(BUILD)/%/sysroot/ready
 
 COVERED = $(abspath $(BUILD)/coverage)
 
+# Without assertions, whose failing branches no test should reach.
 .PHONY: coverage
 coverage: $(BUILD)/unity.c
 	rm -rf $(COVERED)/profiles
@@ -118,6 +119,7 @@ coverage: $(BUILD)/unity.c
 	$(CLANG) -std=c11 -Iext -O1 -fprofile-instr-generate -fcoverage-mapping $(SHARED_FLAGS) \
 		-o $(COVERED)/combinatorics.$(SUFFIX) $< $(EXT_LIBS)
 	LLVM_PROFILE_FILE=$(COVERED)/profiles/%m.profraw $(MAKE) LIBRARY=$(COVERED)/combinatorics.$(SUFFIX) \
+		DEBUG_LIBRARY=$(COVERED)/combinatorics.$(SUFFIX) \
 		--assume-old=$(COVERED)/combinatorics.$(SUFFIX) test-library test-faults
 	llvm-profdata merge -o $(COVERED)/merged $(COVERED)/profiles/*
 	llvm-cov show -show-branches=count -instr-profile=$(COVERED)/merged \

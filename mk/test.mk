@@ -2,9 +2,11 @@
 
 .PHONY: test test-quick sanitize
 
-# Two at a time, unless the caller has said how many. The library takes longest, so it starts first.
+# On the library with assertions. Two at a time, unless the caller has said how many. The library
+# takes longest, so it starts first.
 test: | $(filter deps,$(MAKECMDGOALS))
-	@$(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j2) $(LIBRARY) test-quick
+	@$(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j2) \
+		LIBRARY=$(DEBUG_LIBRARY) $(DEBUG_LIBRARY) test-quick
 
 TEST_SUPPORT = tests/support/support.c tests/support/support.h
 
@@ -14,7 +16,7 @@ define link_test
 $(COMPILE) -Itests -o $@ $(filter %.c,$^) $(LINK_FLAGS) -lsqlite3 -lm $(TEST_LIBS)
 endef
 
-SANITIZE_FLAGS = -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
+SANITIZE_FLAGS = $(DEBUG_FLAGS) -g -fsanitize=address,undefined -fno-sanitize-recover=all
 
 # `test-library` is the part of `test` that needs only our own programs, and not the shell.
 .PHONY: test-library
