@@ -58,4 +58,5 @@ test-python: python-package source-archive $(OLD_APSW)
 lint-python: $(VENV_READY)
 	$(VENV)/bin/ruff check .
 	$(VENV)/bin/ruff format --check .
-	$(VENV)/bin/mypy --cache-dir=$(BUILD)/mypy setup.py python/sqlite_combinatorics examples bench
+	$(VENV)/bin/mypy --cache-dir=$(BUILD)/mypy setup.py python/sqlite_combinatorics examples bench \
+	  scripts
