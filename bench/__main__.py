@@ -5,9 +5,10 @@ import importlib
 import pkgutil
 import re
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
-from . import report
+from . import counters, instructions, report
 from .model import BenchError, Case, Costs, Section, measure
 from .shell import Bench
 
@@ -25,6 +26,8 @@ def parse_options() -> argparse.Namespace:
     parser.add_argument("--scale", type=float, default=1, metavar="F", help="factor on the work")
     parser.add_argument("--list", action="store_true", help="print the names of the cases")
     parser.add_argument("--smoke", action="store_true", help="check the answers, print no times")
+    parser.add_argument("--counters", metavar="LIBRARY", help="a build that logs its counters")
+    parser.add_argument("--baseline", metavar="LIBRARY", help="compare instructions, not times")
     options = parser.parse_args()
     if options.repeats < 1 or options.scale <= 0:
         parser.error("--repeats and --scale must be positive")
@@ -38,6 +41,24 @@ def all_sections(bench: Bench) -> list[Section]:
     names = [module.name for module in pkgutil.iter_modules([str(Path(__file__).parent)])]
     topics = [importlib.import_module(f"bench.{name}") for name in names if name != "__main__"]
     return [s for topic in topics if hasattr(topic, "sections") for s in topic.sections(bench)]
+
+
+def matching(bench: Bench, pattern: str) -> list[tuple[Section, list[str]]]:
+    """The names of the cases that match, by section."""
+    return [
+        (section, names)
+        for section in all_sections(bench)
+        if (names := [name for name in section.cases if re.search(pattern, name)])
+    ]
+
+
+def timed_cases(bench: Bench, pattern: str) -> dict[str, Callable[[], Case]]:
+    return {
+        name: section.cases[name]
+        for section, names in matching(bench, pattern)
+        for name in names
+        if not section.in_bytes
+    }
 
 
 def run_section(section: Section, names: list[str], repeats: int) -> tuple[list[Case], Costs]:
@@ -62,16 +83,16 @@ def main() -> int:
     """Fails on a wrong answer. A missed target is a result, and shows in the tables."""
     options = parse_options()
     bench = Bench(options.shell, options.library, options.scale)
-    chosen = [
-        (section, names)
-        for section in all_sections(bench)
-        if (names := [name for name in section.cases if re.search(options.only, name)])
-    ]
+    chosen = matching(bench, options.only)
     if not chosen:
         sys.exit(f"bench: no case matches {options.only!r}; see --list")
     if options.list:
         print("\n".join(name for _, names in chosen for name in names))
         return 0
+    if options.baseline:
+        recorder = instructions.Recorder(options.shell, options.library, options.scale)
+        cases_by_name = timed_cases(recorder, options.only)
+        return instructions.compare(recorder, cases_by_name, options.baseline)
     if not options.smoke:
         print(report.preamble(bench, options.compiler, options.flags, options.repeats), flush=True)
     passed = failed = 0
@@ -81,6 +102,9 @@ def main() -> int:
         failed += len(names) - len(cases)
         if cases and not options.smoke:
             print(report.table(section, cases, costs), flush=True)
+    if options.counters:
+        counting = counters.Counting(options.shell, options.counters, options.scale)
+        failed += counters.show(counting, timed_cases(counting, options.only))
     print(f"bench answers: {passed} passed, {failed} failed", file=sys.stderr)
     return 1 if failed else 0
 

@@ -4,7 +4,7 @@ import json
 import random
 import time
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from importlib import import_module
 from typing import Any
 
@@ -100,11 +100,15 @@ def against_cp_sat(bench: Bench, players: int, teams: int, *, has_keepers: bool)
 
     spreads = run().rows
     solve = partial(cp_sat_seconds, patience=PEER_SECONDS * min(bench.scale, 1))
-    peer = Sample(sum(map(solve, leagues, map(int, spreads))) / len(SEEDS), spreads)
+
+    @cache
+    def peer() -> Sample:
+        return Sample(sum(map(solve, leagues, map(int, spreads))) / len(SEEDS), spreads)
+
     return Case(
         f"{players} players into {teams}{', a keeper in each' if has_keepers else ''}",
         Contender("combinatorics", run, spreads),
-        [Rival(Contender("CP-SAT", lambda: peer, spreads), 0.1)],
+        [Rival(Contender("CP-SAT", peer, spreads), 0.1)],
     )
 
 

@@ -28,6 +28,11 @@ class Contender:
     expected: Rows
     units: int = 1
 
+    def checked_run(self) -> Sample:
+        sample = self.run()
+        require_same(self.name, sample.rows, self.expected)
+        return sample
+
 
 @dataclass(frozen=True)
 class Rival:
@@ -105,8 +110,6 @@ def measure(case: Case, repeats: int, costs: Costs) -> None:
     measured: Costs = {contender: [] for contender in contenders}
     for _ in range(repeats):
         for contender in contenders:
-            sample = contender.run()
-            require_same(contender.name, sample.rows, contender.expected)
-            measured[contender].append(sample.cost / contender.units)
+            measured[contender].append(contender.checked_run().cost / contender.units)
         contenders.reverse()
     costs.update(measured)

@@ -73,10 +73,14 @@ def case_rows(section: Section, case: Case, costs: Costs) -> Iterator[dict[str, 
 
 def table(section: Section, cases: Sequence[Case], costs: Costs) -> str:
     rows = [row for case in cases for row in case_rows(section, case, costs)]
+    return markdown(section.title, section.method, rows)
+
+
+def markdown(title: str, method: str, rows: Sequence[dict[str, str]]) -> str:
     columns = list(dict.fromkeys(column for row in rows for column in row))
     lines = [columns, ["---"] * len(columns), *([row.get(c, "") for c in columns] for row in rows)]
     body = "\n".join(f"| {' | '.join(line)} |" for line in lines)
-    return f"## {section.title}\n\n{section.method}\n\n{body}\n"
+    return f"## {title}\n\n{method}\n\n{body}\n"
 
 
 def processor() -> str:

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from .model import BenchError, Contender, Rows, Sample
 
 TIMER = re.compile(r"Run Time: real (\S+) user (\S+) sys (\S+)")
+START_TIMER = "\n.timer on\n"
 PATIENCE_SECONDS = 120
 
 
@@ -81,7 +82,7 @@ class Bench:
         """
 
         def run() -> Sample:
-            *rows, last = self.rows(f"{setup}\n.timer on\n{sql};\n")
+            *rows, last = self.rows(f"{setup}{START_TIMER}{sql};\n")
             timer = TIMER.match(last)
             if not timer:
                 raise BenchError(f"no timer line after {sql:.200}")
