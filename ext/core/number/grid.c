@@ -86,6 +86,16 @@ void grid_add(const NumberGrid *grid, GridSum sum) {
         add_cell(to + at, from + at, (mp_size_t)width, sum);
 }
 
+/* The product over i up to the height of (1 - q^(width + i)) / (1 - q^i). */
+void grid_gaussian_binomial(const NumberGrid *grid, size_t count, size_t height, size_t width) {
+    grid_clear(grid, 0, count);
+    grid_set(grid, 0, NUMBER(1));
+    for (size_t i = 1; i <= height && i < count; i++) {
+        grid_apply_part(grid, count, width + i, true);
+        grid_apply_part(grid, count, i, false);
+    }
+}
+
 const Number *grid_view(const NumberGrid *grid, size_t cell, Number *view) {
     const mp_limb_t *limbs = grid_limbs(grid, cell);
     size_t length = grid->width;

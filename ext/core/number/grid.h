@@ -54,6 +54,36 @@ typedef struct GridSum {
 
 void grid_add(const NumberGrid *grid, GridSum sum);
 
+/* The same for a single cell. */
+static inline void grid_add_cell(const NumberGrid *grid, size_t to, size_t from, bool subtracts) {
+    mp_limb_t *sum = grid_limbs(grid, to);
+    const mp_limb_t *term = grid_limbs(grid, from);
+    if (grid->width == 1)
+        *sum += subtracts ? -*term : *term;
+    else
+        (subtracts ? mpn_sub_n : mpn_add_n)(sum, sum, term, (mp_size_t)grid->width);
+}
+
+/* Takes the first `count` cells as a power series in q. Divides it by 1 - q^power, which allows a
+ * part of that size any number of times; or multiplies it by that. `power` is positive. */
+static inline void grid_apply_part(const NumberGrid *grid, size_t count, size_t power,
+                                   bool multiplies) {
+    ASSERT(power > 0);
+    if (power < count)
+        grid_add(grid, (GridSum){.to = power,
+                                 .count = count - power,
+                                 .subtracts = multiplies,
+                                 .descends = multiplies});
+}
+
+/* Sets the first `count` cells to the coefficients of a Gaussian binomial: the numbers of
+ * partitions that fit a box of this height and width. A width of `count` or more is no bound. */
+void grid_gaussian_binomial(const NumberGrid *grid, size_t count, size_t height, size_t width);
+
+static inline size_t grid_bytes(const NumberGrid *grid) {
+    return grid->limbs.capacity * sizeof(mp_limb_t);
+}
+
 /* A read-only view of a cell, held in `view`, until the cell next changes. Needs no freeing. */
 const Number *grid_view(const NumberGrid *grid, size_t cell, Number *view);
 #define GRID_CELL(grid, cell) grid_view(grid, cell, &(Number){0})

@@ -6,6 +6,7 @@
 #define COMBINATORICS_CORE_NUMBER_NUMBER_H
 
 #include "core/compiler.h"
+#include "core/debug.h"
 #include "core/text.h"
 
 #include <gmp.h>
@@ -105,6 +106,16 @@ static inline Factor number_divide(Number *x, Factor divisor) {
     Factor remainder = (Factor)(x->word % divisor);
     x->word /= divisor;
     return remainder;
+}
+
+/* x = a * numerator / denominator, which must be a whole number. */
+static inline void number_rescale(Number *x, const Number *a, Factor numerator,
+                                  Factor denominator) {
+    if (x != a)
+        number_copy(x, a);
+    number_scale(x, numerator);
+    const Factor remainder = number_divide(x, denominator);
+    ASSERT(remainder == 0);
 }
 
 /* x = total - 1 - x: the same place, counted from the other end. */

@@ -40,30 +40,15 @@ Total distribution_total(Distribution *distribution, uint64_t offset) {
     return (Total){true, units, units < 0 ? -magnitude : magnitude};
 }
 
-static int order_integer_and_real(int64_t integer, double real) {
-    if (real >= 0x1p63 || real < -0x1p63)
-        return real > 0 ? -1 : 1;
-    const int64_t whole = (int64_t)real;
-    return integer != whole ? THREE_WAY(integer, whole) : THREE_WAY((double)whole, real);
-}
-
-/* Exactly, as SQLite does. */
-static int order_totals(Total a, Total b) {
-    if (a.is_real == b.is_real)
-        return a.is_real ? THREE_WAY(a.real, b.real) : THREE_WAY(a.integer, b.integer);
-    return a.is_real ? -order_integer_and_real(b.integer, a.real)
-                     : order_integer_and_real(a.integer, b.real);
-}
-
 RangeU64 distribution_beyond(Distribution *distribution, Total bound, bool above, bool strictly) {
     const uint64_t span = distribution->lattice.span;
     const int least_order = above == strictly; /* of the upper part, against the bound */
-    if (order_totals(distribution_total(distribution, span), bound) < least_order)
+    if (total_compare(distribution_total(distribution, span), bound) < least_order)
         return above ? NO_RANGE_U64 : (RangeU64){0, span};
     uint64_t low = 0;
     for (uint64_t high = span; low < high;) {
         const uint64_t middle = low + (high - low) / 2;
-        if (order_totals(distribution_total(distribution, middle), bound) < least_order)
+        if (total_compare(distribution_total(distribution, middle), bound) < least_order)
             low = middle + 1;
         else
             high = middle;

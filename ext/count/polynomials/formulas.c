@@ -40,10 +40,8 @@ bool reckon_two_piles(Reckoning *reckoning, Polynomial *result, Error *error) {
     bool ok = true;
     for (size_t u = 0; ok && u < result->count; u++, t++) {
         number_to_words(&ways, poly_cell(result, u), result->width);
-        number_scale(&ways, k - t);
-        number_divide(&ways, light - (k - t) + 1);
-        number_scale(&ways, heavy - t);
-        number_divide(&ways, t + 1);
+        number_rescale(&ways, &ways, k - t, light - (k - t) + 1);
+        number_rescale(&ways, &ways, heavy - t, t + 1);
         ok = poll_interrupt(ledger->poll, 50 + 8 * (int64_t)result->width, error);
     }
     number_free(&ways);

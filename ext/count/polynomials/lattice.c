@@ -1,5 +1,6 @@
 #include "count/polynomials/lattice.h"
 
+#include "core/number/divisors.h"
 #include "core/sort.h"
 
 /* A sum that wraps round and comes back is still exact. */
@@ -24,15 +25,6 @@ static void wrapping_scale(WrappingSum *sum, Element times) {
     sum->wraps |= __builtin_mul_overflow(sum->sum, (int64_t)times, &sum->sum);
 }
 
-static uint64_t common_step(uint64_t a, uint64_t b) {
-    while (a != 0) {
-        const uint64_t rest = b % a;
-        b = a;
-        a = rest;
-    }
-    return b;
-}
-
 static Scheme scheme_of(const Space *space) {
     if (space->family->picking == PICKING_PER_AXIS)
         return SCHEME_PER_AXIS;
@@ -55,7 +47,7 @@ static void read_numbered_rack(const Lattice *lattice, Element n, int64_t one, R
     const int64_t k = lattice->k;
     *rack = (Rack){n, n, NULL, lattice->scheme == SCHEME_ANY, (uint64_t)one};
     if (n > 1)
-        extremes->divisor = common_step(extremes->divisor, rack->stride);
+        extremes->divisor = gcd_of(rack->stride, extremes->divisor);
     if (lattice->scheme == SCHEME_ANY) {
         extremes->highest.sum = (int64_t)n * (n + 1) / 2;
     } else if (picks_each_once(lattice)) {
@@ -104,11 +96,10 @@ static bool read_listed_rack(const Lattice *lattice, const Weight *weights, Elem
     for (Element i = 0; i < count; i++) {
         const int64_t weight = weights[i].exact;
         /* Taking a negative item is leaving out its magnitude, from a lower start. */
-        const uint64_t magnitude = weight < 0 ? -(uint64_t)weight : (uint64_t)weight;
-        piles[i] = (Pile){is_any ? magnitude : (uint64_t)weight - (uint64_t)least,
+        piles[i] = (Pile){distance_between(weight, is_any ? 0 : least),
                           multiset ? multiset->ends[i + 1] - multiset->ends[i] : 1};
         rack->items += piles[i].copies;
-        extremes->divisor = common_step(extremes->divisor, piles[i].value);
+        extremes->divisor = gcd_of(piles[i].value, extremes->divisor);
         if (is_any)
             wrapping_add(weight < 0 ? &extremes->lowest : &extremes->highest, weight);
     }

@@ -92,9 +92,7 @@ static void rank_by_wide_pascal(const WidePascal *pascal, Combinadic system, con
     for (Element i = 1; i <= system.k; i++) {
         const size_t cell =
             wide_pascal_cell(pascal, element_at(system, subset, i) - !alternates, i);
-        grid_add(
-            &pascal->grid,
-            (GridSum){.from = cell, .count = 1, .subtracts = alternates && (system.k - i) % 2});
+        grid_add_cell(&pascal->grid, 0, cell, alternates && (system.k - i) % 2);
     }
     number_copy(rank, GRID_CELL(&pascal->grid, 0));
     number_subtract(rank, NUMBER(alternates && system.k % 2));
@@ -115,9 +113,7 @@ static void unrank_by_wide_pascal(const WidePascal *pascal, Combinadic system, N
             number_reflect(rank, GRID_CELL(grid, wide_pascal_cell(pascal, top, i)));
             grid_set(grid, 0, rank);
         } else {
-            grid_add(grid, (GridSum){.from = wide_pascal_cell(pascal, top - 1, i),
-                                     .count = 1,
-                                     .subtracts = true});
+            grid_add_cell(grid, 0, wide_pascal_cell(pascal, top - 1, i), true);
         }
     }
 }
@@ -142,9 +138,8 @@ static void binomial_free(Binomial *binomial) {
 
 /* Sets `spare` to C(top - 1, k). */
 static void binomial_peek_below(Binomial *binomial) {
-    number_copy(&binomial->spare, &binomial->value);
-    number_scale(&binomial->spare, (Factor)(binomial->top - binomial->k));
-    number_divide(&binomial->spare, (Factor)binomial->top);
+    number_rescale(&binomial->spare, &binomial->value, (Factor)(binomial->top - binomial->k),
+                   (Factor)binomial->top);
 }
 
 static void binomial_lower_top(Binomial *binomial, Element top) {
@@ -163,8 +158,8 @@ static void binomial_lower_top(Binomial *binomial, Element top) {
 
 /* To C(top - 1, k - 1). */
 static void binomial_lower_both(Binomial *binomial) {
-    number_scale(&binomial->value, (Factor)binomial->k--);
-    number_divide(&binomial->value, (Factor)binomial->top--);
+    number_rescale(&binomial->value, &binomial->value, (Factor)binomial->k--,
+                   (Factor)binomial->top--);
 }
 
 /* The least top with C(top, k) > rank, or up to two more: bisection on logarithms is off by at

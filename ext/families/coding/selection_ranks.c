@@ -106,14 +106,8 @@ static double box_steps(const Supply *supply, Box box) {
 static const Number *box_view(const Sheet *sheet, Box box, Number *view) {
     if (box.filled < 0)
         return view;
-    const SheetRow row = {{0, (Element)box.filled}, 0};
-    grid_clear(&sheet->grid, 0, (size_t)box.filled + 1);
-    grid_set(&sheet->grid, 0, NUMBER(1));
-    for (int64_t i = 1; i <= LESSER(box.short_side, box.filled); i++) {
-        sheet_add(sheet, &row, row.sums, &row, box.long_side + i,
-                  (GridSum){.subtracts = true, .descends = true});
-        sheet_add(sheet, &row, row.sums, &row, i, (GridSum){0});
-    }
+    grid_gaussian_binomial(&sheet->grid, (size_t)box.filled + 1, (size_t)box.short_side,
+                           (size_t)box.long_side);
     return grid_view(&sheet->grid, (size_t)box.filled, view);
 }
 

@@ -100,10 +100,8 @@ static void apply_run(const Sheet *sheet, Corner corner, Run run, bool divides) 
         const Element most = LESSER(run.copies, picks);
         number_set(&places, (uint64_t)picks);
         for (Element t = 1; t <= most && (int64_t)t * run.value <= sums.high; t++) {
-            if (t > 1) {
-                number_scale(&places, (Factor)(picks - t) + 1);
-                number_divide(&places, (Factor)t);
-            }
+            if (t > 1)
+                number_rescale(&places, &places, (Factor)(picks - t) + 1, (Factor)t);
             sheet_add(sheet, row, sums, row - t, (int64_t)t * run.value,
                       (GridSum){.factor = &places, .subtracts = divides});
         }

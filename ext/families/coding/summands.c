@@ -76,7 +76,7 @@ void sheet_add(const Sheet *sheet, const SheetRow *to, Range sums, const SheetRo
 }
 
 size_t sheet_bytes(const Sheet *sheet) {
-    return sheet->rows.capacity * sizeof(SheetRow) + sheet->grid.limbs.capacity * sizeof(mp_limb_t);
+    return sheet->rows.capacity * sizeof(SheetRow) + grid_bytes(&sheet->grid);
 }
 
 void sheet_free(Sheet *sheet) {

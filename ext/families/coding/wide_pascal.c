@@ -5,7 +5,7 @@
 enum { WIDE_PASCAL_MAX_WORDS = 256 * 1024, REQUESTS_BEFORE_FILLING = 4 };
 
 static size_t wide_pascal_bytes(const void *own) {
-    return ((const WidePascal *)own)->grid.limbs.capacity * sizeof(mp_limb_t);
+    return grid_bytes(&((const WidePascal *)own)->grid);
 }
 
 static void wide_pascal_free(void *own) {

@@ -98,11 +98,9 @@ static Combinadic draft_open(Draft *draft, const Run *runs, int run) {
     Element smaller = 0;
     for (int i = 0; i < run; i++)
         smaller += draft->open[i] * runs[i].value;
-    number_copy(&draft->work, &draft->ways);
-    number_scale(&draft->work, (Factor)smaller);
-    number_divide(&draft->work, (Factor)draft->left_count);
-    number_scale(&draft->ways, (Factor)size * (Factor)draft->open[run]--);
-    number_divide(&draft->ways, (Factor)draft->left_count);
+    number_rescale(&draft->work, &draft->ways, (Factor)smaller, (Factor)draft->left_count);
+    number_rescale(&draft->ways, &draft->ways, (Factor)size * (Factor)draft->open[run]--,
+                   (Factor)draft->left_count);
     number_binomial(&draft->choices, NUMBER((uint64_t)draft->left_count - 1), (Factor)size - 1);
     number_divide_long(&draft->ways, &draft->choices, NULL);
     return (Combinadic){ORDER_LEX, draft->left_count - 1, size - 1, &draft->choices};

@@ -104,8 +104,7 @@ static void count_by_powers(const Shape *shape, Number *count) {
         number_multiply(&term, &weight);
         number_add(shape->k != NO_K && i % 2 ? &negative : count, &term);
 
-        number_scale(&binomial, (Factor)(m - i));
-        number_divide(&binomial, (Factor)i + 1);
+        number_rescale(&binomial, &binomial, (Factor)(m - i), (Factor)i + 1);
         if (shape->k != NO_K) {
             number_copy(&weight, &binomial);
         } else { /* D(i+1) = (i+1) D(i) - (-1)^i, times the binomial */

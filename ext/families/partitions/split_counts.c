@@ -50,11 +50,7 @@ double split_count_steps(const Shape *shape, double bits) {
 
 /* Adds a cycle, the `nth` of its length, chosen from so many boxes; or takes it away again. */
 static void turn_cycle(Cycles *cycles, Element boxes, Element length, Element nth, bool undoes) {
-    if (length <= cycles->most_copies)
-        grid_add(&cycles->shares, (GridSum){.to = (size_t)length,
-                                            .count = (size_t)(cycles->most_copies - length) + 1,
-                                            .subtracts = undoes,
-                                            .descends = undoes});
+    grid_apply_part(&cycles->shares, (size_t)cycles->most_copies + 1, (size_t)length, undoes);
     if (undoes)
         number_scale(&cycles->renumberings, (Factor)length * (Factor)nth);
     for (Element box = boxes - length + 1; box <= boxes; box++) {

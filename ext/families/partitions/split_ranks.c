@@ -25,8 +25,7 @@ static void split_table_free(void *own) {
 
 static size_t split_table_bytes(const void *own) {
     const SplitTable *table = own;
-    return table->grid.limbs.capacity * sizeof(mp_limb_t) +
-           table->starts.capacity * sizeof(uint32_t);
+    return grid_bytes(&table->grid) + table->starts.capacity * sizeof(uint32_t);
 }
 
 static size_t split_layers(const Space *space) {

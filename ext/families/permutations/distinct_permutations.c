@@ -78,11 +78,9 @@ static void stock_fill(Stock *stock, const Space *space) {
 
 /* Places one item, above `smaller` others. Sets `skipped` to the arrangements that those start. */
 static void stock_take(Stock *stock, Element kind, Element smaller) {
-    number_copy(&stock->skipped, &stock->arrangements);
-    number_scale(&stock->skipped, (Factor)smaller);
-    number_divide(&stock->skipped, (Factor)stock->left);
-    number_scale(&stock->arrangements, (Factor)stock->copies[kind]--);
-    number_divide(&stock->arrangements, (Factor)stock->left--);
+    number_rescale(&stock->skipped, &stock->arrangements, (Factor)smaller, (Factor)stock->left);
+    number_rescale(&stock->arrangements, &stock->arrangements, (Factor)stock->copies[kind]--,
+                   (Factor)stock->left--);
 }
 
 static void stock_free(Stock *stock) {

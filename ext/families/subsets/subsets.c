@@ -194,8 +194,7 @@ static bool subset_size_prepare(Space *space, Error *error) {
 
 /* From C(n, k) to C(n, k + 1). */
 static void count_next_size(Number *count, Element n, Element k) {
-    number_scale(count, (Factor)(n - k));
-    number_divide(count, (Factor)k + 1);
+    number_rescale(count, count, (Factor)(n - k), (Factor)k + 1);
 }
 
 static void subset_size_rank(const Space *space, const Object *subset, Number *rank) {

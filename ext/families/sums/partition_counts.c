@@ -10,66 +10,29 @@
 
 #include "core/limits.h"
 #include "core/number/estimate.h"
+#include "core/number/grid.h"
 
 #include <math.h>
-
-/* The coefficients of q^0 to q^degree. */
-typedef struct Series {
-    Number *terms;
-    Element degree;
-    Element room; /* the degree it was opened with */
-} Series;
 
 static Element free_sum(const Shape *shape) {
     return shape->k == NO_K ? shape->n : shape->n - shape->k;
 }
 
-static bool series_open(Series *series, Element degree, Error *error) {
-    series->terms = memory_new(((size_t)degree + 1) * sizeof *series->terms);
-    series->degree = series->room = degree;
-    return series->terms || OUT_OF_MEMORY(error);
-}
-
-static void series_free(Series *series) {
-    for (Element i = 0; series->terms && i <= series->room; i++)
-        number_free(&series->terms[i]);
-    memory_free(series->terms);
-}
-
-/* Divides by 1 - q^part: that part may now be used any number of times. */
-static void series_allow(Series *series, Element part) {
-    for (Element i = part; i <= series->degree; i++)
-        number_add(&series->terms[i], &series->terms[i - part]);
-}
-
-/* 1 / (q)_largest */
-static void series_of_parts_up_to(Series *series, Element largest) {
-    for (Element i = 0; i <= series->degree; i++)
-        number_set(&series->terms[i], i == 0);
-    for (Element part = 1; part <= largest; part++)
-        series_allow(series, part);
-}
-
-/* The partition numbers, by Euler's pentagonal recurrence. */
-static void series_of_all_parts(Series *series) {
-    Number *p = series->terms;
-    Number negative = {0};
-    for (Element m = 0; m <= series->degree; m++) {
-        number_set(&p[m], m == 0);
-        number_set(&negative, 0);
-        for (Element i = 1, pentagonal = 1; pentagonal <= m; pentagonal += 3 * i++ + 1) {
-            Number *side = i % 2 ? &p[m] : &negative;
-            number_add(side, &p[m - pentagonal]);
+/* Sets the first `count` cells to the partition numbers, by Euler's pentagonal recurrence. */
+static void fill_partition_numbers(const NumberGrid *series, size_t count) {
+    grid_clear(series, 0, count);
+    grid_set(series, 0, NUMBER(1));
+    for (size_t m = 1; m < count; m++) {
+        for (size_t i = 1, pentagonal = 1; pentagonal <= m; pentagonal += 3 * i++ + 1) {
+            grid_add_cell(series, m, m - pentagonal, i % 2 == 0);
             if (pentagonal + i <= m)
-                number_add(side, &p[m - pentagonal - i]);
+                grid_add_cell(series, m, m - pentagonal - i, i % 2 == 0);
         }
-        number_subtract(&p[m], &negative);
     }
-    number_free(&negative);
 }
 
 /* Bounds the ways to write m with parts in `colours` colours, of at most k sorts in all. The
- * first bound is p(m) < exp(pi sqrt(2m/3)), which colours stretch. */
+ * first bound is p(m) < exp(pi sqrt(2m/3)), and grows with the colours. */
 static double bound_bits(const Shape *shape, double m, double colours) {
     const double any_parts = 3.701 * sqrt(colours * m);
     if (shape->k == NO_K || shape->k == 0)
@@ -100,15 +63,17 @@ static bool check_counting_work(const Shape *shape, Error *error) {
 
 bool partitions_count(Space *space, Number *count, Error *error) {
     const Shape *shape = &space->shape;
-    Series series = {0};
-    if (!check_counting_work(shape, error) || !series_open(&series, free_sum(shape), error))
+    const size_t terms = (size_t)free_sum(shape) + 1;
+    NumberGrid series = {0};
+    if (!check_counting_work(shape, error) ||
+        !grid_reserve(&series, (double)terms, partitions_estimate_bits(shape), error))
         return false;
     if (has_any_parts(shape))
-        series_of_all_parts(&series);
+        fill_partition_numbers(&series, terms);
     else
-        series_of_parts_up_to(&series, shape->k);
-    number_copy(count, &series.terms[series.degree]);
-    series_free(&series);
+        grid_gaussian_binomial(&series, terms, (size_t)shape->k, terms);
+    number_copy(count, GRID_CELL(&series, terms - 1));
+    RELEASE(series.limbs);
     return true;
 }
 
@@ -151,35 +116,36 @@ static bool plan_table(Space *space, Error *error) {
            RESERVE(space->words, row_index(shape, t, 0), error);
 }
 
-static bool append_row(Space *space, const Series *series, Element t, Element u, Error *error) {
+static bool append_row(Space *space, const NumberGrid *series, Element t, Element u, Error *error) {
     const int64_t degree = row_degree(&space->shape, t, u);
     space->words.at[row_index(&space->shape, t, u)] = space->table.count;
     for (int64_t i = 0; i <= degree; i++)
-        if (!number_table_append(&space->table, &series->terms[i], error))
+        if (!number_table_append(&space->table, GRID_CELL(series, (size_t)i), error))
             return false;
     return true;
 }
 
 bool partitions_prepare(Space *space, Error *error) {
     const Shape *shape = &space->shape;
-    Series series = {0};
-    bool ok = check_counting_work(shape, error) && plan_table(space, error) &&
-              series_open(&series, free_sum(shape), error);
+    NumberGrid series = {0};
+    bool ok =
+        check_counting_work(shape, error) && plan_table(space, error) &&
+        grid_reserve(&series, free_sum(shape) + 1.0, bound_bits(shape, free_sum(shape), 2), error);
     for (Element t = 0; ok && has_rows(shape, t); t++) {
-        series.degree = (Element)row_degree(shape, t, last_u(shape, t));
+        const size_t terms = (size_t)row_degree(shape, t, last_u(shape, t)) + 1;
         if (shape->k != NO_K)
-            series_of_parts_up_to(&series, t);
+            grid_gaussian_binomial(&series, terms, (size_t)t, terms);
         else if (t == 0)
-            series_of_all_parts(&series);
+            fill_partition_numbers(&series, terms);
         else
-            series_allow(&series, t);
+            grid_apply_part(&series, terms, (size_t)t, false);
         for (Element u = 0; ok && u <= last_u(shape, t); u++) {
             if (u > 0)
-                series_allow(&series, u);
+                grid_apply_part(&series, terms, (size_t)u, false);
             ok = append_row(space, &series, t, u, error);
         }
     }
-    series_free(&series);
+    RELEASE(series.limbs);
     return ok;
 }
 
