@@ -4,6 +4,10 @@
 
 #include <inttypes.h>
 
+Element blocks_longest(const Shape *shape) {
+    return shape_can_split(shape) ? shape->n : NO_MEMBERS;
+}
+
 Element parts_longest(const Shape *shape) {
     return !shape_can_split(shape) ? NO_MEMBERS : shape->k == NO_K ? shape->n : shape->k;
 }

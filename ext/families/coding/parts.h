@@ -14,7 +14,8 @@ static inline Element parts_largest_next(const Shape *shape, Prefix prefix, Rang
     return shape->n - prefix.carried - GREATER(sizes.low - prefix.length - 1, 0);
 }
 
-/* Family.longest for positive parts. */
+/* Family.longest for blocks, and for positive parts. */
+Element blocks_longest(const Shape *shape);
 Element parts_longest(const Shape *shape);
 
 /* Family.check: the parts sum to n; and for the second, none is zero. */

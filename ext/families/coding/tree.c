@@ -1,12 +1,12 @@
 #include "families/coding/tree.h"
 
-void tree_first(const Space *space, Object *object) {
-    tree_complete(space, object, space->ordering->tree, (Prefix){0}, true);
+#include "families/coding/steps.h"
+
+static ALWAYS_INLINE void tree_end(const Space *space, Object *object, bool is_last) {
+    tree_complete(space, object, space->ordering->tree, (Prefix){0}, !is_last);
 }
 
-void tree_last(const Space *space, Object *object) {
-    tree_complete(space, object, space->ordering->tree, (Prefix){0}, false);
-}
+DEFINE_ENDS(extern, tree)
 
 void tree_resume(const Space *space, Object *object) {
     const Tree *tree = space->ordering->tree;

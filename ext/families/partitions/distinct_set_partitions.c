@@ -4,16 +4,13 @@
 #include "core/limits.h"
 #include "core/number/estimate.h"
 #include "families/coding/multisets.h"
+#include "families/coding/parts.h"
 #include "families/partitions/set_partitions.h"
 #include "families/partitions/split_counts.h"
 #include "families/partitions/split_ranks.h"
 #include "families/partitions/split_steps.h"
 
 #include <math.h>
-
-static Element distinct_split_longest(const Shape *shape) {
-    return set_partitions_family.longest(shape);
-}
 
 /* Weigh each split of any items of these kinds by x to the power of its items. For any x below 1,
  * the sum of all those weights is more than the count times x^n. That suits few kinds, and telling
@@ -89,7 +86,7 @@ const Family distinct_set_partitions_family = {
     .k_rule = K_OPTIONAL,
     .layout = LAYOUT_BLOCKS,
     .features = FEATURE_ANY_SIZE,
-    .longest = distinct_split_longest,
+    .longest = blocks_longest,
     .estimate_bits = distinct_split_estimate_bits,
     .count = distinct_split_count,
     .orderings = {&distinct_split_lex},

@@ -1,6 +1,8 @@
 /* The steps work on the grouping as it is written, which the notes hold. */
 #include "families/partitions/grouping_steps.h"
 
+#include "families/coding/steps.h"
+
 typedef struct Roster {
     Element *members;  /* group by group, each ascending */
     Element *group_at; /* each place */
@@ -93,13 +95,7 @@ static void grouping_end(const Space *space, Object *grouping, bool is_last) {
     roster_publish(roster, 0, roster.n, grouping);
 }
 
-void grouping_first(const Space *space, Object *grouping) {
-    grouping_end(space, grouping, false);
-}
-
-void grouping_last(const Space *space, Object *grouping) {
-    grouping_end(space, grouping, true);
-}
+DEFINE_ENDS(extern, grouping)
 
 /* Gives the group the nearest size above its own, or below, from the later groups. Those are in
  * order, with the furthest first. */

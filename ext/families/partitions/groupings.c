@@ -9,10 +9,6 @@
 
 #include <string.h>
 
-static Element grouping_longest(const Shape *shape) {
-    return shape_can_split(shape) ? shape->n : NO_MEMBERS;
-}
-
 static double grouping_estimate_bits(const Shape *shape) {
     double bits = 0;
     Element placed = 0;
@@ -205,7 +201,7 @@ const Family groupings_family = {
     .example_object = "[[1,3],[2,4]]",
     .layout = LAYOUT_BLOCKS,
     .features = FEATURE_GROUPS,
-    .longest = grouping_longest,
+    .longest = blocks_longest,
     .estimate_bits = grouping_estimate_bits,
     .count = grouping_count,
     .check = grouping_check,

@@ -9,10 +9,6 @@
 
 #include <math.h>
 
-static Element set_partition_longest(const Shape *shape) {
-    return shape_can_split(shape) ? shape->n : NO_MEMBERS;
-}
-
 static double set_partition_estimate_bits(const Shape *shape) {
     const double n = shape->n;
     const double k = shape->k;
@@ -182,7 +178,7 @@ const Family set_partitions_family = {
     .k_rule = K_OPTIONAL,
     .layout = LAYOUT_BLOCKS,
     .features = FEATURE_ANY_SIZE,
-    .longest = set_partition_longest,
+    .longest = blocks_longest,
     .estimate_bits = set_partition_estimate_bits,
     .count = set_partition_count,
     .orderings = {&set_partition_lex},

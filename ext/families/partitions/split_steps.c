@@ -6,6 +6,7 @@
 #include "families/partitions/split_steps.h"
 
 #include "families/coding/multisets.h"
+#include "families/coding/steps.h"
 
 #include <string.h>
 
@@ -296,13 +297,7 @@ static void split_end(const Space *space, Object *object, bool is_last) {
     object->pivot = split.blocks;
 }
 
-void split_first(const Space *space, Object *object) {
-    split_end(space, object, false);
-}
-
-void split_last(const Space *space, Object *object) {
-    split_end(space, object, true);
-}
+DEFINE_ENDS(extern, split)
 
 void split_resume(const Space *space, Object *object) {
     object->pivot = object_entries(space->family, object);
@@ -336,10 +331,4 @@ static ALWAYS_INLINE Change split_step(const Space *space, Object *object, bool 
     return NO_STEP;
 }
 
-Change split_next(const Space *space, Object *object) {
-    return split_step(space, object, true);
-}
-
-Change split_prev(const Space *space, Object *object) {
-    return split_step(space, object, false);
-}
+DEFINE_STEPS(extern, split)

@@ -2,6 +2,7 @@
 #include "core/number/estimate.h"
 #include "enumerate/space.h"
 #include "families/coding/lehmer.h"
+#include "families/coding/steps.h"
 #include "families/permutations/permutations.h"
 
 static Element derangement_longest(const Shape *shape) {
@@ -90,17 +91,13 @@ static ALWAYS_INLINE void derangement_complete(Object *derangement, int from, bo
     }
 }
 
-static void derangement_first(const Space *space, Object *derangement) {
+static void derangement_end(const Space *space, Object *derangement, bool is_last) {
     derangement->size = space->shape.n;
     ring_fill(derangement);
-    derangement_complete(derangement, 0, true);
+    derangement_complete(derangement, 0, !is_last);
 }
 
-static void derangement_last(const Space *space, Object *derangement) {
-    derangement->size = space->shape.n;
-    ring_fill(derangement);
-    derangement_complete(derangement, 0, false);
-}
+DEFINE_ENDS(static, derangement)
 
 static void derangement_resume(const Space *space, Object *derangement) {
     (void)space;
@@ -127,13 +124,7 @@ static ALWAYS_INLINE Change derangement_step(const Space *space, Object *derange
     return NO_STEP;
 }
 
-static Change derangement_next(const Space *space, Object *derangement) {
-    return derangement_step(space, derangement, true);
-}
-
-static Change derangement_prev(const Space *space, Object *derangement) {
-    return derangement_step(space, derangement, false);
-}
+DEFINE_STEPS(static, derangement)
 
 /* ---- Ranking. Let D(m, t) count the ways to fill m places when t of them are threatened, that
  * is, their own element is still unused. Then

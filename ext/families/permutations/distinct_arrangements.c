@@ -4,6 +4,7 @@
 #include "enumerate/space.h"
 #include "families/coding/multisets.h"
 #include "families/coding/sequence_ranks.h"
+#include "families/coding/steps.h"
 
 typedef struct Arrangements {
     Elements stock; /* by kind, for the object last resumed; never 0 just beyond either end */
@@ -56,16 +57,11 @@ static void distinct_arrangement_end(const Space *space, Object *arrangement, bo
         arrangement->at[i] = shape->multiset->sorted[is_last ? shape->n - 1 - i : i];
 }
 
-static void distinct_arrangement_first(const Space *space, Object *arrangement) {
-    distinct_arrangement_end(space, arrangement, false);
-}
-
-static void distinct_arrangement_last(const Space *space, Object *arrangement) {
-    distinct_arrangement_end(space, arrangement, true);
-}
+DEFINE_ENDS(static, distinct_arrangement)
 
 static ALWAYS_INLINE Change distinct_arrangement_step(const Space *space, Object *arrangement,
-                                                      int direction) {
+                                                      bool forwards) {
+    const int direction = forwards ? 1 : -1;
     const Element kinds = space->shape.multiset->kinds;
     const int size = arrangement->size;
     Element *stock = stock_of(space);
@@ -76,10 +72,10 @@ static ALWAYS_INLINE Change distinct_arrangement_step(const Space *space, Object
         do
             kind += direction;
         while (stock[kind] == 0);
-        if (kind == (direction > 0 ? kinds + 1 : 0))
+        if (kind == (forwards ? kinds + 1 : 0))
             continue;
         stock[at[from] = kind]--;
-        kind = direction > 0 ? 1 : kinds;
+        kind = forwards ? 1 : kinds;
         for (int i = from + 1; i < size; i++) {
             while (stock[kind] == 0)
                 kind += direction;
@@ -91,13 +87,7 @@ static ALWAYS_INLINE Change distinct_arrangement_step(const Space *space, Object
     return NO_STEP;
 }
 
-static Change distinct_arrangement_next(const Space *space, Object *arrangement) {
-    return distinct_arrangement_step(space, arrangement, 1);
-}
-
-static Change distinct_arrangement_prev(const Space *space, Object *arrangement) {
-    return distinct_arrangement_step(space, arrangement, -1);
-}
+DEFINE_STEPS(static, distinct_arrangement)
 
 /* ---- Ranks ---- */
 

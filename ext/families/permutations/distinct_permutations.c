@@ -12,10 +12,6 @@
 #include <math.h>
 #include <string.h>
 
-static Element distinct_perm_longest(const Shape *shape) {
-    return permutations_family.longest(shape);
-}
-
 static bool leaves_items(const Shape *shape) {
     return shape->multiset && !shape_takes_all(shape);
 }
@@ -151,7 +147,7 @@ const Family distinct_permutations_family = {
     .source = SOURCE_KINDS,
     .k_rule = K_OPTIONAL,
     .features = FEATURE_OWN_SOURCE,
-    .longest = distinct_perm_longest,
+    .longest = permutation_longest,
     .survey = distinct_perm_survey,
     .estimate_bits = distinct_perm_estimate_bits,
     .count = distinct_perm_count,

@@ -6,12 +6,13 @@
 #include "enumerate/space.h"
 #include "families/coding/lehmer.h"
 #include "families/coding/radix.h"
+#include "families/coding/steps.h"
 #include "families/permutations/trotter_johnson.h"
 #include "families/subsets/ksubsets.h"
 
 #include <string.h>
 
-static Element permutation_longest(const Shape *shape) {
+Element permutation_longest(const Shape *shape) {
     return shape->k == NO_K ? shape->n : shape->k <= shape->n ? shape->k : NO_MEMBERS;
 }
 
@@ -114,13 +115,7 @@ static ALWAYS_INLINE Change partial_step(const Space *space, Object *arrangement
     return (Change){from, k};
 }
 
-static Change partial_next(const Space *space, Object *arrangement) {
-    return partial_step(space, arrangement, true);
-}
-
-static Change partial_prev(const Space *space, Object *arrangement) {
-    return partial_step(space, arrangement, false);
-}
+DEFINE_STEPS(static, partial)
 
 static const Ordering permutation_partial_lex = {
     .name = "lex",
@@ -168,7 +163,8 @@ static NEVER_INLINE Change arrangement_turn_backwards(Object *list) {
 }
 
 /* Every other step of a permutation only swaps the last two. */
-static ALWAYS_INLINE Change arrangement_step(Object *list, bool forwards) {
+static ALWAYS_INLINE Change arrangement_step(const Space *space, Object *list, bool forwards) {
+    (void)space;
     const int size = list->size;
     Element *end = list->at + size;
     if (size < 2 || (forwards ? end[-2] >= end[-1] : end[-2] <= end[-1]))
@@ -178,15 +174,7 @@ static ALWAYS_INLINE Change arrangement_step(Object *list, bool forwards) {
     return (Change){size - 2, size};
 }
 
-Change arrangement_next(const Space *space, Object *list) {
-    (void)space;
-    return arrangement_step(list, true);
-}
-
-Change arrangement_prev(const Space *space, Object *list) {
-    (void)space;
-    return arrangement_step(list, false);
-}
+DEFINE_STEPS(extern, arrangement)
 
 static const Ordering *permutation_lex_for(const Shape *shape) {
     return shape_takes_all(shape) ? &permutation_lex : &permutation_partial_lex;

@@ -6,6 +6,7 @@
 #include "enumerate/space.h"
 #include "families/coding/lehmer.h"
 #include "families/coding/radix.h"
+#include "families/coding/steps.h"
 
 static Radices rising_radices(const Space *space) {
     return (Radices){.count = space->shape.n, .first = 1, .step = 1};
@@ -33,7 +34,8 @@ static void tj_resume(const Space *space, Object *permutation) {
 }
 
 /* The largest element that is not at the end of its sweep moves one place. */
-static ALWAYS_INLINE Change tj_step(Object *permutation, bool forwards) {
+static ALWAYS_INLINE Change tj_step(const Space *space, Object *permutation, bool forwards) {
+    (void)space;
     int parked_left = 0;
     int odd_below = permutation->parity;
     for (int smaller = permutation->size - 1; smaller > 0; smaller--) {
@@ -52,15 +54,7 @@ static ALWAYS_INLINE Change tj_step(Object *permutation, bool forwards) {
     return NO_STEP;
 }
 
-static Change tj_next(const Space *space, Object *permutation) {
-    (void)space;
-    return tj_step(permutation, true);
-}
-
-static Change tj_prev(const Space *space, Object *permutation) {
-    (void)space;
-    return tj_step(permutation, false);
-}
+DEFINE_STEPS(static, tj)
 
 static void tj_rank(const Space *space, const Object *permutation, Number *rank) {
     Element *digits = space->scratch.at;

@@ -7,10 +7,6 @@
 
 #include <math.h>
 
-static Element distinct_ksubset_longest(const Shape *shape) {
-    return ksubsets_family.longest(shape);
-}
-
 /* Bounds the ways to choose any number of items up to k. */
 static double distinct_ksubset_bound_bits(const Shape *shape) {
     const Multiset *multiset = shape->multiset;
@@ -134,7 +130,7 @@ const Family distinct_ksubsets_family = {
     .k_rule = K_REQUIRED,
     .layout = LAYOUT_ASCENDING,
     .picking = PICKING_ONCE,
-    .longest = distinct_ksubset_longest,
+    .longest = ksubset_longest,
     .estimate_bits = distinct_ksubset_estimate_bits,
     .count = distinct_ksubset_count,
     .check = multiset_check,

@@ -4,8 +4,9 @@
 
 #include "core/number/estimate.h"
 #include "families/coding/combinadic.h"
+#include "families/coding/steps.h"
 
-static Element ksubset_longest(const Shape *shape) {
+Element ksubset_longest(const Shape *shape) {
     return shape->k <= shape->n ? shape->k : NO_MEMBERS;
 }
 
@@ -34,8 +35,21 @@ static bool ksubset_prepare(Space *space, Error *error) {
     return combinadic_prepare(space, space->shape.n, space->shape.k, error);
 }
 
-static Combinadic ksubset_system(const Space *space, SubsetOrder order) {
+static Combinadic ksubset_system(const Space *space) {
+    const unsigned traits = space->ordering->traits;
+    const SubsetOrder order = traits & TRAIT_DICTIONARY  ? ORDER_LEX
+                              : traits & TRAIT_EXCHANGES ? ORDER_REVDOOR
+                                                         : ORDER_COLEX;
     return (Combinadic){order, space->shape.n, space->shape.k, &space->count};
+}
+
+static void ksubset_rank(const Space *space, const Object *subset, Number *rank) {
+    combinadic_rank(space, ksubset_system(space), subset->at, rank);
+}
+
+static void ksubset_unrank(const Space *space, Number *rank, Object *subset) {
+    subset->size = space->shape.k;
+    combinadic_unrank(space, ksubset_system(space), rank, subset->at);
 }
 
 static void ksubset_lowest(const Space *space, Object *subset) {
@@ -50,7 +64,7 @@ static void ksubset_highest(const Space *space, Object *subset) {
 
 /* ---- lex: `pivot` is where the last run starts ---- */
 
-static void ksubset_lex_resume(const Space *space, Object *subset) {
+void ksubset_lex_resume(const Space *space, Object *subset) {
     (void)space;
     int start = subset->size - 1;
     while (start > 0 && subset->at[start - 1] + 1 == subset->at[start])
@@ -96,15 +110,6 @@ static Change ksubset_lex_prev(const Space *space, Object *subset) {
     return (Change){i, k};
 }
 
-static void ksubset_lex_rank(const Space *space, const Object *subset, Number *rank) {
-    combinadic_rank(space, ksubset_system(space, ORDER_LEX), subset->at, rank);
-}
-
-static void ksubset_lex_unrank(const Space *space, Number *rank, Object *subset) {
-    subset->size = space->shape.k;
-    combinadic_unrank(space, ksubset_system(space, ORDER_LEX), rank, subset->at);
-}
-
 const Ordering ksubset_lex = {
     .name = "lex",
     .description = "dictionary order",
@@ -115,8 +120,8 @@ const Ordering ksubset_lex = {
     .next = ksubset_lex_next,
     .prev = ksubset_lex_prev,
     .prepare = ksubset_prepare,
-    .rank = ksubset_lex_rank,
-    .unrank = ksubset_lex_unrank,
+    .rank = ksubset_rank,
+    .unrank = ksubset_unrank,
 };
 
 /* ---- colex: `pivot` is where the first run ends ---- */
@@ -163,15 +168,6 @@ static Change ksubset_colex_prev(const Space *space, Object *subset) {
     return (Change){0, i + 1};
 }
 
-static void ksubset_colex_rank(const Space *space, const Object *subset, Number *rank) {
-    combinadic_rank(space, ksubset_system(space, ORDER_COLEX), subset->at, rank);
-}
-
-static void ksubset_colex_unrank(const Space *space, Number *rank, Object *subset) {
-    subset->size = space->shape.k;
-    combinadic_unrank(space, ksubset_system(space, ORDER_COLEX), rank, subset->at);
-}
-
 static const Ordering ksubset_colex = {
     .name = "colex",
     .description = "dictionary order of the reversed lists",
@@ -181,8 +177,8 @@ static const Ordering ksubset_colex = {
     .next = ksubset_colex_next,
     .prev = ksubset_colex_prev,
     .prepare = ksubset_prepare,
-    .rank = ksubset_colex_rank,
-    .unrank = ksubset_colex_unrank,
+    .rank = ksubset_rank,
+    .unrank = ksubset_unrank,
 };
 
 /* ---- revdoor: the subset starts 1, 2, ..., pivot ---- */
@@ -243,22 +239,7 @@ static ALWAYS_INLINE Change revdoor_step(const Space *space, Object *subset, boo
     return at[i] + 1 < at[i + 1] ? revdoor_raise(subset, i) : revdoor_lower(subset, i + 1);
 }
 
-static Change revdoor_next(const Space *space, Object *subset) {
-    return revdoor_step(space, subset, true);
-}
-
-static Change revdoor_prev(const Space *space, Object *subset) {
-    return revdoor_step(space, subset, false);
-}
-
-static void revdoor_rank(const Space *space, const Object *subset, Number *rank) {
-    combinadic_rank(space, ksubset_system(space, ORDER_REVDOOR), subset->at, rank);
-}
-
-static void revdoor_unrank(const Space *space, Number *rank, Object *subset) {
-    subset->size = space->shape.k;
-    combinadic_unrank(space, ksubset_system(space, ORDER_REVDOOR), rank, subset->at);
-}
+DEFINE_STEPS(static, revdoor)
 
 static const Ordering ksubset_revdoor = {
     .name = "revdoor",
@@ -270,8 +251,8 @@ static const Ordering ksubset_revdoor = {
     .next = revdoor_next,
     .prev = revdoor_prev,
     .prepare = ksubset_prepare,
-    .rank = revdoor_rank,
-    .unrank = revdoor_unrank,
+    .rank = ksubset_rank,
+    .unrank = ksubset_unrank,
 };
 
 const Family ksubsets_family = {

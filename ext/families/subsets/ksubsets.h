@@ -8,6 +8,9 @@ extern const Family ksubsets_family;
 
 /* Its resume, next and prev take k from the object, not from the shape. */
 extern const Ordering ksubset_lex;
+void ksubset_lex_resume(const Space *space, Object *subset);
+
+Element ksubset_longest(const Shape *shape);
 
 /* Family.check for any ascending set. */
 bool set_check(const Space *space, const Object *set, Element *culprit, Error *error);

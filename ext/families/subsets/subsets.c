@@ -3,6 +3,7 @@
 #include "families/subsets/subsets.h"
 
 #include "families/coding/combinadic.h"
+#include "families/coding/steps.h"
 #include "families/subsets/ksubsets.h"
 
 void subset_to_mask(Element n, const Object *subset, Number *mask) {
@@ -130,13 +131,7 @@ static ALWAYS_INLINE Change subset_gray_step(const Space *space, Object *subset,
     return subset_toggle(subset, subset->at[size - 1] - 1, 1);
 }
 
-static Change subset_gray_next(const Space *space, Object *subset) {
-    return subset_gray_step(space, subset, true);
-}
-
-static Change subset_gray_prev(const Space *space, Object *subset) {
-    return subset_gray_step(space, subset, false);
-}
+DEFINE_STEPS(static, subset_gray)
 
 static void subset_gray_rank(const Space *space, const Object *subset, Number *rank) {
     subset_to_mask(space->shape.n, subset, rank);
@@ -163,16 +158,12 @@ static const Ordering subset_gray = {
 
 /* ---- size: the k-subsets in lex order, for each k in turn ---- */
 
-static void subset_size_resume(const Space *space, Object *subset) {
-    ksubset_lex.resume(space, subset);
-}
-
 static Change subset_size_restart(const Space *space, Object *subset, int size, Element first) {
     if (size < 0 || size > space->shape.n)
         return NO_STEP;
     subset->size = size;
     elements_count_up(subset->at, size, first);
-    ksubset_lex.resume(space, subset);
+    ksubset_lex_resume(space, subset);
     return (Change){0, TO_END};
 }
 
@@ -228,7 +219,7 @@ static const Ordering subset_size = {
     .traits = TRAIT_DICTIONARY | TRAIT_SMALL_FIRST,
     .first = subset_empty,
     .last = subset_full,
-    .resume = subset_size_resume,
+    .resume = ksubset_lex_resume,
     .next = subset_size_next,
     .prev = subset_size_prev,
     .prepare = subset_size_prepare,

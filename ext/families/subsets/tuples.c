@@ -2,6 +2,7 @@
  * with one added to each digit. */
 #include "enumerate/space.h"
 #include "families/coding/radix.h"
+#include "families/coding/steps.h"
 
 #include <math.h>
 
@@ -83,13 +84,7 @@ static ALWAYS_INLINE Change tuple_lex_step(const Space *space, Object *tuple, bo
     return (Change){from, radices.count};
 }
 
-static Change tuple_lex_next(const Space *space, Object *tuple) {
-    return tuple_lex_step(space, tuple, true);
-}
-
-static Change tuple_lex_prev(const Space *space, Object *tuple) {
-    return tuple_lex_step(space, tuple, false);
-}
+DEFINE_STEPS(static, tuple_lex)
 
 static void tuple_lex_rank(const Space *space, const Object *tuple, Number *rank) {
     radix_pack(tuple_radices(&space->shape), tuple_to_digits(space, tuple), &space->count, rank);
@@ -143,13 +138,7 @@ static ALWAYS_INLINE Change tuple_gray_step(const Space *space, Object *tuple, b
     return NO_STEP;
 }
 
-static Change tuple_gray_next(const Space *space, Object *tuple) {
-    return tuple_gray_step(space, tuple, true);
-}
-
-static Change tuple_gray_prev(const Space *space, Object *tuple) {
-    return tuple_gray_step(space, tuple, false);
-}
+DEFINE_STEPS(static, tuple_gray)
 
 static void tuple_gray_rank(const Space *space, const Object *tuple, Number *rank) {
     Element *digits = tuple_to_digits(space, tuple);

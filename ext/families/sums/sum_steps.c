@@ -2,6 +2,7 @@
  * choices, so it never enters a dead end. */
 #include "families/sums/sum_steps.h"
 
+#include "families/coding/steps.h"
 #include "families/sums/limited_compositions.h"
 #include "families/sums/sum_choices.h"
 
@@ -84,29 +85,17 @@ static ALWAYS_INLINE Change sum_step(const Space *space, Object *parts, bool for
                  : sum_step_with(sums, false, false, parts, forwards);
 }
 
-Change sum_next(const Space *space, Object *parts) {
-    return sum_step(space, parts, true);
-}
+DEFINE_STEPS(extern, sum)
 
-Change sum_prev(const Space *space, Object *parts) {
-    return sum_step(space, parts, false);
-}
-
-static void sum_end(const Space *space, Object *parts, bool lowest) {
+static void sum_end(const Space *space, Object *parts, bool is_last) {
     Sums *sums = space->own;
     if (uses_stock(&sums->supply))
-        stock_end(sums, parts, lowest);
+        stock_end(sums, parts, !is_last);
     else
-        sum_complete(sums, style_of(&sums->supply), parts, 0, first_note(sums), lowest);
+        sum_complete(sums, style_of(&sums->supply), parts, 0, first_note(sums), !is_last);
 }
 
-void sum_first(const Space *space, Object *parts) {
-    sum_end(space, parts, true);
-}
-
-void sum_last(const Space *space, Object *parts) {
-    sum_end(space, parts, false);
-}
+DEFINE_ENDS(extern, sum)
 
 void sum_resume(const Space *space, Object *parts) {
     Sums *sums = space->own;
