@@ -4,8 +4,8 @@
 
 #include "count/polynomials/reckoning.h"
 
-/* Fills an empty polynomial, which the caller releases even after a failure. The cases of
- * formulas.h need the dense form. */
+/* Fills an empty polynomial, which the caller releases even after a failure. Evenly spaced items,
+ * and SCHEME_ONCE over two weights, need the dense form. */
 bool reckon_picks(Reckoning *reckoning, Polynomial *result, Error *error);
 
 #endif

@@ -42,7 +42,7 @@ typedef struct Ledger {
     double work; /* that a rehearsal foresees, in words added */
     InterruptPoll *poll;
 
-    bool is_survey; /* a kind of rehearsal: see survey.h */
+    bool is_survey; /* a kind of rehearsal: see sparse.h */
     bool is_abandoned;
     size_t survey_words;
 } Ledger;

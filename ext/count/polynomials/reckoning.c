@@ -2,7 +2,6 @@
 
 #include "count/polynomials/dense.h"
 #include "count/polynomials/sparse.h"
-#include "count/polynomials/survey.h"
 
 enum { WORK_PER_OPERATION = 20 };
 

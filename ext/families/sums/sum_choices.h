@@ -1,15 +1,12 @@
 /* The parts that may come next in a sum. From 1..m they form a range. For a list, one look-up says
  * whether the remainder can be made. Neither holds where used parts leave holes anywhere in the
- * supply, and there stock_steps.c takes over. */
+ * supply, and there limited_compositions.c takes over. */
 #ifndef COMBINATORICS_FAMILIES_SUMS_SUM_CHOICES_H
 #define COMBINATORICS_FAMILIES_SUMS_SUM_CHOICES_H
 
 #include "families/sums/sum_state.h"
 
 #include <math.h>
-
-/* Builds what the steps need, or refuses, and finds whether there is any sum. */
-bool sums_guide(Sums *sums, bool *has_members, Error *error);
 
 enum { NO_KIND = -1, UNREACHABLE = INT32_MAX };
 

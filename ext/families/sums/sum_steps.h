@@ -2,7 +2,10 @@
 #ifndef COMBINATORICS_FAMILIES_SUMS_SUM_STEPS_H
 #define COMBINATORICS_FAMILIES_SUMS_SUM_STEPS_H
 
-#include "enumerate/space.h"
+#include "families/sums/sum_state.h"
+
+/* Builds what the steps need, or refuses, and finds whether there is any sum. */
+bool sums_guide(Sums *sums, bool *has_members, Error *error);
 
 void sum_first(const Space *space, Object *parts);
 void sum_last(const Space *space, Object *parts);

@@ -3,7 +3,6 @@
 #include "core/number/divisors.h"
 #include "core/number/estimate.h"
 #include "families/coding/parts.h"
-#include "families/sums/sum_choices.h"
 #include "families/sums/sum_steps.h"
 #include "families/sums/sum_tree.h"
 

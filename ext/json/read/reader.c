@@ -1,5 +1,6 @@
 #include "json/read/reader.h"
 
+#include "families/coding/multisets.h"
 #include "json/text/advice.h"
 
 #include <string.h>
@@ -163,7 +164,6 @@ typedef struct KindBlocks {
 static bool read_kind_block(Entries *entries, int block, Domain *domain, KindBlocks given,
                             Error *error) {
     const JsonList *members = &entries->inner;
-    const Element *ends = domain->multiset.ends;
     Element *kinds = given.kinds + given.starts[block];
     if (!open_block(entries, block, error))
         return false;
@@ -171,9 +171,9 @@ static bool read_kind_block(Entries *entries, int block, Domain *domain, KindBlo
         Element kind = 0;
         if (!match_entry(domain, 0, members, i, &kind, error))
             return false;
-        if (given.used[kind]++ == ends[kind] - ends[kind - 1])
+        if (given.used[kind]++ == multiset_copies(&domain->multiset, kind))
             return FAIL(error, "element %s is repeated too often: the source has %d",
-                        list_excerpt(members, i).chars, ends[kind] - ends[kind - 1]);
+                        list_excerpt(members, i).chars, multiset_copies(&domain->multiset, kind));
         kinds[i] = kind;
     }
     elements_sort(kinds, members->count);
@@ -215,10 +215,10 @@ static bool read_kind_blocks(Entries *entries, Domain *domain, const Space *spac
         insert_kind_block(given, block, order);
     }
     for (Element kind = 1; kind <= multiset->kinds; kind++)
-        if (given.used[kind] < multiset->ends[kind] - multiset->ends[kind - 1])
+        if (given.used[kind] < multiset_copies(multiset, kind))
             return FAIL(error, "element %s is missing: the source has %d, but the blocks have %d",
                         source_excerpt(&domain->source, kind).chars,
-                        multiset->ends[kind] - multiset->ends[kind - 1], given.used[kind]);
+                        multiset_copies(multiset, kind), given.used[kind]);
     for (int block = 0; block < entries->count; block++)
         for (Element i = given.starts[order[block]]; i < given.starts[order[block] + 1]; i++)
             partition->at[multiset->ends[given.kinds[i]] - given.used[given.kinds[i]]--] =

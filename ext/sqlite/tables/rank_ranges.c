@@ -130,16 +130,6 @@ static int ranges_column(sqlite3_vtab_cursor *base, sqlite3_context *context, in
 }
 
 int rank_ranges_register(sqlite3 *db) {
-    static const sqlite3_module module = {
-        .xConnect = ranges_connect,
-        .xBestIndex = ranges_best_index,
-        .xDisconnect = vtab_disconnect,
-        .xOpen = ranges_open,
-        .xClose = ranges_close,
-        .xFilter = ranges_filter,
-        .xNext = ranges_next,
-        .xEof = ranges_is_over,
-        .xColumn = ranges_column,
-    };
+    static const sqlite3_module module = VTAB_MODULE(ranges);
     return sqlite3_create_module(db, RANK_RANGES_NAME, &module, NULL);
 }

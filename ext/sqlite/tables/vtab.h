@@ -11,4 +11,13 @@ int vtab_connect(sqlite3 *db, const char *schema, size_t size, sqlite3_vtab **ta
 
 int vtab_disconnect(sqlite3_vtab *table);
 
+/* The sqlite3_module of a read-only table whose callbacks are NAME_connect, NAME_open and so on. */
+#define VTAB_MODULE(name)                                                                          \
+    {                                                                                              \
+        .xConnect = name##_connect, .xBestIndex = name##_best_index,                               \
+        .xDisconnect = vtab_disconnect, .xOpen = name##_open, .xClose = name##_close,              \
+        .xFilter = name##_filter, .xNext = name##_next, .xEof = name##_is_over,                    \
+        .xColumn = name##_column                                                                   \
+    }
+
 #endif

@@ -192,16 +192,6 @@ static int help_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int 
 }
 
 int help_register(sqlite3 *db) {
-    static const sqlite3_module module = {
-        .xConnect = help_connect,
-        .xBestIndex = help_best_index,
-        .xDisconnect = vtab_disconnect,
-        .xOpen = help_open,
-        .xClose = help_close,
-        .xFilter = help_filter,
-        .xNext = help_next,
-        .xEof = help_is_over,
-        .xColumn = help_column,
-    };
+    static const sqlite3_module module = VTAB_MODULE(help);
     return sqlite3_create_module(db, HELP_NAME, &module, NULL);
 }

@@ -267,17 +267,7 @@ static int totals_column(sqlite3_vtab_cursor *base, sqlite3_context *context, in
 }
 
 int totals_register(sqlite3 *db) {
-    static const sqlite3_module module = {
-        .xConnect = totals_connect,
-        .xBestIndex = totals_best_index,
-        .xDisconnect = vtab_disconnect,
-        .xOpen = totals_open,
-        .xClose = totals_close,
-        .xFilter = totals_filter,
-        .xNext = totals_next,
-        .xEof = totals_is_over,
-        .xColumn = totals_column,
-    };
+    static const sqlite3_module module = VTAB_MODULE(totals);
     int code = SQLITE_OK;
     for (size_t i = 0; code == SQLITE_OK && totals_family(i); i++)
         code = sqlite3_create_module(db, totals_name(totals_family(i)).chars, &module,
