@@ -11,22 +11,26 @@ enum {
     MAX_JSON_DEPTH = 1000,               /* arrays and objects open at once */
     MAX_TEXT_BYTES = 48 * 1024 * 1024,   /* in an argument; room for a million UUIDs */
     MAX_OBJECT_BYTES = 16 * 1024 * 1024, /* in the text of an object, given or returned */
+    MAX_CLEAN_DECIMALS = 6,              /* in a weight that rounding noise is removed from */
 
     /* Ranking a k-subset takes k binomials. Each follows cheaply from the one before only while
      * the elements lie close together, so one of n and k must be moderate. */
     MAX_DENSE_N = 2000000,
     MAX_SPARSE_K = 3000,
+    MAX_PASCAL_CELLS = 16384, /* in a triangle of words; past these two, no triangle is kept */
+    MAX_WIDE_PASCAL_WORDS = 256 * 1024,
 
     MAX_TABLE_BYTES = 128 * 1024 * 1024, /* in the counting table behind rank and unrank */
     MAX_COUNTING_STEPS = 20000000,       /* to count partitions */
     MAX_PARTITIONED_SUM = 1000000,       /* n - k, to count integer partitions */
+    MAX_SPLIT_KINDS = 24, /* to rank the splits of a multiset; no table could hold more */
 
     /* Sums from given parts. The steps also bound the other tables that are changed in place. */
     MAX_SUM_STEPS = 500000000,             /* each about an addition of two words */
-    MAX_SHEET_ROWS = 1000000,              /* parts in one sum, to count them by number */
+    MAX_COUNT_ROWS = 1000000,              /* parts in one sum, to count them by number */
     MAX_REACHABLE_SUMS = 16 * 1024 * 1024, /* to step through sums from a list; 4 bytes each */
-    MAX_STOCK_PARTS = 250,                 /* in a composition whose parts may run out */
-    MAX_DEAD_ENDS = 2 * 1024 * 1024, /* remembered while stepping through those; 16 bytes each */
+    MAX_LIMITED_PARTS = 250,               /* in a composition whose parts may run out */
+    MAX_SUM_NOGOODS = 2 * 1024 * 1024, /* remembered while stepping through those; 16 bytes each */
 
     MAX_LABELS = 1000000,         /* different ones, in all the quotas of a call */
     MAX_CARRIED_LABELS = 2000000, /* on all items, in all those quotas */
@@ -34,6 +38,12 @@ enum {
     /* With an eighth to spare for growth, these two come to 250 MiB. */
     MAX_DISTRIBUTION_BYTES = 208 * 1024 * 1024,
     MAX_EARLIER_DISTRIBUTIONS_BYTES = 16 * 1024 * 1024, /* kept for the later rows of a join */
+    MAX_CACHED_DISTRIBUTIONS = 128,
+    MAX_SYMBOLIC_WORDS = 2 * 1024 * 1024, /* to find the size of a sparse one in advance */
+
+    /* What the scalar functions keep from row to row. */
+    MAX_CACHED_LISTINGS = 8,
+    MAX_IDLE_LISTING_BYTES = 48 * 1024 * 1024, /* beyond the two latest */
 
     /* A search does not fail at these. It goes on with weaker pruning, or in smaller batches. */
     MAX_EXTENT_CELLS = 2 * 1024 * 1024, /* 16 bytes each */

@@ -189,7 +189,7 @@ typedef struct Family {
 
     /* Optional, and called before any object is handled. Builds what the steps need, or refuses. It
      * sets Space.longest to NO_MEMBERS if it finds that there are none after all. */
-    bool (*survey)(Space *space, Error *error);
+    bool (*prepare_steps)(Space *space, Error *error);
 
     /* The two below are called only if `longest` allows members. `count` is &Space.count. */
     double (*estimate_bits)(const Shape *shape); /* log2 of the count, or somewhat more */

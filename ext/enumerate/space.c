@@ -39,7 +39,7 @@ bool space_open(Space *space, const Family *family, const Ordering *ordering, Sh
     space->is_counted = false;
     space->is_prepared = false;
     space->has_table = false;
-    space->is_surveyed = false;
+    space->are_steps_prepared = false;
     return true;
 }
 
@@ -85,11 +85,11 @@ bool check_element_count(int count, Error *error) {
 bool space_hold(Space *space, ObjectStore *store, Error *error) {
     if (!check_element_count(space->longest, error))
         return false;
-    const bool needs_survey =
-        space->family->survey && !space->is_surveyed && !space_is_empty(space);
-    if (needs_survey && !space->family->survey(space, error))
+    const bool needs_preparing =
+        space->family->prepare_steps && !space->are_steps_prepared && !space_is_empty(space);
+    if (needs_preparing && !space->family->prepare_steps(space, error))
         return blame_shape(space, error);
-    space->is_surveyed = true;
+    space->are_steps_prepared = true;
     const int room = GREATER(space->longest, 0) + 4;
     if (!RESERVE(store->memory, room * (1 + NOTES_PER_ELEMENT), error) ||
         !RESERVE(space->scratch, room * SCRATCH_PER_ELEMENT, error))

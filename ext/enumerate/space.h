@@ -30,7 +30,7 @@ struct Space {
     bool has_table;
 
     /* The family's own, from space_own. */
-    bool is_surveyed;
+    bool are_steps_prepared;
     const OwnType *own_type;
     void *own;
 

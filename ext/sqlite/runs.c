@@ -7,14 +7,14 @@
 #include <stdlib.h>
 
 /* What one such argument is called and may hold. */
-typedef struct LotRules {
+typedef struct RunSyntax {
     const char *name;
     const char *entry;
     const char *example;
     Element least;
-} LotRules;
+} RunSyntax;
 
-static bool read_run(const JsonList *list, int index, const LotRules *rules, Run *run,
+static bool read_run(const JsonList *list, int index, const RunSyntax *syntax, Run *run,
                      Error *error) {
     int64_t value = 0;
     Numeral numeral;
@@ -22,11 +22,11 @@ static bool read_run(const JsonList *list, int index, const LotRules *rules, Run
     const bool is_vast = !fits && list_numeral(list, index, &numeral) &&
                          numeral_is_whole(&numeral) && !numeral.is_negative;
     if (is_vast || (fits && value > MAX_N))
-        return REFUSE(error, "the %s %s exceeds the limit of %d", rules->entry,
+        return REFUSE(error, "the %s %s exceeds the limit of %d", syntax->entry,
                       list_excerpt(list, index).chars, MAX_N);
-    if (!fits || value < rules->least)
-        return FAIL(error, "a %s must be a whole number, %d or more, not %s", rules->entry,
-                    rules->least, list_excerpt(list, index).chars);
+    if (!fits || value < syntax->least)
+        return FAIL(error, "a %s must be a whole number, %d or more, not %s", syntax->entry,
+                    syntax->least, list_excerpt(list, index).chars);
     *run = (Run){(Element)value, 1};
     return true;
 }
@@ -48,7 +48,7 @@ static Runs gather_runs(Run *runs, int count) {
 }
 
 /* Sets `runs` from a JSON array. For a whole number, `runs->at` is NULL and `runs->count` is it. */
-static bool read_runs(const Argument *argument, const LotRules *rules, Buffer *buffer,
+static bool read_runs(const Argument *argument, const RunSyntax *syntax, Buffer *buffer,
                       RunStore *store, Runs *runs, Error *error) {
     Form form = FORM_NONE;
     Text text = {0};
@@ -56,14 +56,14 @@ static bool read_runs(const Argument *argument, const LotRules *rules, Buffer *b
     if (!argument_form(argument, buffer, &form, &text, error))
         return false;
     if (form == FORM_NUMBER)
-        return argument_element(argument, rules->name, &runs->count, error);
+        return argument_element(argument, syntax->name, &runs->count, error);
     if (form != FORM_JSON || text.at[0] != '[')
         return FAIL(error, "%s must be a whole number or a JSON array such as '%s', not %s",
-                    rules->name, rules->example, argument_excerpt(argument).chars);
+                    syntax->name, syntax->example, argument_excerpt(argument).chars);
     JsonList list = {0};
     bool ok = list_scan(&list, text, error) && RESERVE(*store, list.count, error);
     for (int i = 0; ok && i < list.count; i++)
-        ok = read_run(&list, i, rules, &store->at[i], error);
+        ok = read_run(&list, i, syntax, &store->at[i], error);
     if (ok)
         *runs = gather_runs(store->at, list.count);
     list_free(&list);
@@ -87,9 +87,9 @@ static bool share_evenly(Element groups, RunStore *store, Shape *shape, Error *e
 
 bool read_group_sizes(const Argument *groups, Buffer *buffer, RunStore *store, Shape *shape,
                       Error *error) {
-    static const LotRules rules = {"groups", "group size", "[4,4,3]", 1};
+    static const RunSyntax syntax = {"groups", "group size", "[4,4,3]", 1};
     Runs sizes;
-    if (!read_runs(groups, &rules, buffer, store, &sizes, error))
+    if (!read_runs(groups, &syntax, buffer, store, &sizes, error))
         return false;
     if (!sizes.at)
         return share_evenly(sizes.count, store, shape, error);
@@ -108,8 +108,8 @@ bool read_group_sizes(const Argument *groups, Buffer *buffer, RunStore *store, S
 
 bool read_parts(const Argument *parts, Buffer *buffer, RunStore *store, Shape *shape,
                 Error *error) {
-    static const LotRules rules = {"parts", "part", "[1,2,5]", 0};
-    if (!read_runs(parts, &rules, buffer, store, &shape->parts, error))
+    static const RunSyntax syntax = {"parts", "part", "[1,2,5]", 0};
+    if (!read_runs(parts, &syntax, buffer, store, &shape->parts, error))
         return false;
     if (shape->k == NO_K && shape->parts.at && shape->parts.count > 0 &&
         shape->parts.at[0].value == 0)

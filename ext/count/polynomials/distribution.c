@@ -5,7 +5,7 @@
 #include "core/interrupt.h"
 #include "core/number/estimate.h"
 #include "count/polynomials/dense.h"
-#include "count/polynomials/halves.h"
+#include "count/polynomials/meet_in_middle.h"
 #include "enumerate/space.h"
 
 #include <inttypes.h>
@@ -22,17 +22,17 @@ static bool count_distinct_picks(const Shape *shape, double bits, InterruptPoll 
     const Element k = LESSER(shape->k, shape->n - shape->k);
     /* No earlier coefficient is larger, and dense_spread holds their sum. */
     const size_t width = (size_t)(bits + log2(k + 1.0) + 2) / 64 + 1;
-    Ledger ledger = {.width = 1, .final_width = width, .allowed = MAX_TABLE_BYTES, .poll = poll};
+    Budget budget = {.width = 1, .final_width = width, .allowed = MAX_TABLE_BYTES, .poll = poll};
     Polynomial poly = {0};
-    bool ok = ledger_foresee(&ledger, (uint64_t)k + 1, error) ||
+    bool ok = budget_check_cells(&budget, (uint64_t)k + 1, error) ||
               REFUSE(error, "counting the ways to pick %d of %d exceeds the limit of %d MiB",
                      shape->k, shape->n, MAX_TABLE_BYTES >> 20);
-    ok = ok && poly_start(&ledger, &poly, error);
+    ok = ok && poly_start(&budget, &poly, error);
     double bits_so_far = 0;
     for (Element kind = 1; ok && kind <= shape->multiset->kinds; kind++) {
         const Element choices = ends[kind] - ends[kind - 1] + 1;
-        ledger_expect(&ledger, bits_so_far += log2(choices));
-        ok = dense_spread(&ledger, &poly, 1, (uint64_t)choices, (uint64_t)LESSER(k, ends[kind]),
+        budget_expect_bits(&budget, bits_so_far += log2(choices));
+        ok = dense_spread(&budget, &poly, 1, (uint64_t)choices, (uint64_t)LESSER(k, ends[kind]),
                           error);
     }
     if (ok)
@@ -67,7 +67,7 @@ bool distribution_open(Distribution *distribution, Space *space, const Weights *
         const int64_t distinct = INT64_C(1) << 52;
         distribution->decimals = weights->decimals;
         distribution->one = weights->one;
-        distribution->may_blur = lattice->lowest < -distinct || lattice->highest > distinct;
+        distribution->may_round_alike = lattice->lowest < -distinct || lattice->highest > distinct;
     }
     return true;
 }
@@ -101,15 +101,15 @@ RangeU64 distribution_beyond(Distribution *distribution, Total bound, bool above
 
 /* ---- Counting ---- */
 
-static uint64_t whole_reach(const Lattice *lattice) {
+static uint64_t whole_cutoff(const Lattice *lattice) {
     return lattice->is_symmetric ? lattice->span / 2 : lattice->span;
 }
 
-static uint64_t reach_to_cover(const Lattice *lattice, RangeU64 stretch, bool flipped) {
-    const uint64_t from_top = lattice->span - stretch.low;
+static uint64_t cutoff_to_cover(const Lattice *lattice, RangeU64 range, bool flipped) {
+    const uint64_t from_top = lattice->span - range.low;
     if (lattice->is_symmetric)
-        return LESSER(whole_reach(lattice), LESSER(stretch.high, from_top));
-    return flipped ? from_top : stretch.high;
+        return LESSER(whole_cutoff(lattice), LESSER(range.high, from_top));
+    return flipped ? from_top : range.high;
 }
 
 static bool refuse_distribution(const Distribution *distribution, Error *error) {
@@ -126,74 +126,76 @@ static bool refuse_distribution(const Distribution *distribution, Error *error) 
                   MAX_DISTRIBUTION_BYTES >> 20, remedy);
 }
 
-static bool count_as_far_as(Distribution *distribution, uint64_t reach, bool is_spot,
+static bool count_as_far_as(Distribution *distribution, uint64_t cutoff, bool is_point,
                             InterruptPoll *poll, Error *error) {
     const size_t held = LESSER(distribution_bytes(distribution), MAX_DISTRIBUTION_BYTES);
-    const Commission commission = {&distribution->lattice, &distribution->count,          reach,
-                                   distribution->flipped,  MAX_DISTRIBUTION_BYTES - held, poll};
-    distribution->reach = reach;
-    distribution->is_spot = is_spot;
-    return (is_spot ? reckon_by_halves : reckon_totals)(&commission, &distribution->poly, error);
+    const CountRequest request = {&distribution->lattice, &distribution->count,          cutoff,
+                                  distribution->flipped,  MAX_DISTRIBUTION_BYTES - held, poll};
+    distribution->cutoff = cutoff;
+    distribution->is_point = is_point;
+    return (is_point ? count_by_halves : count_totals)(&request, &distribution->poly, error);
 }
 
 /* How far to count when `needed` would do. The whole serves every later row of a join, so it is
  * passed over only if it is far more than needed, or does not fit. */
-static uint64_t generous_reach(const Distribution *distribution, uint64_t needed, bool is_first) {
-    const uint64_t whole = whole_reach(&distribution->lattice);
+static uint64_t generous_cutoff(const Distribution *distribution, uint64_t needed, bool is_first) {
+    const uint64_t whole = whole_cutoff(&distribution->lattice);
     const uint64_t refused = distribution->refused;
-    uint64_t reach = whole;
+    uint64_t cutoff = whole;
     if (whole >= FEW_TOTALS && needed <= whole / 8)
-        reach = is_first ? needed : 4 * needed;
-    if (refused == 0 || reach < refused)
-        return reach;
+        cutoff = is_first ? needed : 4 * needed;
+    if (refused == 0 || cutoff < refused)
+        return cutoff;
     return is_first || needed >= refused ? needed : needed + (refused - needed) / 2;
 }
 
 static bool count_generously(Distribution *distribution, uint64_t needed, bool is_first,
                              bool changes_end, InterruptPoll *poll, Error *error) {
     for (int attempt = 0;; attempt++) {
-        const uint64_t reach = changes_end && distribution->refused == 0
-                                   ? distribution->lattice.span
-                               : attempt < 3 ? generous_reach(distribution, needed, is_first)
-                                             : needed;
-        if (count_as_far_as(distribution, reach, false, poll, error))
+        const uint64_t cutoff = changes_end && distribution->refused == 0
+                                    ? distribution->lattice.span
+                                : attempt < 3 ? generous_cutoff(distribution, needed, is_first)
+                                              : needed;
+        if (count_as_far_as(distribution, cutoff, false, poll, error))
             return true;
         if (error->kind != ERROR_LIMIT)
             return false;
-        distribution->refused = reach;
-        if (reach == needed)
+        distribution->refused = cutoff;
+        if (cutoff == needed)
             return false;
     }
 }
 
-static bool is_covered(const Distribution *distribution, RangeU64 stretch) {
-    const uint64_t needed = reach_to_cover(&distribution->lattice, stretch, distribution->flipped);
+static bool is_covered(const Distribution *distribution, RangeU64 range) {
+    const uint64_t needed = cutoff_to_cover(&distribution->lattice, range, distribution->flipped);
     return distribution->poly.count > 0 &&
-           (distribution->is_spot ? stretch.low == stretch.high && needed == distribution->reach
-                                  : needed <= distribution->reach);
+           (distribution->is_point ? range.low == range.high && needed == distribution->cutoff
+                                   : needed <= distribution->cutoff);
 }
 
-/* A spot, one total counted by halves, serves no other total. So a join takes one for its first
- * row, which may be the only one, and after that only where nothing else fits. */
-bool distribution_cover(Distribution *distribution, RangeU64 stretch, InterruptPoll *poll,
+/* A point, which is one total counted by meeting in the middle, serves no other total. So a join
+ * takes one for its first row, which may be the only one, and after that only where nothing else
+ * fits. */
+bool distribution_cover(Distribution *distribution, RangeU64 range, InterruptPoll *poll,
                         Error *error) {
     const Lattice *lattice = &distribution->lattice;
     const bool is_first = distribution->poly.count == 0;
-    if (is_covered(distribution, stretch))
+    if (is_covered(distribution, range))
         return true;
     poly_release(NULL, &distribution->poly);
-    const bool flipped = !lattice->is_symmetric && lattice->span - stretch.low < stretch.high;
+    const bool flipped = !lattice->is_symmetric && lattice->span - range.low < range.high;
     const bool changes_end = !is_first && flipped != distribution->flipped;
-    const uint64_t needed = reach_to_cover(lattice, stretch, flipped);
-    const bool may_spot =
-        stretch.low == stretch.high && needed > 0 && lattice_is_worth_halving(lattice);
-    const bool spot_first =
-        may_spot && (is_first || (distribution->refused > 0 && needed >= distribution->refused));
+    const uint64_t needed = cutoff_to_cover(lattice, range, flipped);
+    const bool may_count_point =
+        range.low == range.high && needed > 0 && lattice_is_worth_halving(lattice);
+    const bool point_first =
+        may_count_point &&
+        (is_first || (distribution->refused > 0 && needed >= distribution->refused));
     distribution->flipped = flipped;
-    bool ok = spot_first && count_as_far_as(distribution, needed, true, poll, error);
-    if (!ok && (!spot_first || error->kind == ERROR_LIMIT))
+    bool ok = point_first && count_as_far_as(distribution, needed, true, poll, error);
+    if (!ok && (!point_first || error->kind == ERROR_LIMIT))
         ok = count_generously(distribution, needed, is_first, changes_end, poll, error);
-    if (!ok && may_spot && !spot_first && error->kind == ERROR_LIMIT)
+    if (!ok && may_count_point && !point_first && error->kind == ERROR_LIMIT)
         ok = count_as_far_as(distribution, needed, true, poll, error);
     return ok || (error->kind == ERROR_LIMIT && refuse_distribution(distribution, error));
 }
@@ -228,15 +230,14 @@ static bool find_occurrence(const Distribution *distribution, uint64_t from, uin
            find_on_one_side(distribution, half + (from < to), to, found);
 }
 
-bool distribution_seek(Distribution *distribution, RangeU64 stretch, bool backwards,
-                       TotalRow *row) {
-    const uint64_t end = backwards ? stretch.low : stretch.high;
+bool distribution_seek(Distribution *distribution, RangeU64 range, bool backwards, TotalRow *row) {
+    const uint64_t end = backwards ? range.low : range.high;
     Occurrence *near = backwards ? &row->high : &row->low;
     Occurrence *far = backwards ? &row->low : &row->high;
-    if (!find_occurrence(distribution, backwards ? stretch.high : stretch.low, end, near))
+    if (!find_occurrence(distribution, backwards ? range.high : range.low, end, near))
         return false;
     *far = *near;
-    for (Occurrence next = *far; distribution->may_blur && far->offset != end; *far = next)
+    for (Occurrence next = *far; distribution->may_round_alike && far->offset != end; *far = next)
         if (!find_occurrence(distribution, backwards ? far->offset - 1 : far->offset + 1, end,
                              &next) ||
             distribution_total(distribution, next.offset).real !=

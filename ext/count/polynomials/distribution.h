@@ -1,4 +1,6 @@
-/* How many objects of a family have each total, found without visiting them.
+/* Exact distributions of totals, by generating polynomials.
+ *
+ * How many objects of a family have each total, found without visiting them.
  *
  * Open it, turn bounds on the total into offsets, cover those, and then seek and read rows there.
  * Only as much is counted as is needed: half of a symmetric distribution, and one end of a large
@@ -22,15 +24,15 @@ typedef struct Distribution {
     Number count; /* of all objects; if 0, nothing below is set */
     Lattice lattice;
     int decimals;
-    int64_t one;   /* 10^decimals, or 0 if the totals are integers */
-    bool may_blur; /* neighbouring totals are so long that they can round to one double */
-    size_t beside; /* bytes that the caller holds for it, which count towards the limit */
+    int64_t one;          /* 10^decimals, or 0 if the totals are integers */
+    bool may_round_alike; /* neighbouring totals are so long that they can round to one double */
+    size_t beside;        /* bytes that the caller holds for it, which count towards the limit */
 
     Polynomial poly;  /* empty until something is covered */
-    uint64_t reach;   /* how far from its end the polynomial is complete */
+    uint64_t cutoff;  /* how far from its end the polynomial is complete */
     bool flipped;     /* that end is the highest total */
-    bool is_spot;     /* it tells of the offset at that reach alone */
-    uint64_t refused; /* a reach that did not fit, or 0 */
+    bool is_point;    /* it tells of the offset at that cutoff alone */
+    uint64_t refused; /* a cutoff that did not fit, or 0 */
 
     Number below; /* working room, as are the rest */
     Number mirrored_sum;
@@ -60,12 +62,12 @@ Total distribution_total(Distribution *distribution, uint64_t offset);
 /* The offsets whose totals are above the bound, or below it; or equal to it, unless `strictly`. */
 RangeU64 distribution_beyond(Distribution *distribution, Total bound, bool above, bool strictly);
 
-/* Counts the totals in the stretch, unless that has been done. Earlier rows are then void. */
-bool distribution_cover(Distribution *distribution, RangeU64 stretch, InterruptPoll *poll,
+/* Counts the totals in the range, unless that has been done. Earlier rows are then void. */
+bool distribution_cover(Distribution *distribution, RangeU64 range, InterruptPoll *poll,
                         Error *error);
 
-/* Finds the lowest row of a covered stretch, or the highest. `row` comes in as a guess. */
-bool distribution_seek(Distribution *distribution, RangeU64 stretch, bool backwards, TotalRow *row);
+/* Finds the lowest row of a covered range, or the highest. `row` comes in as a guess. */
+bool distribution_seek(Distribution *distribution, RangeU64 range, bool backwards, TotalRow *row);
 
 /* How many objects have the row's total, or lie in one of its tails. */
 bool distribution_ways(Distribution *distribution, const TotalRow *row, Tail tail,

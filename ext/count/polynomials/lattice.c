@@ -9,7 +9,7 @@ typedef struct WrappingSum {
     int wraps;
 } WrappingSum;
 
-/* What is learnt of the totals as the racks are read. */
+/* What is learnt of the totals as the axes are read. */
 typedef struct Extremes {
     WrappingSum lowest;
     WrappingSum highest;
@@ -42,12 +42,12 @@ static bool picks_each_once(const Lattice *lattice) {
 /* ---- Reading one source ---- */
 
 /* 1..n. Only among axes can a unit be less than 1. */
-static void read_numbered_rack(const Lattice *lattice, Element n, int64_t one, Rack *rack,
+static void read_numbered_axis(const Lattice *lattice, Element n, int64_t one, LatticeAxis *axis,
                                Extremes *extremes) {
     const int64_t k = lattice->k;
-    *rack = (Rack){n, n, NULL, lattice->scheme == SCHEME_ANY, (uint64_t)one};
+    *axis = (LatticeAxis){n, n, NULL, lattice->scheme == SCHEME_ANY, (uint64_t)one};
     if (n > 1)
-        extremes->divisor = gcd_of(rack->stride, extremes->divisor);
+        extremes->divisor = gcd_of(axis->stride, extremes->divisor);
     if (lattice->scheme == SCHEME_ANY) {
         extremes->highest.sum = (int64_t)n * (n + 1) / 2;
     } else if (picks_each_once(lattice)) {
@@ -59,91 +59,91 @@ static void read_numbered_rack(const Lattice *lattice, Element n, int64_t one, R
     }
 }
 
-static int compare_piles(const void *a, const void *b) {
-    return THREE_WAY(((const Pile *)a)->value, ((const Pile *)b)->value);
+static int compare_weight_runs(const void *a, const void *b) {
+    return THREE_WAY(((const WeightRun *)a)->value, ((const WeightRun *)b)->value);
 }
 
 /* They are sorted. Kinds stay apart even if they weigh the same, as 1 and "1" do. */
-static Element gather_piles(Scheme scheme, Pile *piles, Element count) {
+static Element gather_weight_runs(Scheme scheme, WeightRun *runs, Element count) {
     Element kept = 0;
     for (Element i = 0; i < count; i++) {
-        if (kept > 0 && piles[kept - 1].value == piles[i].value && scheme != SCHEME_DISTINCT)
-            piles[kept - 1].copies += piles[i].copies;
+        if (kept > 0 && runs[kept - 1].value == runs[i].value && scheme != SCHEME_DISTINCT)
+            runs[kept - 1].copies += runs[i].copies;
         else
-            piles[kept++] = piles[i];
+            runs[kept++] = runs[i];
     }
     return kept;
 }
 
 /* Adds the `picks` lightest items, or the heaviest. */
-static void add_outermost(WrappingSum *sum, const Rack *rack, int64_t least, Element picks,
+static void add_outermost(WrappingSum *sum, const LatticeAxis *axis, int64_t least, Element picks,
                           bool heaviest) {
     for (Element i = 0; picks > 0; i++) {
-        const Pile pile = rack->piles[heaviest ? rack->pile_count - 1 - i : i];
-        for (Element copy = 0; copy < pile.copies && picks > 0; copy++, picks--)
-            wrapping_add(sum, (int64_t)((uint64_t)least + pile.value));
+        const WeightRun run = axis->runs[heaviest ? axis->run_count - 1 - i : i];
+        for (Element copy = 0; copy < run.copies && picks > 0; copy++, picks--)
+            wrapping_add(sum, (int64_t)((uint64_t)least + run.value));
     }
 }
 
-static bool read_listed_rack(const Lattice *lattice, const Weight *weights, Element count,
-                             const Multiset *multiset, Pile *piles, Rack *rack, Extremes *extremes,
-                             InterruptPoll *poll, Error *error) {
+static bool read_listed_axis(const Lattice *lattice, const Weight *weights, Element count,
+                             const Multiset *multiset, WeightRun *runs, LatticeAxis *axis,
+                             Extremes *extremes, InterruptPoll *poll, Error *error) {
     const bool is_any = lattice->scheme == SCHEME_ANY;
     int64_t least = INT64_MAX;
     for (Element i = 0; i < count; i++)
         least = LESSER(least, weights[i].exact);
-    *rack = (Rack){.piles = piles};
+    *axis = (LatticeAxis){.runs = runs};
     for (Element i = 0; i < count; i++) {
         const int64_t weight = weights[i].exact;
         /* Taking a negative item is leaving out its magnitude, from a lower start. */
-        piles[i] = (Pile){distance_between(weight, is_any ? 0 : least),
-                          multiset ? multiset->ends[i + 1] - multiset->ends[i] : 1};
-        rack->items += piles[i].copies;
-        extremes->divisor = gcd_of(piles[i].value, extremes->divisor);
+        runs[i] = (WeightRun){distance_between(weight, is_any ? 0 : least),
+                              multiset ? multiset->ends[i + 1] - multiset->ends[i] : 1};
+        axis->items += runs[i].copies;
+        extremes->divisor = gcd_of(runs[i].value, extremes->divisor);
         if (is_any)
             wrapping_add(weight < 0 ? &extremes->lowest : &extremes->highest, weight);
     }
-    if (!sort_polled(piles, (size_t)count, sizeof *piles, compare_piles, poll, error))
+    if (!sort_polled(runs, (size_t)count, sizeof *runs, compare_weight_runs, poll, error))
         return false;
-    rack->pile_count = gather_piles(lattice->scheme, piles, count);
+    axis->run_count = gather_weight_runs(lattice->scheme, runs, count);
     if (is_any || count == 0)
         return true;
     const Element picks = picks_each_once(lattice) ? lattice->k : 1;
-    add_outermost(&extremes->lowest, rack, least, picks, false);
-    add_outermost(&extremes->highest, rack, least, picks, true);
+    add_outermost(&extremes->lowest, axis, least, picks, false);
+    add_outermost(&extremes->highest, axis, least, picks, true);
     return true;
 }
 
 /* ---- The whole ---- */
 
-static uint64_t even_stride(const Rack *rack) {
-    if (rack->pile_count < 2 || rack->pile_count < rack->items)
+static uint64_t even_stride(const LatticeAxis *axis) {
+    if (axis->run_count < 2 || axis->run_count < axis->items)
         return 0;
-    const uint64_t stride = rack->piles[1].value - rack->piles[0].value;
-    for (Element i = 2; i < rack->pile_count; i++)
-        if (rack->piles[i].value - rack->piles[i - 1].value != stride)
+    const uint64_t stride = axis->runs[1].value - axis->runs[0].value;
+    for (Element i = 2; i < axis->run_count; i++)
+        if (axis->runs[i].value - axis->runs[i - 1].value != stride)
             return 0;
     return stride;
 }
 
-static bool is_palindrome(const Rack *rack) {
-    for (Element i = 0; rack->piles && i < rack->pile_count; i++) {
-        const Pile mirrored = rack_pile_from(rack, i, true);
-        if (mirrored.value != rack->piles[i].value || mirrored.copies != rack->piles[i].copies)
+static bool is_palindrome(const LatticeAxis *axis) {
+    for (Element i = 0; axis->runs && i < axis->run_count; i++) {
+        const WeightRun mirrored = axis_run_from(axis, i, true);
+        if (mirrored.value != axis->runs[i].value || mirrored.copies != axis->runs[i].copies)
             return false;
     }
     return true;
 }
 
-static void reduce_to_steps(Lattice *lattice, size_t pile_count) {
-    for (size_t i = 0; i < pile_count; i++)
-        lattice->piles.at[i].value /= lattice->step;
+static void reduce_to_steps(Lattice *lattice, size_t run_count) {
+    for (size_t i = 0; i < run_count; i++)
+        lattice->runs.at[i].value /= lattice->step;
     lattice->span = ((uint64_t)lattice->highest - (uint64_t)lattice->lowest) / lattice->step;
     lattice->is_symmetric = true;
-    for (int i = 0; i < lattice->rack_count; i++) {
-        Rack *rack = &lattice->racks.at[i];
-        rack->stride = rack->piles ? even_stride(rack) : rack->stride / lattice->step;
-        lattice->is_symmetric &= lattice->scheme == SCHEME_ANY || is_palindrome(rack);
+    for (int i = 0; i < lattice->axis_count; i++) {
+        LatticeAxis *axis = &lattice->axes.at[i];
+        axis->stride = axis->runs ? even_stride(axis) : axis->stride / lattice->step;
+        lattice->is_symmetric &= lattice->scheme == SCHEME_ANY || is_palindrome(axis);
     }
 }
 
@@ -159,29 +159,29 @@ static bool fail_wide_total(const Weights *weights, bool is_highest, Error *erro
 bool lattice_open(Lattice *lattice, const Space *space, const Weights *weights, InterruptPoll *poll,
                   Error *error) {
     lattice->scheme = scheme_of(space);
-    lattice->rack_count = weights->per_position ? space->shape.k : 1;
+    lattice->axis_count = weights->per_position ? space->shape.k : 1;
     lattice->k = weights->per_position ? 1 : space->shape.k;
     size_t listed = 0;
-    for (int i = 0; i < lattice->rack_count; i++)
+    for (int i = 0; i < lattice->axis_count; i++)
         listed += weights->axes.at[i].is_numbered ? 0 : (size_t)weights->axes.at[i].count;
-    if (!RESERVE(lattice->racks, lattice->rack_count, error) ||
-        !RESERVE(lattice->piles, listed, error))
+    if (!RESERVE(lattice->axes, lattice->axis_count, error) ||
+        !RESERVE(lattice->runs, listed, error))
         return false;
 
     Extremes extremes = {0};
     size_t used = 0;
-    for (int i = 0; i < lattice->rack_count; i++) {
-        const WeightAxis *axis = &weights->axes.at[i];
-        Rack *rack = &lattice->racks.at[i];
-        if (axis->is_numbered) {
-            read_numbered_rack(lattice, axis->count, weights->one, rack, &extremes);
+    for (int i = 0; i < lattice->axis_count; i++) {
+        const WeightAxis *given = &weights->axes.at[i];
+        LatticeAxis *axis = &lattice->axes.at[i];
+        if (given->is_numbered) {
+            read_numbered_axis(lattice, given->count, weights->one, axis, &extremes);
             continue;
         }
-        if (!read_listed_rack(lattice, weights->stored.at + axis->start, axis->count,
-                              space->shape.multiset, lattice->piles.at + used, rack, &extremes,
-                              poll, error))
+        if (!read_listed_axis(lattice, weights->stored.at + given->start, given->count,
+                              space->shape.multiset, lattice->runs.at + used, axis, &extremes, poll,
+                              error))
             return false;
-        used += (size_t)rack->pile_count;
+        used += (size_t)axis->run_count;
     }
     if (lattice->scheme == SCHEME_PER_AXIS || lattice->scheme == SCHEME_AGAIN) {
         wrapping_scale(&extremes.lowest, lattice->k);
@@ -198,10 +198,10 @@ bool lattice_open(Lattice *lattice, const Space *space, const Weights *weights, 
 
 size_t lattice_bytes(const Lattice *lattice) {
     /* Not sizeof, so that the same calls fit on every platform. */
-    return 16 * lattice->piles.capacity + 32 * lattice->racks.capacity;
+    return 16 * lattice->runs.capacity + 32 * lattice->axes.capacity;
 }
 
 void lattice_free(Lattice *lattice) {
-    RELEASE(lattice->racks);
-    RELEASE(lattice->piles);
+    RELEASE(lattice->axes);
+    RELEASE(lattice->runs);
 }

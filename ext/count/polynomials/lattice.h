@@ -12,33 +12,33 @@
 
 typedef enum Scheme {
     SCHEME_ANY,      /* each item is in or out */
-    SCHEME_PER_AXIS, /* one item from each rack, k times over */
+    SCHEME_PER_AXIS, /* one item from each axis, k times over */
     SCHEME_ONCE,     /* k of the items */
-    SCHEME_DISTINCT, /* likewise, but the copies in a pile are interchangeable */
+    SCHEME_DISTINCT, /* likewise, but the copies in a run are interchangeable */
     SCHEME_AGAIN     /* k of the items, with repeats */
 } Scheme;
 
 /* Items of one weight. */
-typedef struct Pile {
-    uint64_t value; /* in steps: above the rack's least weight, or for SCHEME_ANY, away from 0 */
+typedef struct WeightRun {
+    uint64_t value; /* in steps: above the axis's least weight, or for SCHEME_ANY, away from 0 */
     Element copies;
-} Pile;
+} WeightRun;
 
-/* The items of one source, in piles by ascending value. */
-typedef struct Rack {
+/* The items of one source, in runs by ascending value. */
+typedef struct LatticeAxis {
     Element items;
-    Element pile_count;
-    const Pile *piles; /* NULL for a numbered source */
-    uint64_t first;    /* the least value */
-    uint64_t stride;   /* if the items are evenly spaced and all differ; otherwise 0 */
-} Rack;
+    Element run_count;
+    const WeightRun *runs; /* NULL for a numbered source */
+    uint64_t first;        /* the least value */
+    uint64_t stride;       /* if the items are evenly spaced and all differ; otherwise 0 */
+} LatticeAxis;
 
 typedef struct Lattice {
     Scheme scheme;
     Element k;
-    int rack_count;
-    ARRAY(Rack) racks;
-    ARRAY(Pile) piles;
+    int axis_count;
+    ARRAY(LatticeAxis) axes;
+    ARRAY(WeightRun) runs;
 
     int64_t lowest; /* in the units of the weights, as are the next two */
     int64_t highest;
@@ -51,17 +51,17 @@ typedef struct Lattice {
 bool lattice_open(Lattice *lattice, const Space *space, const Weights *weights, InterruptPoll *poll,
                   Error *error);
 
-static inline Pile rack_pile(const Rack *rack, Element index) {
-    return rack->piles ? rack->piles[index]
-                       : (Pile){rack->first + (uint64_t)index * rack->stride, 1};
+static inline WeightRun axis_run(const LatticeAxis *axis, Element index) {
+    return axis->runs ? axis->runs[index]
+                      : (WeightRun){axis->first + (uint64_t)index * axis->stride, 1};
 }
 
 /* With `flipped`, as if every weight were negated: offsets then count down from `highest`. */
-static inline Pile rack_pile_from(const Rack *rack, Element index, bool flipped) {
+static inline WeightRun axis_run_from(const LatticeAxis *axis, Element index, bool flipped) {
     if (!flipped)
-        return rack_pile(rack, index);
-    const Pile pile = rack_pile(rack, rack->pile_count - 1 - index);
-    return (Pile){rack_pile(rack, rack->pile_count - 1).value - pile.value, pile.copies};
+        return axis_run(axis, index);
+    const WeightRun run = axis_run(axis, axis->run_count - 1 - index);
+    return (WeightRun){axis_run(axis, axis->run_count - 1).value - run.value, run.copies};
 }
 
 static inline int64_t lattice_units(const Lattice *lattice, uint64_t offset) {

@@ -3,35 +3,35 @@
 #include "core/host.h"
 #include "core/number/run.h"
 
-void ledger_expect(Ledger *ledger, double bits) {
+void budget_expect_bits(Budget *budget, double bits) {
     const size_t width = (size_t)((bits + 1) / 64) + 1;
-    ledger->width = GREATER(ledger->width, LESSER(width, ledger->final_width));
+    budget->width = GREATER(budget->width, LESSER(width, budget->final_width));
 }
 
 /* The caller of the whole computation says more. */
-static bool fail_over_allowance(Error *error) {
+static bool fail_over_budget(Error *error) {
     return REFUSE(error, "too many totals");
 }
 
-bool ledger_charge(Ledger *ledger, uint64_t bytes, Error *error) {
-    if (bytes > ledger->allowed - ledger->held)
-        return fail_over_allowance(error);
-    ledger->held += bytes;
-    ledger->peak = GREATER(ledger->peak, ledger->held);
+bool budget_charge(Budget *budget, uint64_t bytes, Error *error) {
+    if (bytes > budget->allowed - budget->held)
+        return fail_over_budget(error);
+    budget->held += bytes;
+    budget->peak = GREATER(budget->peak, budget->held);
     return true;
 }
 
-static uint64_t cell_bytes(const Ledger *ledger, size_t width) {
-    return (width + (ledger->form == CELLS_SPARSE)) * sizeof(uint64_t);
+static uint64_t cell_bytes(const Budget *budget, size_t width) {
+    return (width + (budget->form == CELLS_SPARSE)) * sizeof(uint64_t);
 }
 
-bool ledger_foresee(const Ledger *ledger, uint64_t cells, Error *error) {
-    return (cells <= ledger->allowed &&
-            cells * cell_bytes(ledger, ledger->final_width) <= ledger->allowed) ||
-           fail_over_allowance(error);
+bool budget_check_cells(const Budget *budget, uint64_t cells, Error *error) {
+    return (cells <= budget->allowed &&
+            cells * cell_bytes(budget, budget->final_width) <= budget->allowed) ||
+           fail_over_budget(error);
 }
 
-/* As REseriesVE, but with only an eighth to spare: these arrays take up most of the allowance. */
+/* As RESERVE, but with only an eighth to spare: these arrays take up most of the budget. */
 static bool reserve_closely(WordArray *words, size_t count, Error *error) {
     if (count <= words->capacity)
         return true;
@@ -55,25 +55,25 @@ static bool widen_cells(Polynomial *poly, size_t width, InterruptPoll *poll, Err
     return true;
 }
 
-bool poly_reserve(Ledger *ledger, Polynomial *poly, uint64_t count, Error *error) {
-    if (count > ledger->allowed)
-        return fail_over_allowance(error);
-    const uint64_t bytes = GREATER(count * cell_bytes(ledger, ledger->width), poly->charged);
-    if (!ledger_charge(ledger, bytes - poly->charged, error))
+bool poly_reserve(Budget *budget, Polynomial *poly, uint64_t count, Error *error) {
+    if (count > budget->allowed)
+        return fail_over_budget(error);
+    const uint64_t bytes = GREATER(count * cell_bytes(budget, budget->width), poly->charged);
+    if (!budget_charge(budget, bytes - poly->charged, error))
         return false;
     poly->charged = bytes;
-    if (ledger->is_rehearsal)
+    if (budget->is_dry_run)
         return true;
-    if (!reserve_closely(&poly->cells, (size_t)count * ledger->width, error) ||
-        (ledger->form == CELLS_SPARSE && !reserve_closely(&poly->offsets, (size_t)count, error)) ||
-        (poly->width < ledger->width && !widen_cells(poly, ledger->width, ledger->poll, error)))
+    if (!reserve_closely(&poly->cells, (size_t)count * budget->width, error) ||
+        (budget->form == CELLS_SPARSE && !reserve_closely(&poly->offsets, (size_t)count, error)) ||
+        (poly->width < budget->width && !widen_cells(poly, budget->width, budget->poll, error)))
         return false;
-    poly->width = ledger->width;
+    poly->width = budget->width;
     return true;
 }
 
-bool poly_start(Ledger *ledger, Polynomial *poly, Error *error) {
-    if (!poly_reserve(ledger, poly, 1, error))
+bool poly_start(Budget *budget, Polynomial *poly, Error *error) {
+    if (!poly_reserve(budget, poly, 1, error))
         return false;
     poly->count = 1;
     if (poly->cells.at)
@@ -86,7 +86,7 @@ bool poly_start(Ledger *ledger, Polynomial *poly, Error *error) {
 size_t poly_count_to(const Polynomial *poly, uint64_t offset) {
     if (offset >= poly->top)
         return poly->count;
-    if (!poly->offsets.at) /* dense, or a bound for a rehearsal */
+    if (!poly->offsets.at) /* dense, or a bound for a dry run */
         return (size_t)LESSER(offset + 1, poly->count);
     size_t low = 0;
     for (size_t high = poly->count; low < high;) {
@@ -162,9 +162,9 @@ void poly_coefficient(const Polynomial *poly, size_t index, Number *coefficient,
     number_subtract(coefficient, spare);
 }
 
-void poly_release(Ledger *ledger, Polynomial *poly) {
-    if (ledger)
-        ledger->held -= poly->charged;
+void poly_release(Budget *budget, Polynomial *poly) {
+    if (budget)
+        budget->held -= poly->charged;
     memory_free(poly->cells.at);
     memory_free(poly->offsets.at);
     *poly = (Polynomial){0};

@@ -22,30 +22,30 @@ typedef struct Polynomial {
     WordArray cells;   /* the coefficients */
     WordArray offsets; /* ascending, if sparse */
     size_t summed;     /* so many cells hold running sums instead: see poly_sum */
-    uint64_t charged;  /* bytes, to the ledger */
+    uint64_t charged;  /* bytes, to the budget */
 } Polynomial;
 
 typedef enum CellForm { CELLS_DENSE, CELLS_SPARSE } CellForm;
 
 /* How the polynomials of one computation are kept, and what they have cost.
  *
- * A rehearsal goes through the same operations, but follows only the sizes. It finds the memory of
+ * A dry run goes through the same operations, but follows only the sizes. It finds the memory of
  * the dense form exactly, and bounds that of the sparse form, in no time. */
-typedef struct Ledger {
+typedef struct Budget {
     CellForm form;
-    bool is_rehearsal;
+    bool is_dry_run;
     size_t width;       /* that the coefficients need by now */
     size_t final_width; /* that any sum of the result's coefficients fits */
     uint64_t allowed;   /* bytes */
     uint64_t held;
     uint64_t peak;
-    double work; /* that a rehearsal foresees, in words added */
+    double work; /* that a dry run foresees, in words added */
     InterruptPoll *poll;
 
-    bool is_survey; /* a kind of rehearsal: see sparse.h */
+    bool is_symbolic; /* the exact kind of dry run: see sparse.h */
     bool is_abandoned;
-    size_t survey_words;
-} Ledger;
+    size_t symbolic_words;
+} Budget;
 
 /* So many words are handled between two reports to the poll. */
 enum { WORDS_AT_A_TIME = 1 << 15 };
@@ -63,19 +63,19 @@ static inline uint64_t poly_offset(const Polynomial *poly, size_t index) {
 }
 
 /* From now on, coefficients may have about this many bits. */
-void ledger_expect(Ledger *ledger, double bits);
+void budget_expect_bits(Budget *budget, double bits);
 
-/* Each fails with ERROR_LIMIT past the allowance. The second only asks whether a result of so
+/* Each fails with ERROR_LIMIT past the budget. The second only asks whether a result of so
  * many cells could be held. */
-bool ledger_charge(Ledger *ledger, uint64_t bytes, Error *error);
-bool ledger_foresee(const Ledger *ledger, uint64_t cells, Error *error);
+bool budget_charge(Budget *budget, uint64_t bytes, Error *error);
+bool budget_check_cells(const Budget *budget, uint64_t cells, Error *error);
 
-/* Makes room for `count` cells, no fewer than there are, and brings them to the ledger's width.
+/* Makes room for `count` cells, no fewer than there are, and brings them to the budget's width.
  * Neither sets Polynomial.count nor fills the new cells. */
-bool poly_reserve(Ledger *ledger, Polynomial *poly, uint64_t count, Error *error);
+bool poly_reserve(Budget *budget, Polynomial *poly, uint64_t count, Error *error);
 
 /* Sets an empty polynomial to 1. */
-bool poly_start(Ledger *ledger, Polynomial *poly, Error *error);
+bool poly_start(Budget *budget, Polynomial *poly, Error *error);
 
 /* How many cells have an offset of at most `offset`. */
 size_t poly_count_to(const Polynomial *poly, uint64_t offset);
@@ -94,7 +94,7 @@ bool poly_sum(Polynomial *poly, size_t count, InterruptPoll *poll, Number *sum, 
 /* Whether or not the cell has been summed. */
 void poly_coefficient(const Polynomial *poly, size_t index, Number *coefficient, Number *spare);
 
-/* `ledger` may be NULL once the computation is over. */
-void poly_release(Ledger *ledger, Polynomial *poly);
+/* `budget` may be NULL once the computation is over. */
+void poly_release(Budget *budget, Polynomial *poly);
 
 #endif

@@ -3,16 +3,16 @@
 #ifndef COMBINATORICS_COUNT_POLYNOMIALS_PRODUCTS_H
 #define COMBINATORICS_COUNT_POLYNOMIALS_PRODUCTS_H
 
-#include "count/polynomials/reckoning.h"
+#include "count/polynomials/convolution.h"
 
 /* SCHEME_ANY: the product of 1 + x^value over the items. */
-bool reckon_subsets(Reckoning *reckoning, Polynomial *result, Error *error);
+bool count_subsets(Convolution *convolution, Polynomial *result, Error *error);
 
-/* Lowers `bits`, the size of the number of all subsets, to a bound on those within reach. */
-bool bound_subsets_within(const Rack *rack, uint64_t reach, InterruptPoll *poll, double *bits,
-                          Error *error);
+/* Lowers `bits`, the size of the number of all subsets, to a bound on those within the cutoff. */
+bool bound_subsets_within(const LatticeAxis *axis, uint64_t cutoff, InterruptPoll *poll,
+                          double *bits, Error *error);
 
 /* SCHEME_PER_AXIS: the product over the axes of the sum of x^value. */
-bool reckon_tuples(Reckoning *reckoning, Polynomial *result, Error *error);
+bool count_tuples(Convolution *convolution, Polynomial *result, Error *error);
 
 #endif

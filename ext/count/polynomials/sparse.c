@@ -1,5 +1,6 @@
 #include "count/polynomials/sparse.h"
 
+#include "core/limits.h"
 #include "core/number/run.h"
 
 #include <string.h>
@@ -100,30 +101,30 @@ static bool merge_down(Merge *merge, size_t end, uint64_t *spare, InterruptPoll 
 }
 
 /* Supposes that no two offsets coincide unless they must. */
-bool sparse_rehearse(Ledger *ledger, Polynomial *sum, size_t taken, uint64_t top, Error *error) {
+bool sparse_dry_run(Budget *budget, Polynomial *sum, size_t taken, uint64_t top, Error *error) {
     top = GREATER(top, sum->top);
     const uint64_t count = LESSER((uint64_t)sum->count + taken - 1, top) + 1;
-    if (!poly_reserve(ledger, sum, count, error))
+    if (!poly_reserve(budget, sum, count, error))
         return false;
-    /* Short addends wait for each other: see reckoning_collect. */
+    /* Short addends wait for each other: see convolution_collect. */
     const double moved = LESSER((double)count, 24 * (double)taken);
-    ledger->work += moved * (MERGE_OVERHEAD + 2 * (double)ledger->width);
+    budget->work += moved * (MERGE_OVERHEAD + 2 * (double)budget->width);
     sum->count = (size_t)count;
     sum->top = top;
     return true;
 }
 
-bool sparse_add(Ledger *ledger, Polynomial *sum, const Polynomial *addend, size_t taken,
+bool sparse_add(Budget *budget, Polynomial *sum, const Polynomial *addend, size_t taken,
                 uint64_t shift, uint32_t factor, Error *error) {
     const uint64_t lowest = addend->offsets.at[0] + shift;
     const size_t first = lowest == 0 ? 0 : poly_count_to(sum, lowest - 1);
     Merge merge = {sum, addend, shift, factor, first, sum->count, taken};
     size_t shared = 0;
-    if (!count_shared(merge, ledger->poll, &shared, error))
+    if (!count_shared(merge, budget->poll, &shared, error))
         return false;
     const size_t count = sum->count + taken - shared;
-    if (!poly_reserve(ledger, sum, count + 1, error) ||
-        !merge_down(&merge, count, poly_cell(sum, count), ledger->poll, error))
+    if (!poly_reserve(budget, sum, count + 1, error) ||
+        !merge_down(&merge, count, poly_cell(sum, count), budget->poll, error))
         return false;
     sum->count = count;
     sum->top = sum->offsets.at[count - 1];
@@ -132,25 +133,23 @@ bool sparse_add(Ledger *ledger, Polynomial *sum, const Polynomial *addend, size_
 
 /* ---- The symbolic phase ---- */
 
-enum {
-    MOST_SURVEY_WORDS = 2 * 1024 * 1024, /* ever allocated */
-    FREE_SURVEY_WORK = 4 * 1024 * 1024   /* words passed over, beyond one for each offset added */
-};
+/* Words passed over, beyond one for each offset added. */
+enum { FREE_SYMBOLIC_WORK = 4 * 1024 * 1024 };
 
-static bool abandon_survey(Ledger *ledger, Error *error) {
-    ledger->is_abandoned = true;
-    return REFUSE(error, "the totals are too sparse to survey");
+static bool abandon_symbolic_phase(Budget *budget, Error *error) {
+    budget->is_abandoned = true;
+    return REFUSE(error, "the totals are too sparse for a symbolic phase");
 }
 
-static bool reserve_marks(Ledger *ledger, Polynomial *poly, uint64_t top, Error *error) {
+static bool reserve_marks(Budget *budget, Polynomial *poly, uint64_t top, Error *error) {
     const size_t had = poly->cells.capacity;
     if (top / 64 < had)
         return true;
-    if (top / 64 - had + ledger->survey_words > MOST_SURVEY_WORDS)
-        return abandon_survey(ledger, error);
+    if (top / 64 - had + budget->symbolic_words > MAX_SYMBOLIC_WORDS)
+        return abandon_symbolic_phase(budget, error);
     if (!RESERVE_ZEROED(poly->cells, top / 64, error))
         return false;
-    ledger->survey_words += poly->cells.capacity - had;
+    budget->symbolic_words += poly->cells.capacity - had;
     if (had == 0) /* it is 0 or 1 */
         poly->cells.at[0] = poly->count;
     return true;
@@ -163,10 +162,10 @@ static size_t set_marks(uint64_t *word, uint64_t marks) {
     return added ? (size_t)__builtin_popcountll(added) : 0;
 }
 
-bool survey_add(Ledger *ledger, Polynomial *sum, Polynomial *addend, uint64_t last, uint64_t shift,
-                Error *error) {
-    if (!reserve_marks(ledger, addend, last, error) ||
-        !reserve_marks(ledger, sum, last + shift, error))
+bool sparse_add_symbolic(Budget *budget, Polynomial *sum, Polynomial *addend, uint64_t last,
+                         uint64_t shift, Error *error) {
+    if (!reserve_marks(budget, addend, last, error) ||
+        !reserve_marks(budget, sum, last + shift, error))
         return false;
     const size_t words = (size_t)(last / 64) + 1;
     const unsigned bit = (unsigned)(shift % 64);
@@ -181,11 +180,11 @@ bool survey_add(Ledger *ledger, Polynomial *sum, Polynomial *addend, uint64_t la
             count += set_marks(&target[i + 1], marks >> (64 - bit));
         count += set_marks(&target[i], marks << bit);
     }
-    ledger->work += (double)words - (double)taken;
-    if (!ledger_foresee(ledger, taken, error) || !poly_reserve(ledger, sum, count, error))
+    budget->work += (double)words - (double)taken;
+    if (!budget_check_cells(budget, taken, error) || !poly_reserve(budget, sum, count, error))
         return false;
     sum->count = count;
     sum->top = GREATER(sum->top, last + shift);
-    return (ledger->work <= FREE_SURVEY_WORK || abandon_survey(ledger, error)) &&
-           poll_interrupt(ledger->poll, 2 * (int64_t)words, error);
+    return (budget->work <= FREE_SYMBOLIC_WORK || abandon_symbolic_phase(budget, error)) &&
+           poll_interrupt(budget->poll, 2 * (int64_t)words, error);
 }

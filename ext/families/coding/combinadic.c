@@ -12,8 +12,6 @@
 #include "core/number/estimate.h"
 #include "families/coding/wide_pascal.h"
 
-enum { PASCAL_MAX_CELLS = 16384 };
-
 /* Entries that overflow are larger than any count that fits a word, and so are never read. */
 static void fill_pascal(uint64_t *row, size_t width, Element k) {
     for (size_t top = 0; top < width; top++)
@@ -34,10 +32,10 @@ bool combinadic_prepare(Space *space, Element n, Element k, Error *error) {
                       "among more than %d",
                       k, n, MAX_SPARSE_K, MAX_DENSE_N);
     const uint64_t cells = ((uint64_t)n + 1) * ((uint64_t)k + 1);
-    if ((cells > PASCAL_MAX_CELLS || log2_binomial(n, LESSER(k, n / 2)) > 63) &&
+    if ((cells > MAX_PASCAL_CELLS || log2_binomial(n, LESSER(k, n / 2)) > 63) &&
         !wide_pascal_prepare(space, n, k, error))
         return false;
-    if (cells > PASCAL_MAX_CELLS)
+    if (cells > MAX_PASCAL_CELLS)
         return true;
     if (!RESERVE(space->words, cells, error))
         return false;

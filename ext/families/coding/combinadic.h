@@ -1,4 +1,6 @@
-/* Ranks of k-subsets of 1..n, as sums of binomials. Every family that is a k-subset in disguise
+/* The combinatorial number system.
+ *
+ * Ranks of k-subsets of 1..n, as sums of binomials. Every family that is a k-subset in disguise
  * ranks through here. `count` is always C(n, k), and subsets ascend. */
 #ifndef COMBINATORICS_FAMILIES_CODING_COMBINADIC_H
 #define COMBINATORICS_FAMILIES_CODING_COMBINADIC_H

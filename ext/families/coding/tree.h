@@ -1,4 +1,6 @@
-/* first, last, resume, next and prev for any ordering that has a Tree. A step changes the last
+/* Lexicographic successors, by backtracking without dead ends.
+ *
+ * first, last, resume, next and prev for any ordering that has a Tree. A step changes the last
  * element that has another choice, then completes the object with the nearest choices, so it never
  * makes an object that is not a member. */
 #ifndef COMBINATORICS_FAMILIES_CODING_TREE_H

@@ -1,8 +1,9 @@
 #include "families/coding/wide_pascal.h"
 
+#include "core/limits.h"
 #include "core/number/estimate.h"
 
-enum { WIDE_PASCAL_MAX_WORDS = 256 * 1024, REQUESTS_BEFORE_FILLING = 4 };
+enum { REQUESTS_BEFORE_FILLING = 4 };
 
 static size_t wide_pascal_bytes(const void *own) {
     return grid_bytes(&((const WidePascal *)own)->grid);
@@ -17,7 +18,7 @@ static const OwnType wide_pascal_type = {sizeof(WidePascal), wide_pascal_bytes, 
 bool wide_pascal_prepare(Space *space, Element n, Element k, Error *error) {
     const double cells = (n + 1.0) * (k + 1.0) + 1;
     const double bits = log2_binomial(n, LESSER(k, n / 2));
-    if (cells * grid_words(bits) > WIDE_PASCAL_MAX_WORDS)
+    if (cells * grid_words(bits) > MAX_WIDE_PASCAL_WORDS)
         return true;
     WidePascal *pascal = space_own(space, &wide_pascal_type, error);
     if (!pascal)

@@ -67,58 +67,58 @@ static bool grouping_check(const Space *space, const Object *grouping, Element *
  * has a group of some size is the share of the places that are in such groups. Its companions are
  * then a k-subset of the others. ---- */
 
-typedef struct Draft {
+typedef struct GroupRanker {
     Element *left; /* the elements without a group, ascending */
     Element left_count;
     Element *companions; /* as places in `left` */
-    Element *open;       /* groups still to be filled, for each lot of sizes */
+    Element *open;       /* groups still to be filled, for each run of sizes */
     Number ways;         /* to group those left */
     Number choices;      /* of companions */
     Number work;
-} Draft;
+} GroupRanker;
 
-static void draft_start(Draft *draft, const Space *space) {
+static void group_ranker_start(GroupRanker *ranker, const Space *space) {
     const Element n = space->shape.n;
     Element *scratch = space->scratch.at;
-    *draft = (Draft){scratch, n, scratch + n, scratch + n + n, .ways = {0}};
-    elements_count_up(draft->left, n, 1);
+    *ranker = (GroupRanker){scratch, n, scratch + n, scratch + n + n, .ways = {0}};
+    elements_count_up(ranker->left, n, 1);
     for (int i = 0; i < space->shape.group_sizes.count; i++)
-        draft->open[i] = space->shape.group_sizes.at[i].copies;
-    number_copy(&draft->ways, &space->count);
+        ranker->open[i] = space->shape.group_sizes.at[i].copies;
+    number_copy(&ranker->ways, &space->count);
 }
 
-/* Opens a group from this lot. Sets `work` to the ways that start with a smaller group, and `ways`
+/* Opens a group from this run. Sets `work` to the ways that start with a smaller group, and `ways`
  * to those that follow any one choice of companions. */
-static Combinadic draft_open(Draft *draft, const Run *runs, int run) {
+static Combinadic group_ranker_open(GroupRanker *ranker, const Run *runs, int run) {
     const Element size = runs[run].value;
     Element smaller = 0;
     for (int i = 0; i < run; i++)
-        smaller += draft->open[i] * runs[i].value;
-    number_rescale(&draft->work, &draft->ways, (Factor)smaller, (Factor)draft->left_count);
-    number_rescale(&draft->ways, &draft->ways, (Factor)size * (Factor)draft->open[run]--,
-                   (Factor)draft->left_count);
-    number_binomial(&draft->choices, NUMBER((uint64_t)draft->left_count - 1), (Factor)size - 1);
-    number_divide_long(&draft->ways, &draft->choices, NULL);
-    return (Combinadic){ORDER_LEX, draft->left_count - 1, size - 1, &draft->choices};
+        smaller += ranker->open[i] * runs[i].value;
+    number_rescale(&ranker->work, &ranker->ways, (Factor)smaller, (Factor)ranker->left_count);
+    number_rescale(&ranker->ways, &ranker->ways, (Factor)size * (Factor)ranker->open[run]--,
+                   (Factor)ranker->left_count);
+    number_binomial(&ranker->choices, NUMBER((uint64_t)ranker->left_count - 1), (Factor)size - 1);
+    number_divide_long(&ranker->ways, &ranker->choices, NULL);
+    return (Combinadic){ORDER_LEX, ranker->left_count - 1, size - 1, &ranker->choices};
 }
 
 /* Takes the members of a group out of `left`, notes their places, and returns how many they are. */
-static Element draft_close(Draft *draft, const Object *grouping, Element group) {
+static Element group_ranker_close(GroupRanker *ranker, const Object *grouping, Element group) {
     Element kept = 0;
     Element companions = 0;
-    for (Element place = 1; place < draft->left_count; place++) {
-        if (grouping->at[draft->left[place] - 1] == group)
-            draft->companions[companions++] = place;
+    for (Element place = 1; place < ranker->left_count; place++) {
+        if (grouping->at[ranker->left[place] - 1] == group)
+            ranker->companions[companions++] = place;
         else
-            draft->left[kept++] = draft->left[place];
+            ranker->left[kept++] = ranker->left[place];
     }
     return companions + 1;
 }
 
-static void draft_free(Draft *draft) {
-    number_free(&draft->ways);
-    number_free(&draft->choices);
-    number_free(&draft->work);
+static void group_ranker_free(GroupRanker *ranker) {
+    number_free(&ranker->ways);
+    number_free(&ranker->choices);
+    number_free(&ranker->work);
 }
 
 static bool grouping_prepare(Space *space, Error *error) {
@@ -129,55 +129,56 @@ static bool grouping_prepare(Space *space, Error *error) {
 
 static void grouping_rank(const Space *space, const Object *grouping, Number *rank) {
     const Run *runs = space->shape.group_sizes.at;
-    Draft draft;
-    draft_start(&draft, space);
+    GroupRanker ranker;
+    group_ranker_start(&ranker, space);
     number_set(rank, 0);
     for (Element group = 1; group < space->shape.k; group++) {
-        const Element size = draft_close(&draft, grouping, group);
+        const Element size = group_ranker_close(&ranker, grouping, group);
         int run = 0;
         while (runs[run].value != size)
             run++;
-        const Combinadic system = draft_open(&draft, runs, run);
-        number_add(rank, &draft.work);
-        combinadic_rank(space, system, draft.companions, &draft.work);
-        number_multiply(&draft.work, &draft.ways);
-        number_add(rank, &draft.work);
-        draft.left_count -= size;
+        const Combinadic system = group_ranker_open(&ranker, runs, run);
+        number_add(rank, &ranker.work);
+        combinadic_rank(space, system, ranker.companions, &ranker.work);
+        number_multiply(&ranker.work, &ranker.ways);
+        number_add(rank, &ranker.work);
+        ranker.left_count -= size;
     }
-    draft_free(&draft);
+    group_ranker_free(&ranker);
 }
 
-/* The lot of sizes from which the next group comes, at this rank. */
-static int draft_find_run(Draft *draft, const Run *runs, const Number *rank) {
-    number_copy(&draft->work, rank);
-    number_scale(&draft->work, (Factor)draft->left_count);
-    number_divide_long(&draft->work, &draft->ways, NULL);
+/* The run of sizes from which the next group comes, at this rank. */
+static int group_ranker_find_run(GroupRanker *ranker, const Run *runs, const Number *rank) {
+    number_copy(&ranker->work, rank);
+    number_scale(&ranker->work, (Factor)ranker->left_count);
+    number_divide_long(&ranker->work, &ranker->ways, NULL);
     int run = 0;
-    for (Element place = (Element)draft->work.word; place >= draft->open[run] * runs[run].value;
+    for (Element place = (Element)ranker->work.word; place >= ranker->open[run] * runs[run].value;
          run++)
-        place -= draft->open[run] * runs[run].value;
+        place -= ranker->open[run] * runs[run].value;
     return run;
 }
 
 static void grouping_unrank(const Space *space, Number *rank, Object *grouping) {
     const Run *runs = space->shape.group_sizes.at;
-    Draft draft;
-    draft_start(&draft, space);
+    GroupRanker ranker;
+    group_ranker_start(&ranker, space);
     grouping->size = space->shape.n;
     for (int i = 0; i < grouping->size; i++)
         grouping->at[i] = space->shape.k;
     for (Element group = 1; group < space->shape.k; group++) {
-        const Combinadic system = draft_open(&draft, runs, draft_find_run(&draft, runs, rank));
-        number_subtract(rank, &draft.work);
-        number_copy(&draft.work, rank);
-        number_divide_long(&draft.work, &draft.ways, rank);
-        combinadic_unrank(space, system, &draft.work, draft.companions);
-        grouping->at[draft.left[0] - 1] = group;
+        const Combinadic system =
+            group_ranker_open(&ranker, runs, group_ranker_find_run(&ranker, runs, rank));
+        number_subtract(rank, &ranker.work);
+        number_copy(&ranker.work, rank);
+        number_divide_long(&ranker.work, &ranker.ways, rank);
+        combinadic_unrank(space, system, &ranker.work, ranker.companions);
+        grouping->at[ranker.left[0] - 1] = group;
         for (int i = 0; i < system.k; i++)
-            grouping->at[draft.left[draft.companions[i]] - 1] = group;
-        draft.left_count -= draft_close(&draft, grouping, group);
+            grouping->at[ranker.left[ranker.companions[i]] - 1] = group;
+        ranker.left_count -= group_ranker_close(&ranker, grouping, group);
     }
-    draft_free(&draft);
+    group_ranker_free(&ranker);
 }
 
 static const Ordering grouping_lex = {

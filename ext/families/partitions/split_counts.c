@@ -49,7 +49,7 @@ double split_count_steps(const Shape *shape, double bits) {
 }
 
 /* Adds a cycle, the `nth` of its length, chosen from so many boxes; or takes it away again. */
-static void turn_cycle(Cycles *cycles, Element boxes, Element length, Element nth, bool undoes) {
+static void apply_cycle(Cycles *cycles, Element boxes, Element length, Element nth, bool undoes) {
     grid_apply_part(&cycles->shares, (size_t)cycles->most_copies + 1, (size_t)length, undoes);
     if (undoes)
         number_scale(&cycles->renumberings, (Factor)length * (Factor)nth);
@@ -76,9 +76,9 @@ static void sum_over_cycles(Cycles *cycles, Element boxes, Element last, Element
     }
     for (Element length = LESSER(boxes, last); length >= 1; length--) {
         const Element nth = length == last ? equals + 1 : 1;
-        turn_cycle(cycles, boxes, length, nth, false);
+        apply_cycle(cycles, boxes, length, nth, false);
         sum_over_cycles(cycles, boxes - length, length, nth);
-        turn_cycle(cycles, boxes, length, nth, true);
+        apply_cycle(cycles, boxes, length, nth, true);
     }
 }
 

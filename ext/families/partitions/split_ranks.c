@@ -1,4 +1,7 @@
-/* Every cell of either table is a run of counts: one for each number of blocks up to k, or a single
+/* Ranking the partitions of a multiset, here called splits, by dynamic programming over its
+ * sub-multisets.
+ *
+ * Every cell of either table is a run of counts: one for each number of blocks up to k, or a single
  * one without k. */
 #include "families/partitions/split_ranks.h"
 
@@ -9,12 +12,10 @@
 
 #include <string.h>
 
-enum { MOST_KINDS = 24 }; /* more would not fit any table */
-
 typedef struct SplitTable {
     NumberGrid grid;
-    ARRAY(uint32_t) starts;          /* the first cell of each remainder */
-    Element strides[MOST_KINDS + 1]; /* of the kinds, in the number of a remainder */
+    ARRAY(uint32_t) starts;               /* the first cell of each remainder */
+    Element strides[MAX_SPLIT_KINDS + 1]; /* of the kinds, in the number of a remainder */
 } SplitTable;
 
 static void split_table_free(void *own) {
@@ -65,18 +66,18 @@ static const Number *split_cell_view(const Space *space, size_t cell, Element bl
  * ways to split it starting with that block or a higher one. ---- */
 
 /* A sub-multiset: the copies of each kind, from 1. */
-typedef struct Portion {
-    Element copies[MOST_KINDS + 1];
-} Portion;
+typedef struct SubMultiset {
+    Element copies[MAX_SPLIT_KINDS + 1];
+} SubMultiset;
 
 /* A remainder's first blocks, in dictionary order, have places from 0. Among those that agree
  * before some kind, the ones that end with it come first, the shortest first. Then come the ones
  * that go on, with the most copies of it first. */
 typedef struct Remainder {
-    Portion left;
+    SubMultiset left;
     Element kinds;
-    Element least;                 /* kind in it */
-    Element later[MOST_KINDS + 1]; /* the portions of the kinds above each, the empty one too */
+    Element least;                      /* kind in it */
+    Element later[MAX_SPLIT_KINDS + 1]; /* how many sub-multisets the higher kinds have */
     Element places;
     size_t start;
 } Remainder;
@@ -99,8 +100,8 @@ static void remainder_measure(Remainder *rest, const SplitTable *table) {
 }
 
 /* Returns the block's last kind. */
-static Element block_at(const Remainder *rest, Element place, Portion *block) {
-    *block = (Portion){{0}};
+static Element block_at(const Remainder *rest, Element place, SubMultiset *block) {
+    *block = (SubMultiset){{0}};
     Element kind = rest->least;
     for (; place >= rest->left.copies[kind]; kind++) {
         place -= rest->left.copies[kind];
@@ -112,7 +113,7 @@ static Element block_at(const Remainder *rest, Element place, Portion *block) {
 }
 
 /* How many of the remainder's first blocks are lower than this block, which starts no higher. */
-static Element blocks_below(const Remainder *rest, const Portion *block, Element last_kind) {
+static Element blocks_below(const Remainder *rest, const SubMultiset *block, Element last_kind) {
     Element below = 0;
     for (Element kind = 1; kind < last_kind; kind++) {
         const Element spare = rest->left.copies[kind] - block->copies[kind];
@@ -124,7 +125,7 @@ static Element blocks_below(const Remainder *rest, const Portion *block, Element
 }
 
 /* Takes a block out, and returns the place of the lowest that may come next. */
-static Element remainder_take(Remainder *rest, const SplitTable *table, const Portion *block,
+static Element remainder_take(Remainder *rest, const SplitTable *table, const SubMultiset *block,
                               Element last_kind) {
     for (Element kind = rest->least; kind <= last_kind; kind++)
         rest->left.copies[kind] -= block->copies[kind];
@@ -143,7 +144,7 @@ static Remainder remainder_whole(const Space *space) {
 /* After a remainder's places comes a cell of zeros. */
 static void split_fill(const Space *space, const Remainder *rest) {
     for (Element place = rest->places - 1; place >= 0; place--) {
-        Portion block;
+        SubMultiset block;
         Remainder after = *rest;
         const Element last_kind = block_at(rest, place, &block);
         const Element lowest = remainder_take(&after, space->own, &block, last_kind);
@@ -210,7 +211,7 @@ void split_rank(const Space *space, const Object *object, Number *rank) {
     Remainder rest = remainder_whole(space);
     number_set(rank, 0);
     for (Element done = 0, lowest = 0; done < blocks; done++) {
-        Portion block = {{0}};
+        SubMultiset block = {{0}};
         Element kind = 0;
         for (Element i = starts[done]; i < starts[done + 1]; i++)
             block.copies[kind = space->shape.multiset->sorted[members[i] - 1]]++;
@@ -235,7 +236,7 @@ void split_unrank(const Space *space, Number *rank, Object *object) {
                   : &too_high) = middle;
         }
         number_subtract(rank, SPLITS(space, rest.start + (size_t)place + 1, done));
-        Portion block;
+        SubMultiset block;
         const Element last_kind = block_at(&rest, place, &block);
         for (Element kind = rest.least; kind <= last_kind; kind++)
             for (Element copy = 0; copy < block.copies[kind]; copy++)

@@ -1,4 +1,6 @@
-/* Each block starts with the least kind left, and is no lower than the block before. The steps
+/* Lexicographic successors of the partitions of a multiset, here called splits.
+ *
+ * Each block starts with the least kind left, and is no lower than the block before. The steps
  * build blocks item by item, and never enter a dead end, because split_can_close says exactly
  * whether the items left can follow a block. Two exchange arguments save trying every block. If a
  * block can be followed, so can the same block with a lower last item; and so can the block without
@@ -12,10 +14,10 @@
 
 /* The blocks so far. The last of them is open. */
 typedef struct Split {
-    Element *word;     /* the kinds, block by block */
-    Element *block_at; /* each place in the word */
-    Element *starts;   /* of each block in the word, from 1 */
-    Element *stock;    /* the copies left of each kind */
+    Element *word;        /* the kinds, block by block */
+    Element *block_at;    /* each place in the word */
+    Element *starts;      /* of each block in the word, from 1 */
+    Element *copies_left; /* the copies left of each kind */
     Element *block_of;
     const Multiset *multiset;
     Element kinds;
@@ -46,14 +48,14 @@ static ALWAYS_INLINE Split split_of(const Space *space, const Object *object) {
 /* Equal items go to the blocks in order. */
 static ALWAYS_INLINE void split_push(Split *split, Element kind) {
     const Element end = split->multiset ? split->multiset->ends[kind] : kind;
-    split->block_of[end - split->stock[kind]--] = split->blocks;
+    split->block_of[end - split->copies_left[kind]--] = split->blocks;
     split->block_at[split->placed] = split->blocks;
     split->word[split->placed++] = kind;
 }
 
 static ALWAYS_INLINE Element split_pop(Split *split) {
     const Element kind = split->word[--split->placed];
-    split->stock[kind]++;
+    split->copies_left[kind]++;
     return kind;
 }
 
@@ -65,16 +67,16 @@ static ALWAYS_INLINE Element open_size(const Split *split) {
     return split->placed - split->starts[split->blocks];
 }
 
-/* The first kind in stock from this one up, or one past the last. */
-static ALWAYS_INLINE Element stocked_from(const Split *split, Element kind) {
-    while (kind <= split->kinds && split->stock[kind] == 0)
+/* The first kind left from this one up, or one past the last. */
+static ALWAYS_INLINE Element left_from(const Split *split, Element kind) {
+    while (kind <= split->kinds && split->copies_left[kind] == 0)
         kind++;
     return kind;
 }
 
-/* The first kind in stock from this one down to `least`, or one below that. */
-static ALWAYS_INLINE Element stocked_down_to(const Split *split, Element kind, Element least) {
-    while (kind >= least && split->stock[kind] == 0)
+/* The first kind left from this one down to `least`, or one below that. */
+static ALWAYS_INLINE Element left_down_to(const Split *split, Element kind, Element least) {
+    while (kind >= least && split->copies_left[kind] == 0)
         kind--;
     return kind;
 }
@@ -93,7 +95,7 @@ static ALWAYS_INLINE Element run_length(const Split *split, Element place) {
  * be a greater item than the second kind, or else all s of that, if the block ends there. */
 typedef struct Followers {
     Element c, p, s;
-    Element greater; /* items in stock above the second kind */
+    Element greater; /* items left above the second kind */
     Element equal;   /* full blocks that the second kind can supply */
 } Followers;
 
@@ -110,7 +112,7 @@ static Element followers_surplus(Followers followers, Element blocks) {
 static NEVER_INLINE bool split_can_follow(const Split *split, Element owed) {
     Element others = split->n - split->placed;
     for (Element place = split->starts[split->blocks];;) {
-        Followers followers = {.c = split->stock[split->word[place]],
+        Followers followers = {.c = split->copies_left[split->word[place]],
                                .p = run_length(split, place)};
         const Element c = followers.c;
         others -= c;
@@ -121,9 +123,9 @@ static NEVER_INLINE bool split_can_follow(const Split *split, Element owed) {
         const Element second = split->word[place];
         followers.s = run_length(split, place);
         followers.equal =
-            place + followers.s == split->placed ? split->stock[second] / followers.s : 0;
+            place + followers.s == split->placed ? split->copies_left[second] / followers.s : 0;
         for (Element kind = second + 1; kind <= split->kinds; kind++)
-            followers.greater += split->stock[kind];
+            followers.greater += split->copies_left[kind];
         for (Element blocks = LESSER(c, others); owed == NO_K && blocks > 0; blocks--)
             if (blocks + followers_surplus(followers, blocks) <= others)
                 return true;
@@ -132,7 +134,7 @@ static NEVER_INLINE bool split_can_follow(const Split *split, Element owed) {
         /* Spare items make blocks of their own, or join one that is not full. */
         if (owed * followers.p != c)
             return owed + followers_surplus(followers, LESSER(c, owed)) <= others;
-        if (others != followers.greater + split->stock[second])
+        if (others != followers.greater + split->copies_left[second])
             return false;
         /* Every block ties on the first kind, so the rest of each must follow the rest of this. */
     }
@@ -144,7 +146,7 @@ static ALWAYS_INLINE bool split_can_close(const Split *split) {
     const Element owed = split->k == NO_K ? NO_K : split->k - split->blocks;
     if (left == 0 || owed == 0 || owed > left)
         return left == 0 && owed <= 0;
-    if (split->stock[split->word[split->starts[split->blocks]]] == 0 ||
+    if (split->copies_left[split->word[split->starts[split->blocks]]] == 0 ||
         (owed == NO_K && open_size(split) == 1))
         return true;
     const Split copy = *split; /* so that the steps may keep their own in registers */
@@ -154,18 +156,18 @@ static ALWAYS_INLINE bool split_can_close(const Split *split) {
 /* Whether the open block can take all that is left. */
 static ALWAYS_INLINE bool split_can_finish(const Split *split) {
     return (split->k == NO_K || split->k == split->blocks) &&
-           stocked_from(split, split->word[split->starts[split->blocks]]) >= split_top(split);
+           left_from(split, split->word[split->starts[split->blocks]]) >= split_top(split);
 }
 
 static ALWAYS_INLINE void split_finish(Split *split) {
     for (Element kind = split_top(split); split->placed < split->n; split_push(split, kind))
-        kind = stocked_from(split, kind);
+        kind = left_from(split, kind);
 }
 
 /* ---- The lowest blocks ---- */
 
 /* Makes the open block the lowest that starts as it does, if there is any. */
-static ALWAYS_INLINE bool split_settle(Split *split) {
+static ALWAYS_INLINE bool split_close_lowest(Split *split) {
     if (split_can_close(split))
         return true;
     if (!split_can_finish(split))
@@ -178,10 +180,10 @@ static ALWAYS_INLINE bool split_settle(Split *split) {
  * an earlier place. If there is none, leaves only its first item. */
 static ALWAYS_INLINE bool split_raise(Split *split, Element kind) {
     for (;; kind = split_pop(split) + 1) {
-        kind = stocked_from(split, kind);
+        kind = left_from(split, kind);
         if (kind <= split->kinds) {
             split_push(split, kind);
-            if (split_settle(split))
+            if (split_close_lowest(split))
                 return true;
             split_pop(split);
         }
@@ -193,7 +195,7 @@ static ALWAYS_INLINE bool split_raise(Split *split, Element kind) {
 static ALWAYS_INLINE void split_open_block(Split *split) {
     const Element least = split->blocks > 0 ? split->word[split->starts[split->blocks]] : 1;
     split->starts[++split->blocks] = split->placed;
-    split_push(split, stocked_from(split, least));
+    split_push(split, left_from(split, least));
 }
 
 static ALWAYS_INLINE void split_complete_lowest(Split *split) {
@@ -207,12 +209,12 @@ static ALWAYS_INLINE void split_complete_lowest(Split *split) {
             return;
         }
         if (before == end || *before < split_top(split)) {
-            (void)split_settle(split);
+            (void)split_close_lowest(split);
             continue;
         }
-        for (before++; before < end && split->stock[*before] > 0; before++)
+        for (before++; before < end && split->copies_left[*before] > 0; before++)
             split_push(split, *before);
-        if (before < end || !split_settle(split))
+        if (before < end || !split_close_lowest(split))
             (void)split_raise(split, (before < end ? *before : split_pop(split)) + 1);
     }
 }
@@ -226,7 +228,7 @@ static bool split_can_take(Split *split, Element kind) {
     return can;
 }
 
-/* Makes the open block the highest that starts as it does. The highest kind in stock is the usual
+/* Makes the open block the highest that starts as it does. The highest kind left is the usual
  * next item, so it is tried before bisecting. */
 static void split_extend_highest(Split *split) {
     if (split->blocks == split->k)
@@ -236,7 +238,7 @@ static void split_extend_highest(Split *split) {
         Range kinds = {split_top(split), split->kinds};
         for (Element probe = kinds.high; kinds.low <= kinds.high;
              probe = kinds.low + (kinds.high - kinds.low) / 2) {
-            const Element kind = stocked_down_to(split, probe, kinds.low);
+            const Element kind = left_down_to(split, probe, kinds.low);
             if (kind >= kinds.low && !split_can_take(split, kind)) {
                 kinds.high = kind - 1;
                 continue;
@@ -269,7 +271,7 @@ static bool split_is_in_order(const Split *split) {
 static bool split_lower(Split *split) {
     while (open_size(split) > 1) {
         const Element dropped = split_pop(split);
-        const Element kind = stocked_down_to(split, dropped - 1, split_top(split));
+        const Element kind = left_down_to(split, dropped - 1, split_top(split));
         const bool has_lower = kind >= split_top(split);
         if (has_lower) {
             split_push(split, kind);
@@ -288,7 +290,7 @@ static void split_end(const Space *space, Object *object, bool is_last) {
     Split split = split_of(space, object);
     split.placed = 0;
     for (Element kind = 1; kind <= split.kinds; kind++)
-        split.stock[kind] = shape_copies(&space->shape, kind);
+        split.copies_left[kind] = shape_copies(&space->shape, kind);
     if (is_last)
         split_complete_highest(&split);
     else
@@ -303,7 +305,7 @@ void split_resume(const Space *space, Object *object) {
     object->pivot = object_entries(space->family, object);
     const Split split = split_of(space, object);
     blocks_list(object, split.blocks, split.word, split.starts + 1);
-    memset(split.stock + 1, 0, (size_t)split.kinds * sizeof(Element));
+    memset(split.copies_left + 1, 0, (size_t)split.kinds * sizeof(Element));
     for (Element place = 0; place < split.n; place++) {
         const Element item = split.word[place];
         split.block_at[place] = object->at[item - 1];

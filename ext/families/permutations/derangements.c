@@ -1,4 +1,5 @@
-/* Permutations that leave no element in its own place. */
+/* Derangements: permutations that leave no element in its own place. They are stepped by
+ * backtracking over dancing links (Knuth), and ranked by a recurrence. */
 #include "core/number/estimate.h"
 #include "enumerate/space.h"
 #include "families/coding/lehmer.h"
@@ -126,7 +127,7 @@ static ALWAYS_INLINE Change derangement_step(const Space *space, Object *derange
 
 DEFINE_STEPS(static, derangement)
 
-/* ---- Ranking. Let D(m, t) count the ways to fill m places when t of them are threatened, that
+/* ---- Ranking. Let D(m, t) count the ways to fill m places when t of them are restricted, that
  * is, their own element is still unused. Then
  *
  *     D(m, t) = D(m, t-1) - D(m-1, t-1)  and  D(m, t) = (m-t) D(m-1, t) + t D(m-1, t-1),
@@ -135,84 +136,84 @@ DEFINE_STEPS(static, derangement)
 
 typedef struct Fillings {
     Element places;     /* m */
-    Element threatened; /* t */
+    Element restricted; /* t */
     Number as_is;       /* D(m, t) */
-    Number relieved;    /* D(m, t-1); meaningless once t is 0 */
+    Number one_fewer;   /* D(m, t-1); meaningless once t is 0 */
     Number spare;
     Used used;
 } Fillings;
 
 static void fillings_start(Fillings *f, const Space *space) {
     const Element n = space->shape.n;
-    *f = (Fillings){.places = n, .threatened = n, .used = {space->scratch.at, 0}};
+    *f = (Fillings){.places = n, .restricted = n, .used = {space->scratch.at, 0}};
     number_copy(&f->as_is, &space->count);
-    number_copy(&f->relieved, &space->count);
-    number_add(&f->relieved, NUMBER((uint64_t)n % 2));
-    number_divide(&f->relieved, (Factor)GREATER(n, 1)); /* D(n-1) */
-    number_add(&f->relieved, &space->count);
+    number_copy(&f->one_fewer, &space->count);
+    number_add(&f->one_fewer, NUMBER((uint64_t)n % 2));
+    number_divide(&f->one_fewer, (Factor)GREATER(n, 1)); /* D(n-1) */
+    number_add(&f->one_fewer, &space->count);
 }
 
 static void fillings_free(Fillings *f) {
     number_free(&f->as_is);
-    number_free(&f->relieved);
+    number_free(&f->one_fewer);
     number_free(&f->spare);
 }
 
 /* Sets `spare` to D(m-1, t-1). */
 static void fillings_difference(Fillings *f) {
-    number_copy(&f->spare, &f->relieved);
+    number_copy(&f->spare, &f->one_fewer);
     number_subtract(&f->spare, &f->as_is);
 }
 
-/* Turns `relieved` into D(m-1, t-2), given the difference. */
-static void fillings_shrink_relieved(Fillings *f) {
-    if (f->threatened < 2)
+/* Turns `one_fewer` into D(m-1, t-2), given the difference. */
+static void fillings_shrink_one_fewer(Fillings *f) {
+    if (f->restricted < 2)
         return;
-    number_subtract_product(&f->relieved, &f->spare, (Factor)(f->places - f->threatened) + 1);
-    number_divide(&f->relieved, (Factor)f->threatened - 1);
+    number_subtract_product(&f->one_fewer, &f->spare, (Factor)(f->places - f->restricted) + 1);
+    number_divide(&f->one_fewer, (Factor)f->restricted - 1);
 }
 
-/* Moves past the place of `own`. Returns whether it was threatened. */
+/* Moves past the place of `own`. Returns whether it was restricted. */
 static bool fillings_pass(Fillings *f, Element own) {
-    const bool was_threatened = !used_contains(&f->used, own);
-    if (f->threatened > 0)
+    const bool was_restricted = !used_contains(&f->used, own);
+    if (f->restricted > 0)
         fillings_difference(f);
-    if (was_threatened) {
-        fillings_shrink_relieved(f);
+    if (was_restricted) {
+        fillings_shrink_one_fewer(f);
         number_copy(&f->as_is, &f->spare);
-        f->threatened--;
+        f->restricted--;
     } else {
-        number_subtract_product(&f->as_is, &f->spare, (Factor)f->threatened);
-        number_divide(&f->as_is, (Factor)(f->places - f->threatened));
-        number_copy(&f->relieved, &f->spare);
+        number_subtract_product(&f->as_is, &f->spare, (Factor)f->restricted);
+        number_divide(&f->as_is, (Factor)(f->places - f->restricted));
+        number_copy(&f->one_fewer, &f->spare);
     }
     f->places--;
-    return was_threatened;
+    return was_restricted;
 }
 
-/* An element that belongs further on was used, so its place is no longer threatened. */
-static void fillings_relieve(Fillings *f) {
+/* An element that belongs further on was used, so its place is no longer restricted. */
+static void fillings_unrestrict(Fillings *f) {
     fillings_difference(f);
-    number_copy(&f->as_is, &f->relieved);
-    fillings_shrink_relieved(f);
-    number_add(&f->relieved, &f->as_is);
-    f->threatened--;
+    number_copy(&f->as_is, &f->one_fewer);
+    fillings_shrink_one_fewer(f);
+    number_add(&f->one_fewer, &f->as_is);
+    f->restricted--;
 }
 
 /* Of the unused elements, m + 1 in all, the `lower` ones come before the place's own and leave
- * `as_is` fillings each. The last t come after it and leave `relieved` each. */
+ * `as_is` fillings each. The last t come after it and leave `one_fewer` each. */
 static void derangement_rank(const Space *space, const Object *derangement, Number *rank) {
     Fillings f;
     fillings_start(&f, space);
     number_set(rank, 0);
     for (int i = 0; i < derangement->size; i++) {
         const bool own_unused = fillings_pass(&f, i + 1);
-        const Element lower = f.places + 1 - f.threatened - own_unused;
+        const Element lower = f.places + 1 - f.restricted - own_unused;
         const Element digit = used_add_element(&f.used, derangement->at[i]);
         number_add_product(rank, &f.as_is, (Factor)LESSER(digit, lower));
         if (digit >= lower) {
-            number_add_product(rank, &f.relieved, (Factor)(digit - lower - own_unused));
-            fillings_relieve(&f);
+            number_add_product(rank, &f.one_fewer, (Factor)(digit - lower - own_unused));
+            fillings_unrestrict(&f);
         }
     }
     fillings_free(&f);
@@ -225,18 +226,18 @@ static void derangement_unrank(const Space *space, Number *rank, Object *derange
     derangement->size = space->shape.n;
     for (int i = 0; i < derangement->size; i++) {
         const bool own_unused = fillings_pass(&f, i + 1);
-        const Element lower = f.places + 1 - f.threatened - own_unused;
+        const Element lower = f.places + 1 - f.restricted - own_unused;
         number_copy(&part, &f.as_is);
         number_scale(&part, (Factor)lower);
         const bool is_higher = number_compare(rank, &part) >= 0;
         if (is_higher)
             number_subtract(rank, &part);
         number_copy(&part, rank);
-        number_divide_long(&part, is_higher ? &f.relieved : &f.as_is, rank);
+        number_divide_long(&part, is_higher ? &f.one_fewer : &f.as_is, rank);
         const Element digit = (Element)part.word + (is_higher ? lower + own_unused : 0);
         derangement->at[i] = used_add_digit(&f.used, digit);
         if (is_higher)
-            fillings_relieve(&f);
+            fillings_unrestrict(&f);
     }
     number_free(&part);
     fillings_free(&f);

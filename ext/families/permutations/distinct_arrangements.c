@@ -1,4 +1,6 @@
-/* These rank as sequences of k picks that are all worth nothing. */
+/* The k-permutations of a multiset, stepped by backtracking over the copies left of each kind. They
+ * are ranked by an exponential generating function, as sequences of k picks whose values are all 0.
+ */
 #include "families/permutations/distinct_arrangements.h"
 
 #include "enumerate/space.h"
@@ -7,23 +9,23 @@
 #include "families/coding/steps.h"
 
 typedef struct Arrangements {
-    Elements stock; /* by kind, for the object last resumed; never 0 just beyond either end */
-    Supply supply;
+    Elements copies_left; /* by kind, for the object last resumed; never 0 just beyond either end */
+    Summands summands;
     ARRAY(Run) runs;
     Sequences counts;
 } Arrangements;
 
 static void arrangements_free(void *own) {
     Arrangements *arrangements = own;
-    RELEASE(arrangements->stock);
+    RELEASE(arrangements->copies_left);
     RELEASE(arrangements->runs);
     sequences_free(&arrangements->counts);
 }
 
 static size_t arrangements_bytes(const void *own) {
     const Arrangements *arrangements = own;
-    return sheet_bytes(&arrangements->counts.sheet) +
-           4 * arrangements->stock.capacity * sizeof(Element);
+    return count_table_bytes(&arrangements->counts.table) +
+           4 * arrangements->copies_left.capacity * sizeof(Element);
 }
 
 static const OwnType arrangements_type = {sizeof(Arrangements), arrangements_bytes,
@@ -31,23 +33,24 @@ static const OwnType arrangements_type = {sizeof(Arrangements), arrangements_byt
 
 /* ---- Steps ---- */
 
-bool distinct_arrangement_survey(Space *space, Error *error) {
+bool distinct_arrangement_prepare_steps(Space *space, Error *error) {
     Arrangements *arrangements = space_own(space, &arrangements_type, error);
-    return arrangements && RESERVE(arrangements->stock, space->shape.multiset->kinds + 1, error);
+    return arrangements &&
+           RESERVE(arrangements->copies_left, space->shape.multiset->kinds + 1, error);
 }
 
-static inline Element *stock_of(const Space *space) {
-    return ((Arrangements *)space->own)->stock.at;
+static inline Element *copies_left_of(const Space *space) {
+    return ((Arrangements *)space->own)->copies_left.at;
 }
 
 static void distinct_arrangement_resume(const Space *space, Object *arrangement) {
     const Multiset *multiset = space->shape.multiset;
-    Element *stock = stock_of(space);
-    stock[0] = stock[multiset->kinds + 1] = 1;
+    Element *copies_left = copies_left_of(space);
+    copies_left[0] = copies_left[multiset->kinds + 1] = 1;
     for (Element kind = 1; kind <= multiset->kinds; kind++)
-        stock[kind] = multiset_copies(multiset, kind);
+        copies_left[kind] = multiset_copies(multiset, kind);
     for (int i = 0; i < arrangement->size; i++)
-        stock[arrangement->at[i]]--;
+        copies_left[arrangement->at[i]]--;
 }
 
 static void distinct_arrangement_end(const Space *space, Object *arrangement, bool is_last) {
@@ -64,22 +67,22 @@ static ALWAYS_INLINE Change distinct_arrangement_step(const Space *space, Object
     const int direction = forwards ? 1 : -1;
     const Element kinds = space->shape.multiset->kinds;
     const int size = arrangement->size;
-    Element *stock = stock_of(space);
+    Element *copies_left = copies_left_of(space);
     Element *at = arrangement->at;
     for (int from = size - 1; from >= 0; from--) {
         Element kind = at[from];
-        stock[kind]++;
+        copies_left[kind]++;
         do
             kind += direction;
-        while (stock[kind] == 0);
+        while (copies_left[kind] == 0);
         if (kind == (forwards ? kinds + 1 : 0))
             continue;
-        stock[at[from] = kind]--;
+        copies_left[at[from] = kind]--;
         kind = forwards ? 1 : kinds;
         for (int i = from + 1; i < size; i++) {
-            while (stock[kind] == 0)
+            while (copies_left[kind] == 0)
                 kind += direction;
-            stock[at[i] = kind]--;
+            copies_left[at[i] = kind]--;
         }
         return (Change){from, size};
     }
@@ -100,14 +103,14 @@ static bool arrangements_tabulate(Space *space, bool for_ranks, Error *error) {
     for (Element kind = 1; kind <= kinds; kind++)
         arrangements->runs.at[kind - 1] =
             (Run){0, LESSER(multiset_copies(shape->multiset, kind), shape->k)};
-    arrangements->supply = (Supply){arrangements->runs.at,
-                                    kinds,
-                                    .is_limited = true,
-                                    .is_ordered = true,
-                                    .k = shape->k,
-                                    .longest = shape->k,
-                                    .bits = space->family->estimate_bits(shape)};
-    space->is_counted = sequences_count(&arrangements->counts, &arrangements->supply, for_ranks,
+    arrangements->summands = (Summands){arrangements->runs.at,
+                                        kinds,
+                                        .is_limited = true,
+                                        .is_ordered = true,
+                                        .k = shape->k,
+                                        .longest = shape->k,
+                                        .bits = space->family->estimate_bits(shape)};
+    space->is_counted = sequences_count(&arrangements->counts, &arrangements->summands, for_ranks,
                                         &space->count, error);
     return space->is_counted;
 }
@@ -126,12 +129,12 @@ static void distinct_arrangement_rank(const Space *space, const Object *arrangem
     const Object kinds = {.at = space->scratch.at, .size = arrangement->size};
     for (int i = 0; i < kinds.size; i++)
         kinds.at[i] = arrangement->at[i] - 1;
-    sequences_rank(&arrangements->counts, &arrangements->supply, &kinds, rank);
+    sequences_rank(&arrangements->counts, &arrangements->summands, &kinds, rank);
 }
 
 static void distinct_arrangement_unrank(const Space *space, Number *rank, Object *arrangement) {
     const Arrangements *arrangements = space->own;
-    sequences_unrank(&arrangements->counts, &arrangements->supply, rank, arrangement);
+    sequences_unrank(&arrangements->counts, &arrangements->summands, rank, arrangement);
     for (int i = 0; i < arrangement->size; i++)
         arrangement->at[i]++;
 }

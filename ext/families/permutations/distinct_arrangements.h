@@ -6,8 +6,8 @@
 
 extern const Ordering distinct_arrangement_lex;
 
-/* Family.survey and Family.count. */
-bool distinct_arrangement_survey(Space *space, Error *error);
+/* Family.prepare_steps and Family.count. */
+bool distinct_arrangement_prepare_steps(Space *space, Error *error);
 bool distinct_arrangement_count(Space *space, Number *count, Error *error);
 
 #endif

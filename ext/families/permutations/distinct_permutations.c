@@ -16,8 +16,8 @@ static bool leaves_items(const Shape *shape) {
     return shape->multiset && !shape_takes_all(shape);
 }
 
-static bool distinct_perm_survey(Space *space, Error *error) {
-    return !leaves_items(&space->shape) || distinct_arrangement_survey(space, error);
+static bool distinct_perm_prepare_steps(Space *space, Error *error) {
+    return !leaves_items(&space->shape) || distinct_arrangement_prepare_steps(space, error);
 }
 
 static double distinct_perm_estimate_bits(const Shape *shape) {
@@ -58,65 +58,66 @@ static void distinct_perm_last(const Space *space, Object *arrangement) {
 }
 
 /* The items not yet placed. */
-typedef struct Stock {
+typedef struct Unplaced {
     Element *copies; /* by kind */
     Element left;
     Number arrangements;
     Number skipped;
-} Stock;
+} Unplaced;
 
-static void stock_fill(Stock *stock, const Space *space) {
-    *stock = (Stock){.copies = space->scratch.at, .left = space->shape.n};
+static void unplaced_fill(Unplaced *unplaced, const Space *space) {
+    *unplaced = (Unplaced){.copies = space->scratch.at, .left = space->shape.n};
     for (Element kind = 1; kind <= space->shape.multiset->kinds; kind++)
-        stock->copies[kind] = multiset_copies(space->shape.multiset, kind);
-    number_copy(&stock->arrangements, &space->count);
+        unplaced->copies[kind] = multiset_copies(space->shape.multiset, kind);
+    number_copy(&unplaced->arrangements, &space->count);
 }
 
 /* Places one item, above `smaller` others. Sets `skipped` to the arrangements that those start. */
-static void stock_take(Stock *stock, Element kind, Element smaller) {
-    number_rescale(&stock->skipped, &stock->arrangements, (Factor)smaller, (Factor)stock->left);
-    number_rescale(&stock->arrangements, &stock->arrangements, (Factor)stock->copies[kind]--,
-                   (Factor)stock->left--);
+static void unplaced_take(Unplaced *unplaced, Element kind, Element smaller) {
+    number_rescale(&unplaced->skipped, &unplaced->arrangements, (Factor)smaller,
+                   (Factor)unplaced->left);
+    number_rescale(&unplaced->arrangements, &unplaced->arrangements,
+                   (Factor)unplaced->copies[kind]--, (Factor)unplaced->left--);
 }
 
-static void stock_free(Stock *stock) {
-    number_free(&stock->arrangements);
-    number_free(&stock->skipped);
+static void unplaced_free(Unplaced *unplaced) {
+    number_free(&unplaced->arrangements);
+    number_free(&unplaced->skipped);
 }
 
 static void distinct_perm_rank(const Space *space, const Object *arrangement, Number *rank) {
-    Stock stock;
-    stock_fill(&stock, space);
+    Unplaced unplaced;
+    unplaced_fill(&unplaced, space);
     number_set(rank, 0);
     for (int i = 0; i < arrangement->size; i++) {
         Element smaller = 0;
         for (Element kind = 1; kind < arrangement->at[i]; kind++)
-            smaller += stock.copies[kind];
-        stock_take(&stock, arrangement->at[i], smaller);
-        number_add(rank, &stock.skipped);
+            smaller += unplaced.copies[kind];
+        unplaced_take(&unplaced, arrangement->at[i], smaller);
+        number_add(rank, &unplaced.skipped);
     }
-    stock_free(&stock);
+    unplaced_free(&unplaced);
 }
 
 static void distinct_perm_unrank(const Space *space, Number *rank, Object *arrangement) {
-    Stock stock;
+    Unplaced unplaced;
     Number place = {0}; /* of the next item, among those left in sorted order */
-    stock_fill(&stock, space);
+    unplaced_fill(&unplaced, space);
     arrangement->size = space->shape.n;
     for (int i = 0; i < arrangement->size; i++) {
         number_copy(&place, rank);
-        number_scale(&place, (Factor)stock.left);
-        number_divide_long(&place, &stock.arrangements, NULL);
+        number_scale(&place, (Factor)unplaced.left);
+        number_divide_long(&place, &unplaced.arrangements, NULL);
         Element kind = 1;
         Element smaller = 0;
-        while (smaller + stock.copies[kind] <= (Element)place.word)
-            smaller += stock.copies[kind++];
+        while (smaller + unplaced.copies[kind] <= (Element)place.word)
+            smaller += unplaced.copies[kind++];
         arrangement->at[i] = kind;
-        stock_take(&stock, kind, smaller);
-        number_subtract(rank, &stock.skipped);
+        unplaced_take(&unplaced, kind, smaller);
+        number_subtract(rank, &unplaced.skipped);
     }
     number_free(&place);
-    stock_free(&stock);
+    unplaced_free(&unplaced);
 }
 
 static const Ordering *distinct_perm_for(const Shape *shape) {
@@ -148,7 +149,7 @@ const Family distinct_permutations_family = {
     .k_rule = K_OPTIONAL,
     .features = FEATURE_OWN_SOURCE,
     .longest = permutation_longest,
-    .survey = distinct_perm_survey,
+    .prepare_steps = distinct_perm_prepare_steps,
     .estimate_bits = distinct_perm_estimate_bits,
     .count = distinct_perm_count,
     .check = multiset_check,

@@ -1,4 +1,6 @@
-/* Permutations by swaps of neighbours. Call the number of smaller elements to the right of an
+/* The Trotter-Johnson algorithm, also known as plain changes.
+ *
+ * Permutations by swaps of neighbours. Call the number of smaller elements to the right of an
  * element its lead. The leads of 1, 2, ..., n run through the reflected Gray code with the radices
  * 1, 2, ..., n, and their sum has the permutation's parity. The notes hold the leads. */
 #include "families/permutations/trotter_johnson.h"

@@ -1,4 +1,6 @@
-/* With exactly k parts, take one from each: that leaves a sum m in at most j parts, each at most
+/* Counting integer partitions by Gaussian binomials.
+ *
+ * With exactly k parts, take one from each: that leaves a sum m in at most j parts, each at most
  * c. Without k, j is unbounded. A table over m, j and c would be cubic, but the count is the
  * coefficient of q^m in a Gaussian binomial, which the q-binomial theorem expands as
  *

@@ -1,6 +1,6 @@
 /* The parts that may come next in a sum. From 1..m they form a range. For a list, one look-up says
  * whether the remainder can be made. Neither holds where used parts leave holes anywhere in the
- * supply, and there limited_compositions.c takes over. */
+ * list, and there limited_compositions.c takes over. */
 #ifndef COMBINATORICS_FAMILIES_SUMS_SUM_CHOICES_H
 #define COMBINATORICS_FAMILIES_SUMS_SUM_CHOICES_H
 
@@ -18,17 +18,17 @@ typedef struct SumStyle {
     bool has_k;
 } SumStyle;
 
-static inline SumStyle style_of(const Supply *supply) {
-    return (SumStyle){supply->runs != NULL, supply->is_limited, supply->is_ordered,
-                      supply->k != NO_K};
+static inline SumStyle style_of(const Summands *summands) {
+    return (SumStyle){summands->runs != NULL, summands->is_limited, summands->is_ordered,
+                      summands->k != NO_K};
 }
 
-static inline bool uses_stock(const Supply *supply) {
-    return supply->is_ordered && supply->is_limited;
+static inline bool is_limited_composition(const Summands *summands) {
+    return summands->is_ordered && summands->is_limited;
 }
 
 static inline SumNote first_note(const Sums *sums) {
-    return (SumNote){0, sums->supply.n, sums_end(sums, sums->supply.kinds)};
+    return (SumNote){0, sums->summands.n, sums_end(sums, sums->summands.kinds)};
 }
 
 /* Here and below, `picks` counts a part and those after it, and means nothing without k. */
@@ -36,12 +36,12 @@ static ALWAYS_INLINE Element items_needed(const Sums *sums, SumStyle style, Elem
                                           Element rest) {
     if (!style.has_k)
         return sums->needs.at[rest];
-    const SheetRow *row = &sums->rows.at[picks];
+    const CountRow *row = &sums->rows.at[picks];
     return row_has(row, rest) ? sums->needs.at[row_cell(row, rest)] : UNREACHABLE;
 }
 
 static ALWAYS_INLINE Element value_of(const Sums *sums, SumStyle style, Element kind) {
-    return style.is_listed ? sums->supply.runs[kind].value : kind + 1;
+    return style.is_listed ? sums->summands.runs[kind].value : kind + 1;
 }
 
 /* The note for the position after this one, but for its kind. */
@@ -79,13 +79,13 @@ static ALWAYS_INLINE int64_t highest_value(const Sums *sums, SumStyle style, Ele
 /* No lower kind will do. This one will, except in a composition from a list. */
 static ALWAYS_INLINE Element lowest_kind(const Sums *sums, SumStyle style, Element rest,
                                          Element picks) {
-    const Supply *supply = &sums->supply;
+    const Summands *summands = &sums->summands;
     if (style.is_listed && (!style.is_ordered || (style.has_k && picks == 1)))
         return last_kind(sums, style, items_needed(sums, style, picks, rest));
     if (style.is_ordered && style.has_k) {
         const int64_t least =
-            rest - (int64_t)(picks - 1) * value_of(sums, style, supply->kinds - 1);
-        return least <= value_of(sums, style, 0) ? 0 : supply_find(supply, least);
+            rest - (int64_t)(picks - 1) * value_of(sums, style, summands->kinds - 1);
+        return least <= value_of(sums, style, 0) ? 0 : summands_find(summands, least);
     }
     if (style.has_k && picks == 1)
         return rest - 1;
@@ -127,7 +127,7 @@ static ALWAYS_INLINE Element end_choice(const Sums *sums, SumStyle style, SumNot
     const int64_t highest = highest_value(sums, style, note.rest, picks);
     note.kind = last_kind(sums, style, note.items);
     if (value_of(sums, style, note.kind) > highest)
-        note.kind = supply_find(&sums->supply, highest + 1) - 1;
+        note.kind = summands_find(&sums->summands, highest + 1) - 1;
     return style.is_listed ? choice_downwards(sums, style, note, picks) : note.kind;
 }
 

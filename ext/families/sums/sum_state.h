@@ -1,4 +1,5 @@
-/* What the files behind the four families of sums from given parts share. */
+/* The state behind the four families of sums from given parts, which their steps and ranks share.
+ */
 #ifndef COMBINATORICS_FAMILIES_SUMS_SUM_STATE_H
 #define COMBINATORICS_FAMILIES_SUMS_SUM_STATE_H
 
@@ -6,17 +7,17 @@
 #include "families/coding/selection_ranks.h"
 #include "families/coding/sequence_ranks.h"
 
-/* A remainder that proved impossible for one state of the stock. */
-typedef struct DeadEnd {
-    uint64_t stamp; /* that state, and the number of picks */
+/* A remainder that proved impossible for one set of parts left. */
+typedef struct SumNogood {
+    uint64_t stamp; /* names that set, and the number of picks */
     Element rest;
     Element passed; /* with this many items passed over, or more */
-} DeadEnd;
+} SumNogood;
 
 /* Space.own */
 typedef struct Sums {
     /* The parts that can be used, in units of their greatest common divisor. */
-    Supply supply;
+    Summands summands;
     Element unit;
     ARRAY(Run) runs;
 
@@ -26,14 +27,14 @@ typedef struct Sums {
     Elements item_kinds;   /* of each item, from 1 */
     ARRAY(int64_t) totals; /* of the first so many items */
 
-    /* For each cell of the supply's sheet, the fewest first items that can make it. */
-    SheetRows rows;
+    /* For each cell of the count table, the fewest first items that can make it. */
+    CountRows rows;
     Elements needs;
 
     /* In place of that, for compositions with limited copies. */
-    Elements stock;
-    ARRAY(DeadEnd) dead_ends;
-    size_t dead_end_mask;
+    Elements copies_left;
+    ARRAY(SumNogood) nogoods;
+    size_t nogood_mask;
     uint64_t last_stamp;
 
     Selections partitions;
@@ -42,11 +43,11 @@ typedef struct Sums {
 
 /* The first so many items, for a list or for 1..m. */
 static inline Element sums_end(const Sums *sums, Element kinds) {
-    return sums->supply.runs ? sums->ends.at[kinds] : kinds;
+    return sums->summands.runs ? sums->ends.at[kinds] : kinds;
 }
 
 static inline int64_t sums_total(const Sums *sums, int64_t items) {
-    return sums->supply.runs ? sums->totals.at[items] : items * (items + 1) / 2;
+    return sums->summands.runs ? sums->totals.at[items] : items * (items + 1) / 2;
 }
 
 /* What the notes hold for each position. */

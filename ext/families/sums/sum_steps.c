@@ -12,54 +12,55 @@
 /* A sum that the earlier kinds cannot make needs one more copy of this one than the sum below it.
  */
 static void admit_to_needs(const Sums *sums, Element kind) {
-    const Supply *supply = &sums->supply;
-    const Element value = supply_value(supply, kind);
+    const Summands *summands = &sums->summands;
+    const Element value = summands_value(summands, kind);
     const Element start = sums->ends.at[kind];
     const Element end = sums->ends.at[kind + 1];
-    const int drop = supply->k != NO_K;
-    for (Element picks = drop; picks <= supply_last_row(supply); picks++) {
-        const SheetRow *row = &sums->rows.at[picks];
+    const int drop = summands->k != NO_K;
+    for (Element picks = drop; picks <= summands_last_row(summands); picks++) {
+        const CountRow *row = &sums->rows.at[picks];
         const Range reached = range_reached(row->sums, row[-drop].sums, value);
         if (reached.low > reached.high)
             continue;
         Element *to = sums->needs.at + row_cell(row, reached.low);
         const Element *from = sums->needs.at + row_cell(row - drop, reached.low - value);
         for (Element i = 0; i <= reached.high - reached.low; i++)
-            if (to[i] == UNREACHABLE && from[i] < end + !supply->is_limited)
+            if (to[i] == UNREACHABLE && from[i] < end + !summands->is_limited)
                 to[i] = LESSER(GREATER(from[i], start) + 1, end);
     }
 }
 
 static bool build_needs(Sums *sums, Error *error) {
-    const Supply *supply = &sums->supply;
-    const double cells = supply_cells(supply);
+    const Summands *summands = &sums->summands;
+    const double cells = summands_cells(summands);
     if (cells > MAX_REACHABLE_SUMS)
         return REFUSE(error, "%.0f partial sums exceed the limit of %d", cells, MAX_REACHABLE_SUMS);
-    if (!supply_rows(supply, &sums->rows, error))
+    if (!summands_rows(summands, &sums->rows, error))
         return false;
-    double steps = supply->k == NO_K ? cells : 0;
-    for (const SheetRow *row = sums->rows.at; row < sums->rows.at + supply_last_row(supply); row++)
+    double steps = summands->k == NO_K ? cells : 0;
+    for (const CountRow *row = sums->rows.at; row < sums->rows.at + summands_last_row(summands);
+         row++)
         steps += 8 + (double)LESSER(range_length(row[0].sums), range_length(row[1].sums));
-    if (!check_sum_steps(steps * supply->kinds, "finding the partial sums", error) ||
+    if (!check_sum_steps(steps * summands->kinds, "finding the partial sums", error) ||
         !RESERVE(sums->needs, cells, error))
         return false;
     for (size_t cell = 0; cell < (size_t)cells; cell++)
         sums->needs.at[cell] = cell == 0 ? 0 : UNREACHABLE;
-    for (Element kind = 0; kind < supply->kinds; kind++)
+    for (Element kind = 0; kind < summands->kinds; kind++)
         admit_to_needs(sums, kind);
     return true;
 }
 
-bool sums_guide(Sums *sums, bool *has_members, Error *error) {
-    const Supply *supply = &sums->supply;
+bool sums_prepare_steps(Sums *sums, bool *has_members, Error *error) {
+    const Summands *summands = &sums->summands;
     *has_members = true;
-    if (uses_stock(supply))
-        return stock_guide(sums, has_members, error);
-    if (!supply->runs || supply->longest == 0)
+    if (is_limited_composition(summands))
+        return limited_prepare_steps(sums, has_members, error);
+    if (!summands->runs || summands->longest == 0)
         return true;
     if (!build_needs(sums, error))
         return false;
-    *has_members = items_needed(sums, style_of(supply), supply->k, supply->n) != UNREACHABLE;
+    *has_members = items_needed(sums, style_of(summands), summands->k, summands->n) != UNREACHABLE;
     return true;
 }
 
@@ -82,7 +83,7 @@ static ALWAYS_INLINE void sum_complete(const Sums *sums, SumStyle style, Object 
                                        SumNote note, bool lowest) {
     SumNote *notes = (SumNote *)parts->notes;
     Element *at = parts->at;
-    const Element k = sums->supply.k;
+    const Element k = sums->summands.k;
     const Element unit = style.is_listed ? sums->unit : 1;
     for (; style.has_k ? size < k : note.rest > 0; note = note_after(sums, style, note)) {
         note.kind = end_choice(sums, style, note, k - size, lowest);
@@ -104,7 +105,7 @@ static ALWAYS_INLINE Change sum_step_as(const Sums *sums, SumStyle style, Object
     const int last_free = parts->size - 1 - (style.has_k || forwards);
     for (int from = may_end_in_run(style) ? LESSER(last_free, parts->pivot - 1) : last_free;
          from >= 0; from--) {
-        const Element picks = sums->supply.k - from;
+        const Element picks = sums->summands.k - from;
         SumNote note = notes[from];
         note.kind += forwards ? 1 : -1;
         note.kind = forwards ? choice_upwards(sums, style, note, picks)
@@ -121,19 +122,19 @@ static ALWAYS_INLINE Change sum_step_as(const Sums *sums, SumStyle style, Object
 
 static ALWAYS_INLINE Change sum_step_with(const Sums *sums, bool is_listed, bool has_k,
                                           Object *parts, bool forwards) {
-    if (sums->supply.is_ordered)
+    if (sums->summands.is_ordered)
         return sum_step_as(sums, (SumStyle){is_listed, false, true, has_k}, parts, forwards);
-    if (sums->supply.is_limited)
+    if (sums->summands.is_limited)
         return sum_step_as(sums, (SumStyle){is_listed, true, false, has_k}, parts, forwards);
     return sum_step_as(sums, (SumStyle){is_listed, false, false, has_k}, parts, forwards);
 }
 
 static ALWAYS_INLINE Change sum_step(const Space *space, Object *parts, bool forwards) {
     Sums *sums = space->own;
-    const bool has_k = sums->supply.k != NO_K;
-    if (uses_stock(&sums->supply))
-        return forwards ? stock_next(sums, parts) : stock_prev(sums, parts);
-    if (sums->supply.runs)
+    const bool has_k = sums->summands.k != NO_K;
+    if (is_limited_composition(&sums->summands))
+        return forwards ? limited_next(sums, parts) : limited_prev(sums, parts);
+    if (sums->summands.runs)
         return has_k ? sum_step_with(sums, true, true, parts, forwards)
                      : sum_step_with(sums, true, false, parts, forwards);
     return has_k ? sum_step_with(sums, false, true, parts, forwards)
@@ -144,10 +145,10 @@ DEFINE_STEPS(extern, sum)
 
 static void sum_end(const Space *space, Object *parts, bool is_last) {
     Sums *sums = space->own;
-    if (uses_stock(&sums->supply))
-        stock_end(sums, parts, !is_last);
+    if (is_limited_composition(&sums->summands))
+        limited_end(sums, parts, !is_last);
     else
-        sum_complete(sums, style_of(&sums->supply), parts, 0, first_note(sums), !is_last);
+        sum_complete(sums, style_of(&sums->summands), parts, 0, first_note(sums), !is_last);
 }
 
 DEFINE_ENDS(extern, sum)
@@ -158,10 +159,10 @@ void sum_resume(const Space *space, Object *parts) {
     SumNote note = first_note(sums);
     parts->pivot = parts->size;
     for (int i = 0; i < parts->size; i++) {
-        note.kind = supply_find(&sums->supply, parts->at[i] / sums->unit);
+        note.kind = summands_find(&sums->summands, parts->at[i] / sums->unit);
         notes[i] = note;
-        note = note_after(sums, style_of(&sums->supply), note);
+        note = note_after(sums, style_of(&sums->summands), note);
     }
-    if (uses_stock(&sums->supply))
-        stock_take_out(sums, parts->at, parts->size);
+    if (is_limited_composition(&sums->summands))
+        limited_take_out(sums, parts->at, parts->size);
 }

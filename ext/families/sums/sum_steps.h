@@ -5,7 +5,7 @@
 #include "families/sums/sum_state.h"
 
 /* Builds what the steps need, or refuses, and finds whether there is any sum. */
-bool sums_guide(Sums *sums, bool *has_members, Error *error);
+bool sums_prepare_steps(Sums *sums, bool *has_members, Error *error);
 
 void sum_first(const Space *space, Object *parts);
 void sum_last(const Space *space, Object *parts);

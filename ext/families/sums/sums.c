@@ -1,5 +1,5 @@
 /* Sums to n from given parts: ordered or not, and with each part used freely or no more often than
- * it is listed. The four families differ only in those two flags of one Supply. */
+ * it is listed. The four families differ only in those two flags of their Summands. */
 #include "core/number/divisors.h"
 #include "core/number/estimate.h"
 #include "families/coding/parts.h"
@@ -9,28 +9,28 @@
 #include <math.h>
 
 /* The parts as given, without those above n. */
-static Supply supply_given(const Family *family, const Shape *shape) {
-    Supply supply = {shape->parts.at,
-                     shape->parts.count,
-                     .is_limited = family->features & FEATURE_STRICT,
-                     .is_ordered = family->layout == LAYOUT_SEQUENCE,
-                     .n = shape->n,
-                     .k = shape->k};
-    supply.kinds = supply_find(&supply, (int64_t)shape->n + 1);
-    return supply;
+static Summands summands_given(const Family *family, const Shape *shape) {
+    Summands summands = {shape->parts.at,
+                         shape->parts.count,
+                         .is_limited = family->features & FEATURE_STRICT,
+                         .is_ordered = family->layout == LAYOUT_SEQUENCE,
+                         .n = shape->n,
+                         .k = shape->k};
+    summands.kinds = summands_find(&summands, (int64_t)shape->n + 1);
+    return summands;
 }
 
 /* The sum of the least or the greatest so many parts, or -1 if there are too few. */
-static int64_t extreme_sum(const Supply *supply, int64_t picks, bool greatest) {
-    const Element kinds = supply->kinds;
-    if (!supply->is_limited)
-        return picks * supply_value(supply, greatest ? kinds - 1 : 0);
-    if (!supply->runs)
+static int64_t extreme_sum(const Summands *summands, int64_t picks, bool greatest) {
+    const Element kinds = summands->kinds;
+    if (!summands->is_limited)
+        return picks * summands_value(summands, greatest ? kinds - 1 : 0);
+    if (!summands->runs)
         return picks > kinds ? -1
                              : picks * (picks + 1) / 2 + (greatest ? picks * (kinds - picks) : 0);
     int64_t sum = 0;
     for (Element i = 0; i < kinds && picks > 0; i++) {
-        const Run run = supply->runs[greatest ? kinds - 1 - i : i];
+        const Run run = summands->runs[greatest ? kinds - 1 - i : i];
         sum += LESSER(picks, run.copies) * run.value;
         picks -= LESSER(picks, run.copies);
     }
@@ -38,58 +38,58 @@ static int64_t extreme_sum(const Supply *supply, int64_t picks, bool greatest) {
 }
 
 /* For a list this may be too many, and there may be no members after all. */
-static Element supply_longest(const Supply *supply) {
-    if (supply->n == 0 && supply->k <= 0)
+static Element summands_longest(const Summands *summands) {
+    if (summands->n == 0 && summands->k <= 0)
         return 0;
-    if (supply->kinds == 0)
+    if (summands->kinds == 0)
         return NO_MEMBERS;
-    Range picks = supply->k == NO_K ? (Range){0, supply->n} : (Range){supply->k, supply->k};
+    Range picks = summands->k == NO_K ? (Range){0, summands->n} : (Range){summands->k, summands->k};
     while (picks.low < picks.high) {
         const Element middle = picks.high - (picks.high - picks.low) / 2;
-        const int64_t least = extreme_sum(supply, middle, false);
-        picks = least >= 0 && least <= supply->n ? (Range){middle, picks.high}
-                                                 : (Range){picks.low, middle - 1};
+        const int64_t least = extreme_sum(summands, middle, false);
+        picks = least >= 0 && least <= summands->n ? (Range){middle, picks.high}
+                                                   : (Range){picks.low, middle - 1};
     }
-    const bool may_fit = extreme_sum(supply, picks.low, false) <= supply->n &&
-                         extreme_sum(supply, picks.low, true) >= supply->n;
+    const bool may_fit = extreme_sum(summands, picks.low, false) <= summands->n &&
+                         extreme_sum(summands, picks.low, true) >= summands->n;
     return may_fit ? picks.low : NO_MEMBERS;
 }
 
 /* The least of several bounds: all partitions of n, those into k parts, each part's own choices,
  * and the choices of so many parts. */
-static double selection_bits(const Supply *supply) {
-    const double n = supply->n;
-    const double most = supply->longest;
-    double bits = fmin(3.701 * sqrt(n), log2_binomial(supply->kinds + most, most));
+static double selection_bits(const Summands *summands) {
+    const double n = summands->n;
+    const double most = summands->longest;
+    double bits = fmin(3.701 * sqrt(n), log2_binomial(summands->kinds + most, most));
     bits =
         fmin(bits, log2_binomial(n + most * (most + 1) / 2 - 1, most - 1) - log2_factorial(most));
-    if (!supply->runs)
-        return supply->is_limited ? fmin(bits, fmin(2.617 * sqrt(n), supply->kinds)) : bits;
+    if (!summands->runs)
+        return summands->is_limited ? fmin(bits, fmin(2.617 * sqrt(n), summands->kinds)) : bits;
     double choices = 0;
-    for (const Run *run = supply->runs + 1; run < supply->runs + supply->kinds; run++) {
-        const Element fitting = copies_that_fit(run->value, supply->longest, supply->n);
-        choices += log2(1.0 + (supply->is_limited ? LESSER(run->copies, fitting) : fitting));
+    for (const Run *run = summands->runs + 1; run < summands->runs + summands->kinds; run++) {
+        const Element fitting = copies_that_fit(run->value, summands->longest, summands->n);
+        choices += log2(1.0 + (summands->is_limited ? LESSER(run->copies, fitting) : fitting));
     }
     return fmin(bits, choices);
 }
 
-static double supply_bits(const Supply *supply) {
-    const double most = supply->longest;
-    if (supply->longest <= 0)
+static double summands_bits(const Summands *summands) {
+    const double most = summands->longest;
+    if (summands->longest <= 0)
         return 0;
-    const double unordered = fmax(selection_bits(supply), 0);
-    if (!supply->is_ordered)
+    const double unordered = fmax(selection_bits(summands), 0);
+    if (!summands->is_ordered)
         return unordered;
     const double any_parts =
-        supply->k == NO_K ? supply->n : log2_binomial(supply->n + most - 1, most - 1);
-    return fmin(fmin(any_parts, most * log2(supply->kinds)), unordered + log2_factorial(most));
+        summands->k == NO_K ? summands->n : log2_binomial(summands->n + most - 1, most - 1);
+    return fmin(fmin(any_parts, most * log2(summands->kinds)), unordered + log2_factorial(most));
 }
 
-static Supply supply_measured(const Family *family, const Shape *shape) {
-    Supply supply = supply_given(family, shape);
-    supply.longest = supply_longest(&supply);
-    supply.bits = supply_bits(&supply);
-    return supply;
+static Summands summands_measured(const Family *family, const Shape *shape) {
+    Summands summands = summands_given(family, shape);
+    summands.longest = summands_longest(&summands);
+    summands.bits = summands_bits(&summands);
+    return summands;
 }
 
 /* ---- The space's own ---- */
@@ -102,55 +102,57 @@ static void sums_free(void *own) {
     RELEASE(sums->totals);
     RELEASE(sums->rows);
     RELEASE(sums->needs);
-    RELEASE(sums->stock);
-    RELEASE(sums->dead_ends);
-    sheet_free(&sums->partitions.sheet);
+    RELEASE(sums->copies_left);
+    RELEASE(sums->nogoods);
+    count_table_free(&sums->partitions.table);
     sequences_free(&sums->compositions);
 }
 
 static size_t sums_bytes(const void *own) {
     const Sums *sums = own;
-    return sheet_bytes(&sums->partitions.sheet) + sheet_bytes(&sums->compositions.sheet) +
-           sums->dead_ends.capacity * sizeof(DeadEnd) +
-           (sums->needs.capacity + sums->stock.capacity + 6 * sums->item_kinds.capacity) *
+    return count_table_bytes(&sums->partitions.table) +
+           count_table_bytes(&sums->compositions.table) +
+           sums->nogoods.capacity * sizeof(SumNogood) +
+           (sums->needs.capacity + sums->copies_left.capacity + 6 * sums->item_kinds.capacity) *
                sizeof(Element);
 }
 
 /* Scales a list down and lays it out as items. A limit that no sum can reach is no limit. */
 static bool take_list(Sums *sums, Error *error) {
-    Supply *supply = &sums->supply;
-    if (!RESERVE(sums->runs, supply->kinds, error) || !RESERVE(sums->ends, supply->kinds, error))
+    Summands *summands = &sums->summands;
+    if (!RESERVE(sums->runs, summands->kinds, error) ||
+        !RESERVE(sums->ends, summands->kinds, error))
         return false;
-    Element divisor = supply->n;
-    for (Element kind = 0; kind < supply->kinds; kind++)
-        divisor = (Element)gcd_of((uint64_t)supply->runs[kind].value, (uint64_t)divisor);
+    Element divisor = summands->n;
+    for (Element kind = 0; kind < summands->kinds; kind++)
+        divisor = (Element)gcd_of((uint64_t)summands->runs[kind].value, (uint64_t)divisor);
     sums->unit = GREATER(divisor, 1);
     bool may_run_out = false;
-    for (Element kind = 0; kind < supply->kinds; kind++) {
-        const Run run = supply->runs[kind];
-        const Element fitting =
-            copies_that_fit(run.value, supply->k == NO_K ? supply->n : supply->k, supply->n);
+    for (Element kind = 0; kind < summands->kinds; kind++) {
+        const Run run = summands->runs[kind];
+        const Element fitting = copies_that_fit(
+            run.value, summands->k == NO_K ? summands->n : summands->k, summands->n);
         may_run_out |= run.copies < fitting;
         sums->runs.at[kind] = (Run){run.value / sums->unit, LESSER(run.copies, fitting)};
     }
-    supply->is_limited &= may_run_out;
-    supply->runs = sums->runs.at;
-    supply->n /= sums->unit;
-    supply->bits = supply_bits(supply);
+    summands->is_limited &= may_run_out;
+    summands->runs = sums->runs.at;
+    summands->n /= sums->unit;
+    summands->bits = summands_bits(summands);
 
     Element *ends = sums->ends.at;
     ends[0] = 0;
-    for (Element kind = 0; kind < supply->kinds; kind++)
-        ends[kind + 1] = ends[kind] + (supply->is_limited ? supply->runs[kind].copies : 1);
-    if (!RESERVE(sums->item_kinds, ends[supply->kinds], error) ||
-        !RESERVE(sums->totals, ends[supply->kinds], error))
+    for (Element kind = 0; kind < summands->kinds; kind++)
+        ends[kind + 1] = ends[kind] + (summands->is_limited ? summands->runs[kind].copies : 1);
+    if (!RESERVE(sums->item_kinds, ends[summands->kinds], error) ||
+        !RESERVE(sums->totals, ends[summands->kinds], error))
         return false;
     sums->item_kinds.at[0] = -1;
     sums->totals.at[0] = 0;
-    for (Element kind = 0; kind < supply->kinds; kind++) {
+    for (Element kind = 0; kind < summands->kinds; kind++) {
         for (Element item = ends[kind] + 1; item <= ends[kind + 1]; item++) {
             sums->item_kinds.at[item] = kind;
-            sums->totals.at[item] = sums->totals.at[item - 1] + supply->runs[kind].value;
+            sums->totals.at[item] = sums->totals.at[item - 1] + summands->runs[kind].value;
         }
     }
     return true;
@@ -161,18 +163,19 @@ static Sums *sums_open(Space *space, Error *error) {
     Sums *sums = space_own(space, &type, error);
     if (!sums)
         return NULL;
-    sums->supply = supply_measured(space->family, &space->shape);
-    sheet_free(sums->supply.is_ordered ? &sums->partitions.sheet : &sums->compositions.sheet);
+    sums->summands = summands_measured(space->family, &space->shape);
+    count_table_free(sums->summands.is_ordered ? &sums->partitions.table
+                                               : &sums->compositions.table);
     sums->unit = 1;
     if (space->longest == 0) /* only the empty sum, which needs no parts */
-        sums->supply = (Supply){.k = 0};
-    return !sums->supply.runs || take_list(sums, error) ? sums : NULL;
+        sums->summands = (Summands){.k = 0};
+    return !sums->summands.runs || take_list(sums, error) ? sums : NULL;
 }
 
-static bool sum_survey(Space *space, Error *error) {
+static bool sum_open_steps(Space *space, Error *error) {
     Sums *sums = sums_open(space, error);
     bool has_members = false;
-    if (!sums || !sums_guide(sums, &has_members, error))
+    if (!sums || !sums_prepare_steps(sums, &has_members, error))
         return false;
     if (!has_members)
         space->longest = NO_MEMBERS;
@@ -180,21 +183,21 @@ static bool sum_survey(Space *space, Error *error) {
 }
 
 static bool sum_check(const Space *space, const Object *parts, Element *culprit, Error *error) {
-    const Supply supply = supply_given(space->family, &space->shape);
+    const Summands summands = summands_given(space->family, &space->shape);
     Element *sorted = space->scratch.at;
     *culprit = 0;
     for (int i = 0; i < parts->size; i++)
         sorted[i] = parts->at[i];
     elements_sort(sorted, parts->size);
     for (int start = 0, end = 0; start < parts->size; start = end) {
-        const Element kind = supply_find(&supply, sorted[start]);
+        const Element kind = summands_find(&summands, sorted[start]);
         while (end < parts->size && sorted[end] == sorted[start])
             end++;
-        if (kind == supply.kinds || supply_value(&supply, kind) != sorted[start])
+        if (kind == summands.kinds || summands_value(&summands, kind) != sorted[start])
             return FAIL(error, "%d is not one of the parts", sorted[start]);
-        if (supply.is_limited && end - start > supply_copies(&supply, kind))
+        if (summands.is_limited && end - start > summands_copies(&summands, kind))
             return FAIL(error, "part %d is used %d times, but listed only %d", sorted[start],
-                        end - start, supply_copies(&supply, kind));
+                        end - start, summands_copies(&summands, kind));
     }
     return parts_check_sum(space, parts, culprit, error);
 }
@@ -203,7 +206,7 @@ static bool sum_check(const Space *space, const Object *parts, Element *culprit,
 
 /* Different parts from 1..m can come in any order, and partitions are far cheaper to count. */
 static bool count_by_partitions(Sums *sums, Number *count, Error *error) {
-    Supply unordered = sums->supply;
+    Summands unordered = sums->summands;
     const Range sizes = {GREATER(unordered.k, 1), unordered.longest};
     Number ways = {0};
     Number orders = {0};
@@ -212,10 +215,10 @@ static bool count_by_partitions(Sums *sums, Number *count, Error *error) {
     unordered.is_ordered = false;
     number_set(count, 0);
     for (unordered.k = sizes.low; ok && unordered.k <= sizes.high; unordered.k++) {
-        if (supply_longest(&unordered) == NO_MEMBERS)
+        if (summands_longest(&unordered) == NO_MEMBERS)
             continue;
         unordered.longest = unordered.k;
-        unordered.bits = supply_bits(&unordered);
+        unordered.bits = summands_bits(&unordered);
         ok = selections_count(&sums->partitions, &unordered, false, &ways, error);
         number_factorial(&orders, (Factor)unordered.k);
         number_multiply(&ways, &orders);
@@ -230,16 +233,16 @@ static bool sums_tabulate(Space *space, bool for_ranks, Number *count, Error *er
     Sums *sums = sums_open(space, error);
     if (!sums)
         return false;
-    const Supply *supply = &sums->supply;
+    const Summands *summands = &sums->summands;
     if (space->longest == 0) {
         number_set(count, 1);
         return true;
     }
-    if (!supply->is_ordered)
-        return selections_count(&sums->partitions, supply, for_ranks, count, error);
-    if (!for_ranks && supply->is_limited && !supply->runs)
+    if (!summands->is_ordered)
+        return selections_count(&sums->partitions, summands, for_ranks, count, error);
+    if (!for_ranks && summands->is_limited && !summands->runs)
         return count_by_partitions(sums, count, error);
-    return sequences_count(&sums->compositions, supply, for_ranks, count, error);
+    return sequences_count(&sums->compositions, summands, for_ranks, count, error);
 }
 
 static bool sum_count(Space *space, Number *count, Error *error) {
@@ -255,21 +258,21 @@ static void sum_rank(const Space *space, const Object *parts, Number *rank) {
     const Sums *sums = space->own;
     const Object kinds = {.at = space->scratch.at, .size = parts->size};
     for (int i = 0; i < parts->size; i++)
-        kinds.at[i] = supply_find(&sums->supply, parts->at[i] / sums->unit);
-    if (sums->supply.is_ordered)
-        sequences_rank(&sums->compositions, &sums->supply, &kinds, rank);
+        kinds.at[i] = summands_find(&sums->summands, parts->at[i] / sums->unit);
+    if (sums->summands.is_ordered)
+        sequences_rank(&sums->compositions, &sums->summands, &kinds, rank);
     else
-        selections_rank(&sums->partitions, &sums->supply, &kinds, rank);
+        selections_rank(&sums->partitions, &sums->summands, &kinds, rank);
 }
 
 static void sum_unrank(const Space *space, Number *rank, Object *parts) {
     const Sums *sums = space->own;
-    if (sums->supply.is_ordered)
-        sequences_unrank(&sums->compositions, &sums->supply, rank, parts);
+    if (sums->summands.is_ordered)
+        sequences_unrank(&sums->compositions, &sums->summands, rank, parts);
     else
-        selections_unrank(&sums->partitions, &sums->supply, rank, parts);
+        selections_unrank(&sums->partitions, &sums->summands, rank, parts);
     for (int i = 0; i < parts->size; i++)
-        parts->at[i] = supply_value(&sums->supply, parts->at[i]) * sums->unit;
+        parts->at[i] = summands_value(&sums->summands, parts->at[i]) * sums->unit;
 }
 
 static const Ordering sum_lex = {
@@ -290,17 +293,18 @@ static const Ordering sum_lex = {
 /* A Shape does not say whose it is, so each family needs its own way in. */
 #define DEFINE_SUM_MEASURES(name)                                                                  \
     static Element name##_longest(const Shape *shape) {                                            \
-        return supply_measured(&name##s_family, shape).longest;                                    \
+        return summands_measured(&name##s_family, shape).longest;                                  \
     }                                                                                              \
     static double name##_estimate_bits(const Shape *shape) {                                       \
-        return supply_measured(&name##s_family, shape).bits;                                       \
+        return summands_measured(&name##s_family, shape).bits;                                     \
     }
 
 /* The fields that the four have in common. */
 #define SUM_FAMILY(name)                                                                           \
     .table = #name "s", .prefix = #name, .source = SOURCE_SUM, .k_rule = K_OPTIONAL,               \
-    .longest = name##_longest, .survey = sum_survey, .estimate_bits = name##_estimate_bits,        \
-    .count = sum_count, .check = sum_check, .orderings = {&sum_lex}
+    .longest = name##_longest, .prepare_steps = sum_open_steps,                                    \
+    .estimate_bits = name##_estimate_bits, .count = sum_count, .check = sum_check,                 \
+    .orderings = {&sum_lex}
 
 DEFINE_SUM_MEASURES(restricted_partition)
 DEFINE_SUM_MEASURES(strict_partition)

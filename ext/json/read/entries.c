@@ -107,13 +107,13 @@ bool entries_count_from_one(const Entries *entries) {
     return true;
 }
 
-typedef struct Census {
+typedef struct EntryTypes {
     bool has_number;
     bool has_text; /* anything that is not even a numeric string */
     bool has_fraction;
-} Census;
+} EntryTypes;
 
-static bool take_census(Entries *entries, Census *census, Error *error) {
+static bool find_entry_types(Entries *entries, EntryTypes *types, Error *error) {
     if (!entries_list(entries, error))
         return false;
     const JsonList *list = &entries->list;
@@ -123,10 +123,10 @@ static bool take_census(Entries *entries, Census *census, Error *error) {
     for (int i = 0; i < list->count; i++) {
         Numeral numeral;
         int64_t whole = 0;
-        census->has_number |= item_is_number(&list->items.at[i]);
+        types->has_number |= item_is_number(&list->items.at[i]);
         if (!list_whole_number(list, i, &whole)) {
-            census->has_fraction = true;
-            census->has_text |= !list_numeral(list, i, &numeral);
+            types->has_fraction = true;
+            types->has_text |= !list_numeral(list, i, &numeral);
         }
     }
     return true;
@@ -138,7 +138,7 @@ static int compare_key_texts(const void *a, const void *b) {
 
 /* Different items can sort alike, as "1" and "01" do. Their order must not depend on where they
  * stood, so it goes by their JSON. Each key's text becomes that JSON. */
-static void settle_ties(Index *index, const JsonList *list) {
+static void break_ties(Index *index, const JsonList *list) {
     for (int first = 0, place = 0; place < index->count; place++) {
         const bool ends_run = !index_repeats(index, place);
         index->keys.at[place].text = list_json(list, index->keys.at[place].item);
@@ -152,15 +152,15 @@ static void settle_ties(Index *index, const JsonList *list) {
 
 bool entries_sorted_json(Entries *entries, Buffer *buffer, Text *json, Error *error) {
     const JsonList *list = &entries->list;
-    Census census = {0};
-    if (!take_census(entries, &census, error) ||
+    EntryTypes types = {0};
+    if (!find_entry_types(entries, &types, error) ||
         !index_build(&entries->index, list, 1,
-                     census.has_text ? COMPARE_AS_STRINGS : COMPARE_AS_NUMBERS, error))
+                     types.has_text ? COMPARE_AS_STRINGS : COMPARE_AS_NUMBERS, error))
         return false;
-    settle_ties(&entries->index, list);
+    break_ties(&entries->index, list);
 
     /* Among integers, 3.0 and "3" are only ways of typing 3. */
-    const bool is_integers = census.has_number && !census.has_fraction;
+    const bool is_integers = types.has_number && !types.has_fraction;
     size_t length = 0;
     for (int i = 0; i < list->count; i++) {
         const Key *key = &entries->index.keys.at[i];
@@ -191,11 +191,11 @@ static bool index_as_set(Entries *entries, Comparison comparison, Error *error) 
 }
 
 bool entries_distance(Entries *a, Entries *b, int *distance, Error *error) {
-    Census census = {0};
-    if (!take_census(a, &census, error) || !take_census(b, &census, error))
+    EntryTypes types = {0};
+    if (!find_entry_types(a, &types, error) || !find_entry_types(b, &types, error))
         return false;
     const Comparison comparison =
-        census.has_number && !census.has_text ? COMPARE_AS_NUMBERS : COMPARE_AS_TYPED;
+        types.has_number && !types.has_text ? COMPARE_AS_NUMBERS : COMPARE_AS_TYPED;
     if (!index_as_set(a, comparison, error) || !index_as_set(b, comparison, error))
         return false;
     *distance = a->count + b->count;

@@ -3,9 +3,8 @@
 #ifndef COMBINATORICS_JSON_READ_NOISE_H
 #define COMBINATORICS_JSON_READ_NOISE_H
 
+#include "core/limits.h"
 #include "core/number/numeral.h"
-
-enum { MAX_CLEAN_DECIMALS = 6 };
 
 /* units / 10^decimals */
 typedef struct CleanWeight {

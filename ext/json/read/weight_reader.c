@@ -6,7 +6,7 @@
 
 /* ---- Choosing the arithmetic ---- */
 
-typedef struct Survey {
+typedef struct WeightSummary {
     bool removes_noise;
     double noise_scale; /* then, the largest magnitude as spelled */
     bool has_reals;
@@ -16,7 +16,7 @@ typedef struct Survey {
     double largest;
     const Source *too_large[2]; /* an integer past 64 bits: its weights and its items */
     Element too_large_element;
-} Survey;
+} WeightSummary;
 
 static bool fail_weight(const Source *given, const Source *source, Element element,
                         const char *complaint, Error *error) {
@@ -27,18 +27,20 @@ static bool fail_weight(const Source *given, const Source *source, Element eleme
                 source_excerpt(source, element).chars, complaint);
 }
 
-static void survey_magnitude(Survey *survey, double value) {
-    survey->magnitudes += fabs(value);
-    survey->largest = fmax(survey->largest, fabs(value));
+static void summarise_magnitude(WeightSummary *summary, double value) {
+    summary->magnitudes += fabs(value);
+    summary->largest = fmax(summary->largest, fabs(value));
 }
 
-static bool survey_cleans(const Survey *survey, const Numeral *numeral, CleanWeight *clean) {
-    return survey->removes_noise && noise_remove(numeral, survey->noise_scale, clean);
+static bool summary_cleans(const WeightSummary *summary, const Numeral *numeral,
+                           CleanWeight *clean) {
+    return summary->removes_noise && noise_remove(numeral, summary->noise_scale, clean);
 }
 
-static bool survey_axis(Survey *survey, const Source *given, const Source *source, Error *error) {
+static bool summarise_axis(WeightSummary *summary, const Source *given, const Source *source,
+                           Error *error) {
     if (!given->has_items) {
-        survey_magnitude(survey, given->count);
+        summarise_magnitude(summary, given->count);
         return true;
     }
     for (Element element = 1; element <= given->count; element++) {
@@ -55,25 +57,28 @@ static bool survey_axis(Survey *survey, const Source *given, const Source *sourc
         const double value = numeral_to_double(&numeral);
         if (isinf(value))
             return fail_weight(given, source, element, "overflows a REAL", error);
-        survey_magnitude(survey, value);
+        summarise_magnitude(summary, value);
         CleanWeight clean;
-        const bool is_cleaned = survey_cleans(survey, &numeral, &clean);
-        survey->decimals = GREATER(survey->decimals, is_cleaned ? clean.decimals : -numeral.scale);
-        survey->has_likely_noise |= !is_cleaned && noise_is_likely(&numeral);
+        const bool is_cleaned = summary_cleans(summary, &numeral, &clean);
+        summary->decimals =
+            GREATER(summary->decimals, is_cleaned ? clean.decimals : -numeral.scale);
+        summary->has_likely_noise |= !is_cleaned && noise_is_likely(&numeral);
         if (numeral.has_point || numeral.has_exponent) {
-            survey->has_reals = true;
-        } else if (!survey->too_large[0] && !numeral_to_integer(&numeral, 0, &integer)) {
-            survey->too_large[0] = given;
-            survey->too_large[1] = source;
-            survey->too_large_element = element;
+            summary->has_reals = true;
+        } else if (!summary->too_large[0] && !numeral_to_integer(&numeral, 0, &integer)) {
+            summary->too_large[0] = given;
+            summary->too_large[1] = source;
+            summary->too_large_element = element;
         }
     }
     return true;
 }
 
-static bool survey_axes(Survey *survey, const WeightReader *reader, Domain *domain, Error *error) {
+static bool summarise_axes(WeightSummary *summary, const WeightReader *reader, Domain *domain,
+                           Error *error) {
     for (int axis = 0; axis < domain_source_count(domain); axis++)
-        if (!survey_axis(survey, reader->axes.at[axis].given, domain_source(domain, axis), error))
+        if (!summarise_axis(summary, reader->axes.at[axis].given, domain_source(domain, axis),
+                            error))
             return false;
     return true;
 }
@@ -86,42 +91,42 @@ static int64_t ten_to_the(int64_t exponent) {
 }
 
 /* The margin covers the rounding in `magnitudes`, so no promised case is missed. */
-static bool survey_is_exact(const Survey *survey) {
-    return survey->decimals <= MAX_EXACT_DECIMALS &&
-           survey->magnitudes * (double)ten_to_the(survey->decimals) < 0x1p53 * (1 + 1e-9);
+static bool summary_is_exact(const WeightSummary *summary) {
+    return summary->decimals <= MAX_EXACT_DECIMALS &&
+           summary->magnitudes * (double)ten_to_the(summary->decimals) < 0x1p53 * (1 + 1e-9);
 }
 
 /* Takes the weights as spelled, unless removing noise makes them exact. A short list with 15 digits
  * may be exact by luck, but must give what it would with 17. */
-static bool survey_weights(Survey *survey, const WeightReader *reader, Domain *domain,
-                           Error *error) {
-    if (!survey_axes(survey, reader, domain, error))
+static bool summarise_weights(WeightSummary *summary, const WeightReader *reader, Domain *domain,
+                              Error *error) {
+    if (!summarise_axes(summary, reader, domain, error))
         return false;
-    if (!survey->has_reals || (survey_is_exact(survey) && !survey->has_likely_noise))
+    if (!summary->has_reals || (summary_is_exact(summary) && !summary->has_likely_noise))
         return true;
-    Survey cleaned = {.removes_noise = true, .noise_scale = survey->largest};
-    if (!survey_axes(&cleaned, reader, domain, error))
+    WeightSummary cleaned = {.removes_noise = true, .noise_scale = summary->largest};
+    if (!summarise_axes(&cleaned, reader, domain, error))
         return false;
-    if (survey_is_exact(&cleaned) && !cleaned.has_likely_noise)
-        *survey = cleaned;
+    if (summary_is_exact(&cleaned) && !cleaned.has_likely_noise)
+        *summary = cleaned;
     return true;
 }
 
-static bool choose_arithmetic(const Survey *survey, Weights *weights, Error *error) {
-    if (!survey->has_reals && survey->too_large[0])
-        return fail_weight(survey->too_large[0], survey->too_large[1], survey->too_large_element,
+static bool choose_arithmetic(const WeightSummary *summary, Weights *weights, Error *error) {
+    if (!summary->has_reals && summary->too_large[0])
+        return fail_weight(summary->too_large[0], summary->too_large[1], summary->too_large_element,
                            "overflows a 64-bit integer", error);
-    weights->kind = !survey->has_reals        ? WEIGHTS_INTEGER
-                    : survey_is_exact(survey) ? WEIGHTS_DECIMAL
-                                              : WEIGHTS_REAL;
-    weights->decimals = weights->kind == WEIGHTS_DECIMAL ? (int)survey->decimals : 0;
+    weights->kind = !summary->has_reals         ? WEIGHTS_INTEGER
+                    : summary_is_exact(summary) ? WEIGHTS_DECIMAL
+                                                : WEIGHTS_REAL;
+    weights->decimals = weights->kind == WEIGHTS_DECIMAL ? (int)summary->decimals : 0;
     weights->one = ten_to_the(weights->decimals);
-    weights->largest = survey->largest * (double)weights->one;
+    weights->largest = summary->largest * (double)weights->one;
     return true;
 }
 
-static bool store_axis(Weights *weights, const Survey *survey, const Source *given, size_t start,
-                       Error *error) {
+static bool store_axis(Weights *weights, const WeightSummary *summary, const Source *given,
+                       size_t start, Error *error) {
     if (!RESERVE(weights->stored, start + (size_t)given->count, error))
         return false;
     for (int i = 0; i < given->count; i++) {
@@ -133,7 +138,7 @@ static bool store_axis(Weights *weights, const Survey *survey, const Source *giv
         list_numeral(&given->items, i, &numeral);
         if (weights->kind == WEIGHTS_REAL)
             weight->real = numeral_to_double(&numeral);
-        else if (survey_cleans(survey, &numeral, &clean))
+        else if (summary_cleans(summary, &numeral, &clean))
             weight->exact = clean.units * ten_to_the(weights->decimals - clean.decimals);
         else
             numeral_to_integer(&numeral, weights->decimals, &weight->exact);
@@ -151,9 +156,9 @@ bool read_weights(WeightReader *reader, Domain *domain, const Text *json, Weight
         return false;
     }
 
-    Survey survey = {0};
-    if (!survey_weights(&survey, reader, domain, error) ||
-        !choose_arithmetic(&survey, weights, error))
+    WeightSummary summary = {0};
+    if (!summarise_weights(&summary, reader, domain, error) ||
+        !choose_arithmetic(&summary, weights, error))
         return false;
 
     weights->per_position = domain->kind == SOURCE_AXES;
@@ -161,7 +166,7 @@ bool read_weights(WeightReader *reader, Domain *domain, const Text *json, Weight
     for (int axis = 0; axis < axes; axis++) {
         const Source *given = reader->axes.at[axis].given;
         weights->axes.at[axis] = (WeightAxis){given->count, !given->has_items, start};
-        if (given->has_items && !store_axis(weights, &survey, given, start, error))
+        if (given->has_items && !store_axis(weights, &summary, given, start, error))
             return false;
         start += given->has_items ? (size_t)given->count : 0;
     }

@@ -1,15 +1,16 @@
 #include "sqlite/functions/cache.h"
 
+#include "core/limits.h"
+
 enum {
     /* Auxiliary data under a negative index lasts for the whole statement, even when arguments
      * come from columns. SQLite's own JSON functions rely on that too. */
     STATEMENT_KEY = -0x636F6D62,
-    LONG_SOURCE_BYTES = 256,
-    IDLE_BYTES = 48 * 1024 * 1024 /* kept beyond the two latest listings */
+    LONG_SOURCE_BYTES = 256
 };
 
 void cache_free(Cache *cache) {
-    for (int i = 0; i < CACHED_LISTINGS && cache->recent[i]; i++) {
+    for (int i = 0; i < MAX_CACHED_LISTINGS && cache->recent[i]; i++) {
         listing_free(&cache->recent[i]->listing);
         memory_free(cache->recent[i]);
     }
@@ -45,10 +46,10 @@ static CachedListing *move_to_front(Cache *cache, int place) {
 /* Forgets the listings that hold too much, the longest idle first. */
 static void trim_idle(Cache *cache) {
     size_t bytes = 0;
-    for (int i = 1; i < CACHED_LISTINGS && cache->recent[i]; i++) {
+    for (int i = 1; i < MAX_CACHED_LISTINGS && cache->recent[i]; i++) {
         Listing *listing = &cache->recent[i]->listing;
         bytes += listing_bytes(listing);
-        if (i > 1 && bytes > IDLE_BYTES) {
+        if (i > 1 && bytes > MAX_IDLE_LISTING_BYTES) {
             listing_free(listing);
             *cache->recent[i] = (CachedListing){0};
         }
@@ -59,7 +60,7 @@ static NEVER_INLINE CachedListing *open_anew(Cache *cache, const Family *family,
                                              const Ordering *ordering, const Argument *source,
                                              const Parameters *parameters, Error *error) {
     int place = 0;
-    while (place < CACHED_LISTINGS - 1 && cache->recent[place])
+    while (place < MAX_CACHED_LISTINGS - 1 && cache->recent[place])
         place++;
     if (!cache->recent[place])
         cache->recent[place] = memory_new(sizeof(CachedListing));
@@ -84,7 +85,7 @@ Listing *cache_listing(Cache *cache, sqlite3_context *context, const Family *fam
         context && !cache->is_temporary && source->bytes.length > LONG_SOURCE_BYTES;
     const uintptr_t known = is_long ? (uintptr_t)sqlite3_get_auxdata(context, 0) : 0;
     CachedListing *found = NULL;
-    for (int i = 0; !found && i < CACHED_LISTINGS && cache->recent[i]; i++) {
+    for (int i = 0; !found && i < MAX_CACHED_LISTINGS && cache->recent[i]; i++) {
         const CachedListing *cached = cache->recent[i];
         if (listing_has_space(&cached->listing, family, ordering, parameters) &&
             (cached->serial == known || listing_has_source(&cached->listing, family, source)))

@@ -2,10 +2,9 @@
 #ifndef COMBINATORICS_SQLITE_FUNCTIONS_CACHE_H
 #define COMBINATORICS_SQLITE_FUNCTIONS_CACHE_H
 
+#include "core/limits.h"
 #include "sqlite/listing.h"
 #include "json/read/entries.h"
-
-enum { CACHED_LISTINGS = 8 };
 
 typedef struct CachedListing {
     Listing listing;
@@ -13,7 +12,7 @@ typedef struct CachedListing {
 } CachedListing;
 
 typedef struct Cache {
-    CachedListing *recent[CACHED_LISTINGS]; /* the latest used first */
+    CachedListing *recent[MAX_CACHED_LISTINGS]; /* the latest used first */
     uintptr_t last_serial;
     bool is_temporary; /* so its serial numbers mean nothing to the next call */
 

@@ -6,8 +6,8 @@
 #include "sqlite/connection_poll.h"
 #include "sqlite/result.h"
 #include "sqlite/tables/slots.h"
-#include "sqlite/tables/totals/shelf.h"
-#include "sqlite/tables/totals/stretches.h"
+#include "sqlite/tables/totals/distribution_cache.h"
+#include "sqlite/tables/totals/offset_ranges.h"
 #include "sqlite/tables/vtab.h"
 
 /* The types and the key follow the family's table, for the reasons given in family/schema.c. */
@@ -33,9 +33,9 @@ enum TotalsColumn {
 typedef struct TotalsCursor {
     sqlite3_vtab_cursor base;
     ConnectionPoll connection_poll;
-    Shelf shelf;
+    DistributionCache cache;
 
-    Stretches stretches;
+    OffsetRanges ranges;
     size_t begun;  /* how many of them */
     RangeU64 rest; /* of the latest, past the row */
     bool backwards;
@@ -134,19 +134,19 @@ static int totals_close(sqlite3_vtab_cursor *base) {
     TotalsCursor *cursor = (TotalsCursor *)base;
     TotalsTable *table = (TotalsTable *)base->pVtab;
     if (table->unstarted && table->unstarted != cursor)
-        table->unstarted->shelf = cursor->shelf;
+        table->unstarted->cache = cursor->cache;
     else
-        shelf_free(&cursor->shelf);
+        distribution_cache_free(&cursor->cache);
     table->unstarted = NULL;
     connection_poll_close(&cursor->connection_poll);
-    RELEASE(cursor->stretches.list);
+    RELEASE(cursor->ranges.list);
     number_free(&cursor->ways);
     memory_free(cursor);
     return SQLITE_OK;
 }
 
 static Distribution *current_distribution(TotalsCursor *cursor) {
-    return &cursor->shelf.at[0]->distribution;
+    return &cursor->cache.at[0]->distribution;
 }
 
 static int totals_status(sqlite3_vtab *table, bool ok, const Error *error) {
@@ -156,15 +156,15 @@ static int totals_status(sqlite3_vtab *table, bool ok, const Error *error) {
 
 static int totals_next(sqlite3_vtab_cursor *base) {
     TotalsCursor *cursor = (TotalsCursor *)base;
-    const Stretches *stretches = &cursor->stretches;
+    const OffsetRanges *ranges = &cursor->ranges;
     RangeU64 *rest = &cursor->rest;
     while (rest->low > rest->high || !distribution_seek(current_distribution(cursor), *rest,
                                                         cursor->backwards, &cursor->row)) {
-        cursor->is_over = cursor->begun == stretches->count;
+        cursor->is_over = cursor->begun == ranges->count;
         if (cursor->is_over)
             return SQLITE_OK;
         const size_t next = cursor->begun++;
-        *rest = stretches->list.at[cursor->backwards ? stretches->count - 1 - next : next];
+        *rest = ranges->list.at[cursor->backwards ? ranges->count - 1 - next : next];
     }
     if (cursor->backwards ? cursor->row.low.offset == rest->low
                           : cursor->row.high.offset == rest->high)
@@ -186,30 +186,30 @@ static bool fail_totals_usage(const Family *family, int count, Error *error) {
                                error);
 }
 
-/* Sets the stretches, and counts the totals in them. */
+/* Sets the ranges, and counts the totals in them. */
 static bool totals_prepare(TotalsCursor *cursor, int count, const char *terms, sqlite3_value **argv,
                            Error *error) {
     const Family *family = ((TotalsTable *)cursor->base.pVtab)->family;
-    Stretches *stretches = &cursor->stretches;
+    OffsetRanges *ranges = &cursor->ranges;
     Argument arguments[TOTALS_SLOTS];
     bool has_null = false;
-    stretches->count = 0;
+    ranges->count = 0;
     if (!slots_read(argv, count, arguments, &has_null, error))
         return false;
     if (has_null)
         return true;
     if (count != family_required_parameters(family))
         return fail_totals_usage(family, count, error);
-    if (!shelf_fetch(&cursor->shelf, family, arguments, &cursor->connection_poll.poll, error))
+    if (!distribution_cache_fetch(&cursor->cache, family, arguments, &cursor->connection_poll.poll,
+                                  error))
         return false;
     Distribution *distribution = current_distribution(cursor);
     if (!number_is_zero(&distribution->count) &&
-        !stretches_read(stretches, distribution, terms, argv + count, error))
+        !offset_ranges_read(ranges, distribution, terms, argv + count, error))
         return false;
-    if (stretches->count == 0)
+    if (ranges->count == 0)
         return true;
-    const RangeU64 hull = {stretches->list.at[0].low,
-                           stretches->list.at[stretches->count - 1].high};
+    const RangeU64 hull = {ranges->list.at[0].low, ranges->list.at[ranges->count - 1].high};
     return distribution_cover(distribution, hull, &cursor->connection_poll.poll, error);
 }
 
@@ -261,7 +261,7 @@ static int totals_column(sqlite3_vtab_cursor *base, sqlite3_context *context, in
         return totals_status(base->pVtab, read_ways_column(cursor, context, column, &error),
                              &error);
     } else if (slot < MOST_TOTALS_ARGUMENTS) {
-        result_argument(context, &cursor->shelf.at[0]->arguments[slot].value);
+        result_argument(context, &cursor->cache.at[0]->arguments[slot].value);
     }
     return SQLITE_OK;
 }

@@ -1,4 +1,4 @@
-#include "count/polynomials/halves.h"
+#include "count/polynomials/meet_in_middle.h"
 
 enum { LEAST_ITEMS_TO_HALVE = 16, WORK_PER_MEETING = 20 };
 
@@ -11,41 +11,41 @@ typedef struct Meeting {
 } Meeting;
 
 bool lattice_is_worth_halving(const Lattice *lattice) {
-    const Rack *rack = lattice->racks.at;
-    return lattice->scheme == SCHEME_ANY && rack->items >= LEAST_ITEMS_TO_HALVE &&
-           rack->pile_count > 1;
+    const LatticeAxis *axis = lattice->axes.at;
+    return lattice->scheme == SCHEME_ANY && axis->items >= LEAST_ITEMS_TO_HALVE &&
+           axis->run_count > 1;
 }
 
-/* Every second pile from `first` on, as far as they are within reach. */
-static bool take_half(Lattice *half, const Rack *whole, Element first, uint64_t reach,
+/* Every second run from `first` on, as far as they are within the cutoff. */
+static bool take_half(Lattice *half, const LatticeAxis *whole, Element first, uint64_t cutoff,
                       Error *error) {
-    Rack rack = {0};
-    if (!RESERVE(half->racks, 0, error) || !RESERVE(half->piles, 0, error))
+    LatticeAxis axis = {0};
+    if (!RESERVE(half->axes, 0, error) || !RESERVE(half->runs, 0, error))
         return false;
-    for (Element i = first; i < whole->pile_count && rack_pile(whole, i).value <= reach; i += 2) {
-        const Pile pile = rack_pile(whole, i);
-        if (!RESERVE(half->piles, rack.pile_count, error))
+    for (Element i = first; i < whole->run_count && axis_run(whole, i).value <= cutoff; i += 2) {
+        const WeightRun run = axis_run(whole, i);
+        if (!RESERVE(half->runs, axis.run_count, error))
             return false;
-        half->piles.at[rack.pile_count++] = pile;
-        rack.items += pile.copies;
-        half->span += pile.value * (uint64_t)pile.copies;
+        half->runs.at[axis.run_count++] = run;
+        axis.items += run.copies;
+        half->span += run.value * (uint64_t)run.copies;
     }
-    rack.piles = half->piles.at;
-    half->racks.at[0] = rack;
+    axis.runs = half->runs.at;
+    half->axes.at[0] = axis;
     return true;
 }
 
-static bool reckon_half(Commission commission, Element first, Polynomial *result, Error *error) {
-    Lattice half = {.scheme = SCHEME_ANY, .rack_count = 1, .is_symmetric = true};
+static bool count_half(CountRequest request, Element first, Polynomial *result, Error *error) {
+    Lattice half = {.scheme = SCHEME_ANY, .axis_count = 1, .is_symmetric = true};
     Number count = {0};
-    bool ok = take_half(&half, commission.lattice->racks.at, first, commission.reach, error);
+    bool ok = take_half(&half, request.lattice->axes.at, first, request.cutoff, error);
     if (ok) {
-        number_power(&count, 2, (Factor)half.racks.at[0].items);
-        commission.lattice = &half;
-        commission.count = &count;
-        commission.reach = LESSER(commission.reach, half.span);
-        commission.allowed -= LESSER(lattice_bytes(&half), commission.allowed);
-        ok = reckon_totals(&commission, result, error);
+        number_power(&count, 2, (Factor)half.axes.at[0].items);
+        request.lattice = &half;
+        request.count = &count;
+        request.cutoff = LESSER(request.cutoff, half.span);
+        request.allowed -= LESSER(lattice_bytes(&half), request.allowed);
+        ok = count_totals(&request, result, error);
     }
     number_free(&count);
     lattice_free(&half);
@@ -84,8 +84,8 @@ static bool write_meeting(const Meeting *meeting, uint64_t offset, Polynomial *r
                           Error *error) {
     const size_t bits =
         GREATER(number_bit_length(&meeting->below), number_bit_length(&meeting->at));
-    Ledger ledger = {.form = CELLS_SPARSE, .width = bits / 64 + 1, .allowed = UINT64_MAX};
-    if (!poly_reserve(&ledger, result, 2, error)) {
+    Budget budget = {.form = CELLS_SPARSE, .width = bits / 64 + 1, .allowed = UINT64_MAX};
+    if (!poly_reserve(&budget, result, 2, error)) {
         poly_release(NULL, result);
         return false;
     }
@@ -98,15 +98,15 @@ static bool write_meeting(const Meeting *meeting, uint64_t offset, Polynomial *r
     return true;
 }
 
-bool reckon_by_halves(const Commission *commission, Polynomial *result, Error *error) {
-    Commission part = *commission;
+bool count_by_halves(const CountRequest *request, Polynomial *result, Error *error) {
+    CountRequest part = *request;
     Polynomial halves[2] = {{0}};
     Meeting meeting = {0};
     part.allowed /= 2;
-    const bool ok = reckon_half(part, 0, &halves[0], error) &&
-                    reckon_half(part, 1, &halves[1], error) &&
-                    meet_halves(halves, commission->reach, commission->poll, &meeting, error) &&
-                    write_meeting(&meeting, commission->reach, result, error);
+    const bool ok = count_half(part, 0, &halves[0], error) &&
+                    count_half(part, 1, &halves[1], error) &&
+                    meet_halves(halves, request->cutoff, request->poll, &meeting, error) &&
+                    write_meeting(&meeting, request->cutoff, result, error);
     poly_release(NULL, &halves[0]);
     poly_release(NULL, &halves[1]);
     number_free(&meeting.below);

@@ -1,4 +1,4 @@
-#include "sqlite/tables/totals/shelf.h"
+#include "sqlite/tables/totals/distribution_cache.h"
 
 #include "core/limits.h"
 
@@ -48,8 +48,8 @@ static bool open_distribution(Distribution *distribution, const Family *family,
     return ok;
 }
 
-static bool open_shelved(Shelved *entry, const Family *family, const Argument *arguments,
-                         InterruptPoll *poll, Error *error) {
+static bool open_cached(CachedDistribution *entry, const Family *family, const Argument *arguments,
+                        InterruptPoll *poll, Error *error) {
     if (!open_distribution(&entry->distribution, family, arguments, poll, error))
         return false;
     for (int i = 0; i < family_required_parameters(family); i++) {
@@ -60,14 +60,15 @@ static bool open_shelved(Shelved *entry, const Family *family, const Argument *a
     return true;
 }
 
-static void discard_shelved(Shelved *entry) {
+static void discard_cached(CachedDistribution *entry) {
     for (int i = 0; i < MOST_TOTALS_ARGUMENTS; i++)
         RELEASE(entry->arguments[i].memory);
     distribution_free(&entry->distribution);
     memory_free(entry);
 }
 
-static bool is_shelved_for(const Shelved *entry, const Family *family, const Argument *arguments) {
+static bool is_cached_for(const CachedDistribution *entry, const Family *family,
+                          const Argument *arguments) {
     for (int i = family_required_parameters(family); i-- > 0;)
         if (!argument_same(&entry->arguments[i].value, &arguments[i]))
             return false;
@@ -75,49 +76,49 @@ static bool is_shelved_for(const Shelved *entry, const Family *family, const Arg
 }
 
 /* Drops the entries that cannot be kept beside one more. */
-static void trim_shelf(Shelf *shelf) {
+static void trim_distributions(DistributionCache *cache) {
     size_t bytes = 0;
     int kept = 0;
-    for (int i = 0; i < shelf->count; i++) {
-        const size_t own = distribution_bytes(&shelf->at[i]->distribution);
-        if (kept == SHELF_PLACES - 1 || bytes + own > MAX_EARLIER_DISTRIBUTIONS_BYTES) {
-            discard_shelved(shelf->at[i]);
+    for (int i = 0; i < cache->count; i++) {
+        const size_t own = distribution_bytes(&cache->at[i]->distribution);
+        if (kept == MAX_CACHED_DISTRIBUTIONS - 1 || bytes + own > MAX_EARLIER_DISTRIBUTIONS_BYTES) {
+            discard_cached(cache->at[i]);
         } else {
             bytes += own;
-            shelf->at[kept++] = shelf->at[i];
+            cache->at[kept++] = cache->at[i];
         }
     }
-    shelf->count = kept;
+    cache->count = kept;
 }
 
-bool shelf_fetch(Shelf *shelf, const Family *family, const Argument *arguments, InterruptPoll *poll,
-                 Error *error) {
+bool distribution_cache_fetch(DistributionCache *cache, const Family *family,
+                              const Argument *arguments, InterruptPoll *poll, Error *error) {
     int place = 0;
-    while (place < shelf->count && !is_shelved_for(shelf->at[place], family, arguments))
+    while (place < cache->count && !is_cached_for(cache->at[place], family, arguments))
         place++;
-    if (place == 0 && shelf->count > 0)
+    if (place == 0 && cache->count > 0)
         return true;
-    Shelved *entry = place < shelf->count ? shelf->at[place] : NULL;
+    CachedDistribution *entry = place < cache->count ? cache->at[place] : NULL;
     if (entry)
-        for (shelf->count--; place < shelf->count; place++)
-            shelf->at[place] = shelf->at[place + 1];
-    trim_shelf(shelf);
+        for (cache->count--; place < cache->count; place++)
+            cache->at[place] = cache->at[place + 1];
+    trim_distributions(cache);
     if (!entry) {
         entry = memory_new(sizeof *entry);
         if (!entry)
             return OUT_OF_MEMORY(error);
-        if (!open_shelved(entry, family, arguments, poll, error)) {
-            discard_shelved(entry);
+        if (!open_cached(entry, family, arguments, poll, error)) {
+            discard_cached(entry);
             return false;
         }
     }
-    for (place = shelf->count++; place > 0; place--)
-        shelf->at[place] = shelf->at[place - 1];
-    shelf->at[0] = entry;
+    for (place = cache->count++; place > 0; place--)
+        cache->at[place] = cache->at[place - 1];
+    cache->at[0] = entry;
     return true;
 }
 
-void shelf_free(Shelf *shelf) {
-    while (shelf->count > 0)
-        discard_shelved(shelf->at[--shelf->count]);
+void distribution_cache_free(DistributionCache *cache) {
+    while (cache->count > 0)
+        discard_cached(cache->at[--cache->count]);
 }
