@@ -70,6 +70,7 @@ static inline void add_cell(mp_limb_t *to, const mp_limb_t *from, mp_size_t widt
 }
 
 void grid_add(const NumberGrid *grid, GridSum sum) {
+    ASSERT((GREATER(sum.to, sum.from) + sum.count) * grid->width <= grid->limbs.capacity);
     mp_limb_t *to = grid_limbs(grid, sum.to);
     const mp_limb_t *from = grid_limbs(grid, sum.from);
     const size_t width = grid->width;
@@ -97,6 +98,7 @@ void grid_gaussian_binomial(const NumberGrid *grid, size_t count, size_t height,
 }
 
 const Number *grid_view(const NumberGrid *grid, size_t cell, Number *view) {
+    ASSERT((cell + 1) * grid->width <= grid->limbs.capacity);
     const mp_limb_t *limbs = grid_limbs(grid, cell);
     size_t length = grid->width;
     while (length > LIMBS_PER_WORD && limbs[length - 1] == 0)

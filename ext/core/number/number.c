@@ -38,6 +38,7 @@ static mpz_ptr widened(Number *x) {
 }
 
 static void settle(Number *x) {
+    ASSERT(mpz_sgn(x->big) >= 0);
     x->is_big = mpz_size(x->big) > LIMBS_PER_WORD;
     x->word = 0;
     for (int i = 0; i < LIMBS_PER_WORD; i++)
@@ -89,6 +90,7 @@ Factor number_divide_big(Number *x, Factor divisor) {
 }
 
 void number_reflect(Number *x, const Number *total) {
+    ASSERT(number_compare(x, total) < 0);
     if (!total->is_big) {
         x->word = total->word - 1 - x->word;
         return;
@@ -108,6 +110,7 @@ void number_multiply(Number *x, const Number *a) {
 }
 
 void number_divide_long(Number *x, const Number *divisor, Number *remainder) {
+    ASSERT(!number_is_zero(divisor));
     if (!x->is_big && !divisor->is_big) {
         if (remainder)
             number_set(remainder, x->word % divisor->word);
@@ -201,6 +204,7 @@ double number_log2(const Number *a) {
 }
 
 void number_to_words(const Number *a, uint64_t *words, size_t count) {
+    ASSERT(number_bit_length(a) <= 64 * count);
     memset(words, 0, count * sizeof *words);
     mpz_export(words, NULL, -1, sizeof *words, 0, 0, OPERAND(a));
 }

@@ -76,6 +76,7 @@ static inline void number_add_product(Number *x, const Number *a, Factor factor)
 
 /* x -= a * factor, which must not exceed x. */
 static inline void number_subtract_product(Number *x, const Number *a, Factor factor) {
+    ASSERT(x->is_big || factor == 0 || (!a->is_big && a->word <= x->word / factor));
     if (x->is_big)
         number_subtract_product_big(x, a, factor);
     else
@@ -100,6 +101,7 @@ static inline void number_scale(Number *x, Factor factor) {
 
 /* Rounds down and returns the remainder. */
 static inline Factor number_divide(Number *x, Factor divisor) {
+    ASSERT(divisor > 0);
     if (x->is_big)
         return number_divide_big(x, divisor);
     /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): no caller passes 0 */

@@ -7,6 +7,7 @@
 enum { LAST_BINARY_PLACE = DBL_MANT_DIG - DBL_MIN_EXP };
 
 double number_ratio(const Number *a, const Number *b, RatioRoom *room) {
+    ASSERT(!number_is_zero(b));
     const uint64_t exact = UINT64_C(1) << DBL_MANT_DIG;
     if (number_clamped(a) <= exact && number_clamped(b) <= exact)
         return (double)a->word / (double)b->word;

@@ -41,6 +41,7 @@ bool number_table_append(NumberTable *table, const Number *value, Error *error) 
 }
 
 const Number *number_table_view(const NumberTable *table, size_t cell, Number *view) {
+    ASSERT(cell < table->count);
     const mp_limb_t *limbs = table->limbs.at + table->starts.at[cell];
     const uint32_t length = table->starts.at[cell + 1] - table->starts.at[cell];
     return number_view(limbs, length, view);

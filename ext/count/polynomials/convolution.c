@@ -6,6 +6,7 @@
 enum { WORK_PER_OPERATION = 20 };
 
 bool convolution_add(Convolution *convolution, Polynomial *sum, Addend addend, Error *error) {
+    ASSERT(sum->summed == 0 && addend.poly->summed == 0);
     Budget *budget = &convolution->budget;
     Polynomial *poly = addend.poly;
     if (!poll_interrupt(budget->poll, WORK_PER_OPERATION, error))

@@ -178,6 +178,7 @@ static bool is_covered(const Distribution *distribution, RangeU64 range) {
  * fits. */
 bool distribution_cover(Distribution *distribution, RangeU64 range, InterruptPoll *poll,
                         Error *error) {
+    ASSERT(range.low <= range.high && range.high <= distribution->lattice.span);
     const Lattice *lattice = &distribution->lattice;
     const bool is_first = distribution->poly.count == 0;
     if (is_covered(distribution, range))

@@ -52,6 +52,7 @@ bool lattice_open(Lattice *lattice, const Space *space, const Weights *weights, 
                   Error *error);
 
 static inline WeightRun axis_run(const LatticeAxis *axis, Element index) {
+    ASSERT(index >= 0 && index < axis->run_count);
     return axis->runs ? axis->runs[index]
                       : (WeightRun){axis->first + (uint64_t)index * axis->stride, 1};
 }

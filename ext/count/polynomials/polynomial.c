@@ -14,6 +14,7 @@ static bool fail_over_budget(Error *error) {
 }
 
 bool budget_charge(Budget *budget, uint64_t bytes, Error *error) {
+    ASSERT(budget->held <= budget->allowed);
     if (bytes > budget->allowed - budget->held)
         return fail_over_budget(error);
     budget->held += bytes;
@@ -133,6 +134,7 @@ bool poly_find(const Polynomial *poly, uint64_t from, uint64_t to, size_t *index
 }
 
 void poly_read(const Polynomial *poly, size_t index, Number *number) {
+    ASSERT(index < poly->count);
     if (poly->width == 1)
         number_set(number, poly->cells.at[index]);
     else
@@ -140,6 +142,7 @@ void poly_read(const Polynomial *poly, size_t index, Number *number) {
 }
 
 bool poly_sum(Polynomial *poly, size_t count, InterruptPoll *poll, Number *sum, Error *error) {
+    ASSERT(count <= poly->count);
     while (poly->summed < count) {
         const size_t i = poly->summed++;
         if (i > 0)
@@ -163,6 +166,7 @@ void poly_coefficient(const Polynomial *poly, size_t index, Number *coefficient,
 }
 
 void poly_release(Budget *budget, Polynomial *poly) {
+    ASSERT(!budget || poly->charged <= budget->held);
     if (budget)
         budget->held -= poly->charged;
     memory_free(poly->cells.at);

@@ -251,11 +251,13 @@ void combinadic_rank(const Space *space, Combinadic system, const Element *subse
         number_set(rank, rank_by_pascal(space->words.at, system, subset));
     else
         rank_without_words(space, system, subset, rank);
+    ASSERT(number_compare(rank, system.count) < 0);
     if (system.order == ORDER_LEX)
         number_reflect(rank, system.count);
 }
 
 void combinadic_unrank(const Space *space, Combinadic system, Number *rank, Element *subset) {
+    ASSERT(number_compare(rank, system.count) < 0);
     if (system.order == ORDER_LEX)
         number_reflect(rank, system.count);
     if (space->has_table && !system.count->is_big)

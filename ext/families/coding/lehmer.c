@@ -29,6 +29,7 @@ Element used_peek(const Used *used, Element digit) {
 }
 
 static void used_insert(Used *used, int place, Element element) {
+    ASSERT(place == used->count || element < used->sorted[place]);
     Element *at = used->sorted + place;
     memmove(at + 1, at, (size_t)(used->count++ - place) * sizeof *at);
     *at = element;
@@ -47,6 +48,7 @@ Element used_add_digit(Used *used, Element digit) {
 }
 
 void used_remove(Used *used, Element element) {
+    ASSERT(used_contains(used, element));
     const int place = used_below(used, element);
     Element *at = used->sorted + place;
     memmove(at, at + 1, (size_t)(--used->count - place) * sizeof *at);

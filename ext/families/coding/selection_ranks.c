@@ -202,5 +202,6 @@ void selections_unrank(const Selections *selections, const Summands *summands, N
         kinds->at[picked] = kind;
         rest -= summands_value(summands, kind);
     }
+    ASSERT(number_is_zero(rank));
     kinds->size = picked;
 }

@@ -318,6 +318,7 @@ void sequences_unrank(const Sequences *sequences, const Summands *summands, Numb
         kinds->at[ranker.position] = kind;
         sequence_ranker_take(&ranker, kind);
     }
+    ASSERT(number_is_zero(rank));
     kinds->size = ranker.position;
     number_free(&ranker.ways);
 }

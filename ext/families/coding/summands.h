@@ -26,6 +26,7 @@ static inline Element summands_value(const Summands *summands, Element kind) {
 }
 
 static inline Element summands_copies(const Summands *summands, Element kind) {
+    ASSERT(kind >= 0 && kind < summands->kinds);
     return summands->runs ? summands->runs[kind].copies : 1;
 }
 

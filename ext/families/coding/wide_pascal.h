@@ -20,6 +20,7 @@ bool wide_pascal_prepare(Space *space, Element n, Element k, Error *error);
 const WidePascal *wide_pascal_of(const Space *space, Element n, Element k);
 
 static inline size_t wide_pascal_cell(const WidePascal *pascal, Element top, Element i) {
+    ASSERT(top >= 0 && top <= pascal->n && i <= pascal->k);
     return 1 + (size_t)i * ((size_t)pascal->n + 1) + (size_t)top;
 }
 

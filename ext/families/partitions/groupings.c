@@ -90,6 +90,7 @@ static void group_ranker_start(GroupRanker *ranker, const Space *space) {
 /* Opens a group from this run. Sets `work` to the ways that start with a smaller group, and `ways`
  * to those that follow any one choice of companions. */
 static Combinadic group_ranker_open(GroupRanker *ranker, const Run *runs, int run) {
+    ASSERT(ranker->open[run] > 0);
     const Element size = runs[run].value;
     Element smaller = 0;
     for (int i = 0; i < run; i++)

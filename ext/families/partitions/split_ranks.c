@@ -83,6 +83,7 @@ typedef struct Remainder {
 } Remainder;
 
 static void remainder_measure(Remainder *rest, const SplitTable *table) {
+    ASSERT(rest->kinds <= MAX_SPLIT_KINDS);
     Element number = 0;
     rest->least = rest->kinds + 1;
     rest->places = 0;

@@ -47,6 +47,7 @@ static ALWAYS_INLINE Split split_of(const Space *space, const Object *object) {
 
 /* Equal items go to the blocks in order. */
 static ALWAYS_INLINE void split_push(Split *split, Element kind) {
+    ASSERT(split->placed < split->n && split->copies_left[kind] > 0);
     const Element end = split->multiset ? split->multiset->ends[kind] : kind;
     split->block_of[end - split->copies_left[kind]--] = split->blocks;
     split->block_at[split->placed] = split->blocks;
@@ -54,6 +55,7 @@ static ALWAYS_INLINE void split_push(Split *split, Element kind) {
 }
 
 static ALWAYS_INLINE Element split_pop(Split *split) {
+    ASSERT(split->placed > 0);
     const Element kind = split->word[--split->placed];
     split->copies_left[kind]++;
     return kind;

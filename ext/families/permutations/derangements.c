@@ -63,6 +63,7 @@ static Ring ring_fill(const Object *derangement) {
 }
 
 static inline void ring_leave(Ring ring, Element element) {
+    ASSERT(element > 0 && ring.above[ring.below[element]] == element);
     ring.above[ring.below[element]] = ring.above[element];
     ring.below[ring.above[element]] = ring.below[element];
 }

@@ -74,6 +74,7 @@ static void unplaced_fill(Unplaced *unplaced, const Space *space) {
 
 /* Places one item, above `smaller` others. Sets `skipped` to the arrangements that those start. */
 static void unplaced_take(Unplaced *unplaced, Element kind, Element smaller) {
+    ASSERT(unplaced->copies[kind] > 0);
     number_rescale(&unplaced->skipped, &unplaced->arrangements, (Factor)smaller,
                    (Factor)unplaced->left);
     number_rescale(&unplaced->arrangements, &unplaced->arrangements,

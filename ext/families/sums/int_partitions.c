@@ -58,6 +58,7 @@ static void int_partition_unrank(const Space *space, Number *rank, Object *parts
         prefix.last = int_partition_take(space, prefix, choices, rank);
         parts->at[prefix.length++] = prefix.last;
     }
+    ASSERT(prefix.carried == space->shape.n && number_is_zero(rank));
     parts->size = prefix.length;
 }
 

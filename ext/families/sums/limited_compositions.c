@@ -72,6 +72,7 @@ static inline Element items_passed(const Sums *sums, Element kind, int direction
 /* Keeps a part that has been taken from those left. */
 static inline bool sum_search_keep(const SumSearch *search, int position, Element kind,
                                    Element rest) {
+    ASSERT(is_kind(search->sums, kind) && search->sums->copies_left.at[kind] >= 0);
     Sums *sums = search->sums;
     if (!search->parts) {
         sums->copies_left.at[kind]++;

@@ -87,6 +87,7 @@ static ALWAYS_INLINE void sum_complete(const Sums *sums, SumStyle style, Object 
     const Element unit = style.is_listed ? sums->unit : 1;
     for (; style.has_k ? size < k : note.rest > 0; note = note_after(sums, style, note)) {
         note.kind = end_choice(sums, style, note, k - size, lowest);
+        ASSERT(note.kind >= 0 && note.kind < sums->summands.kinds);
         notes[size] = note;
         at[size++] = value_of(sums, style, note.kind) * unit;
         if (may_end_in_run(style) && note.kind == 0) {

@@ -81,6 +81,7 @@ int index_find(const Index *index, const Key *key) {
 }
 
 bool index_repeats(const Index *index, int place) {
+    ASSERT(place >= 0 && place < index->count);
     return place + 1 < index->count &&
            key_compare(&index->keys.at[place], &index->keys.at[place + 1]) == 0;
 }

@@ -167,6 +167,7 @@ static bool open_bracket(Scanner *scanner) {
 
 /* Passes the comma before a member, or else the closing bracket. */
 static ALWAYS_INLINE bool scan_separator(Scanner *scanner, bool is_first, bool *has_member) {
+    ASSERT(scanner->depth > 0);
     skip_space(scanner);
     *has_member = !pass_if(scanner, scanner->closers[scanner->depth - 1]);
     if (!*has_member)

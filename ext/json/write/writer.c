@@ -189,6 +189,7 @@ bool writer_open(Writer *writer, Domain *domain, const Space *space, size_t max_
 }
 
 Text writer_entry(const Writer *writer, int index) {
+    ASSERT(index >= 0 && (size_t)index + 1 < writer->starts.capacity);
     const uint32_t *starts = writer->starts.at + index;
     return (Text){writer->text.at + starts[0] + 1, starts[1] - starts[0] - 1};
 }

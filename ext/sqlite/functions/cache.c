@@ -37,6 +37,7 @@ Cache *cache_of(sqlite3_context *context) {
 }
 
 static CachedListing *move_to_front(Cache *cache, int place) {
+    ASSERT(cache->recent[place] != NULL);
     CachedListing *moved = cache->recent[place];
     for (; place > 0; place--)
         cache->recent[place] = cache->recent[place - 1];

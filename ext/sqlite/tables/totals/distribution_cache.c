@@ -112,6 +112,7 @@ bool distribution_cache_fetch(DistributionCache *cache, const Family *family,
             return false;
         }
     }
+    ASSERT(cache->count < MAX_CACHED_DISTRIBUTIONS);
     for (place = cache->count++; place > 0; place--)
         cache->at[place] = cache->at[place - 1];
     cache->at[0] = entry;

@@ -146,6 +146,7 @@ static int totals_close(sqlite3_vtab_cursor *base) {
 }
 
 static Distribution *current_distribution(TotalsCursor *cursor) {
+    ASSERT(cursor->cache.count > 0);
     return &cursor->cache.at[0]->distribution;
 }
 
