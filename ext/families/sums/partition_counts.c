@@ -127,20 +127,23 @@ static bool append_row(Space *space, const NumberGrid *series, Element t, Elemen
     return true;
 }
 
+/* The series for u = 0 leads to the next one too, so a copy of it is kept after the working one. */
 bool partitions_prepare(Space *space, Error *error) {
     const Shape *shape = &space->shape;
+    const size_t copy = (size_t)free_sum(shape) + 1;
     NumberGrid series = {0};
-    bool ok =
-        check_counting_work(shape, error) && plan_table(space, error) &&
-        grid_reserve(&series, free_sum(shape) + 1.0, bound_bits(shape, free_sum(shape), 2), error);
+    bool ok = check_counting_work(shape, error) && plan_table(space, error) &&
+              grid_open(&series, 2.0 * (double)copy, bound_bits(shape, free_sum(shape), 2), error);
     for (Element t = 0; ok && has_rows(shape, t); t++) {
         const size_t terms = (size_t)row_degree(shape, t, last_u(shape, t)) + 1;
-        if (shape->k != NO_K)
-            grid_gaussian_binomial(&series, terms, (size_t)t, terms);
-        else if (t == 0)
+        grid_copy(&series, 0, copy, terms);
+        if (t > 0)
+            grid_apply_part(&series, terms, (size_t)t, false);
+        else if (shape->k == NO_K)
             fill_partition_numbers(&series, terms);
         else
-            grid_apply_part(&series, terms, (size_t)t, false);
+            grid_set(&series, 0, NUMBER(1));
+        grid_copy(&series, copy, 0, terms);
         for (Element u = 0; ok && u <= last_u(shape, t); u++) {
             if (u > 0)
                 grid_apply_part(&series, terms, (size_t)u, false);
