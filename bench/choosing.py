@@ -10,7 +10,7 @@ from . import instances
 from .model import Case, Contender, Rival, Sample, Section
 from .programs import NO_ANSWER, Program, by_faster_solver
 from .search import CENTS, FIFTEEN_DIGITS, INTERRUPT_DELAYS, puzzle, subset_sums, subsets_hitting
-from .shell import Bench, literal
+from .shell import Bench, literal, stored
 
 SEEDS = (1, 2, 3)
 Maker = Callable[[int, int], Program]
@@ -119,14 +119,31 @@ def dense(bench: Bench, aggregate: str) -> Case:
     return Case(work, ours, [Rival(plain, 1.5)])
 
 
+def items_for_eight(bench: Bench) -> int:
+    n: int = round(28 * bench.scale ** (1 / 8))
+    return max(12, n)
+
+
 def whole_family(bench: Bench) -> Case:
-    n = max(12, round(28 * bench.scale ** (1 / 8)))
+    n = items_for_eight(bench)
     weights = random.Random(1).sample(range(10**5, 10**6), n)
     rows = comb(n, 8)
     shape = f"SELECT sum(value > '') FROM (SELECT value FROM ksubsets({literal(weights)}, 8{{}})"
     sort = bench.query(shape.format(") ORDER BY +total"), rows, name="SQLite's sort")
     ours = bench.query(shape.format(", 'lowest')"), rows)
     return Case(f"All {rows:,} choices of 8 from {n}, by total", ours, [Rival(sort, 1)])
+
+
+def joined_maximum(bench: Bench, calls: int, n: int, k: int) -> Case:
+    """SQLite asks for the rows by total, and then reads them all."""
+    generator = random.Random(1)
+    lists = [generator.sample(range(10**5, 10**6), n) for _ in range(calls)]
+    best = max(sum(sorted(weights)[-k:]) for weights in lists)
+    setup = stored("lists(weights)", ([weights] for weights in lists))
+    shape = f"SELECT max({{}}) FROM lists, ksubsets(weights, {k})"
+    plain = bench.query(shape.format("+total"), best, name="a plain scan", setup=setup)
+    ours = bench.query(shape.format("total"), best, setup=setup)
+    return Case(f"`max(total)` in a join, {calls:,} x {k} of {n}", ours, [Rival(plain, 1.5)])
 
 
 def hopeless(bench: Bench, work: str, program: Program) -> Case:
@@ -157,6 +174,8 @@ def sections(bench: Bench) -> list[Section]:
                 "totals/dense": partial(dense, bench, "count(*)"),
                 "totals/dense-json": partial(dense, bench, "count(value)"),
                 "totals/stream": partial(whole_family, bench),
+                "totals/joined-max": partial(joined_maximum, bench, 1, items_for_eight(bench), 8),
+                "totals/joined-maxes": partial(joined_maximum, bench, bench.scaled(5000), 12, 4),
                 "interrupt/cover": lambda: hopeless(
                     bench, "covers of 600 needs", instances.cover(600, 1)
                 ),

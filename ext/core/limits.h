@@ -52,6 +52,7 @@ enum {
     MAX_DENSE_SUMS = 16 * 1024 * 1024,  /* 2 bytes each */
     MAX_SUCCESSORS = 8 * 1024 * 1024,   /* 2 bytes each */
     MAX_POOL_BYTES = 40 * 1024 * 1024,  /* of objects waiting their turn */
+    MAX_SORTED_TOTALS = 6000000,        /* 16 bytes each */
     MAX_PROGRAM_VARIABLES = 128 * 1024, /* about 150 bytes each */
     MAX_PROGRAM_ROWS = 64 * 1024,       /* about 150 bytes each */
     MAX_PROGRAM_ENTRIES = 768 * 1024,   /* 32 bytes each */

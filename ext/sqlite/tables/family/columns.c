@@ -32,6 +32,13 @@ static bool read_block_entry(Cursor *cursor, sqlite3_context *context, int index
     return true;
 }
 
+static void result_total(sqlite3_context *context, Total total) {
+    if (total.is_real)
+        sqlite3_result_double(context, total.real);
+    else
+        sqlite3_result_int64(context, total.integer);
+}
+
 static bool read_total(Cursor *cursor, sqlite3_context *context, int measure, Error *error) {
     Total total;
     if (family_has_spread(cursor->scan.space->family)
@@ -39,10 +46,7 @@ static bool read_total(Cursor *cursor, sqlite3_context *context, int measure, Er
             : !cursor_weights(cursor, measure, error) ||
                   !model_total(&cursor->model, measure, cursor->scan.object, &total, error))
         return false;
-    if (total.is_real)
-        sqlite3_result_double(context, total.real);
-    else
-        sqlite3_result_int64(context, total.integer);
+    result_total(context, total);
     return true;
 }
 
@@ -177,11 +181,29 @@ static NEVER_INLINE int element_column(Cursor *cursor, sqlite3_context *context,
     return SQLITE_OK;
 }
 
-int cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int declared) {
-    Cursor *cursor = (Cursor *)base;
+static inline int object_column(Cursor *cursor, sqlite3_context *context, int declared) {
     if ((unsigned)(declared - cursor->first_entry_column) < cursor->element_columns)
         return element_column(cursor, context, declared - cursor->first_entry_column);
     if (declared == COLUMN_VALUE && !cursor->listing.writer.measures_each)
         return value_column(cursor, context);
     return any_column(cursor, context, declared);
+}
+
+/* For rows that may have a total and, until it is asked for, no object. */
+static NEVER_INLINE int sorted_column(Cursor *cursor, sqlite3_context *context, int declared) {
+    Error error;
+    if (table_column(cursor_table(cursor), declared) != COLUMN_TOTAL) {
+        if (!sorted_totals_find_object(&cursor->sorted, &error))
+            return cursor_status(cursor, false, &error);
+    } else if (cursor->sorted.state == TOTALS_SERVING) {
+        result_total(context, sorted_totals_present(&cursor->sorted));
+        return SQLITE_OK;
+    }
+    return object_column(cursor, context, declared);
+}
+
+int cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int declared) {
+    Cursor *cursor = (Cursor *)base;
+    return cursor->sorted.state == TOTALS_OFF ? object_column(cursor, context, declared)
+                                              : sorted_column(cursor, context, declared);
 }

@@ -154,6 +154,7 @@ void cursor_free(Cursor *cursor) {
     for (size_t i = 0; i < LENGTH_OF(cursor->later_arguments); i++)
         RELEASE(cursor->later_arguments[i].memory);
     search_free(&cursor->search);
+    RELEASE(cursor->sorted.keys);
     model_free(&cursor->model);
     scales_free(&cursor->scales);
     RELEASE(cursor->target);

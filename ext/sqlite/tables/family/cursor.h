@@ -2,7 +2,7 @@
 #ifndef COMBINATORICS_SQLITE_TABLES_FAMILY_CURSOR_H
 #define COMBINATORICS_SQLITE_TABLES_FAMILY_CURSOR_H
 
-#include "search/search.h"
+#include "search/sorted_totals.h"
 #include "sqlite/connection_poll.h"
 #include "sqlite/listing.h"
 #include "sqlite/tables/family/options.h"
@@ -31,6 +31,7 @@ typedef struct Cursor {
     bool has_unplanned_order; /* a best-first name that was no literal, in a plan with terms */
     bool is_choosing;
     Search search;
+    SortedTotals sorted;
 
     ConnectionPoll connection_poll;
     Entries entries;

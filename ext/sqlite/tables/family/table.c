@@ -84,11 +84,15 @@ static bool start_rows(Cursor *cursor, int plan, Error *error) {
         return scan_start(&cursor->scan, &listing->space, &listing->store.object, error);
     scan_follow(&cursor->scan, &listing->space, &listing->store.object);
     const bool is_named = order->sense == cursor->options.sense;
-    return (order->sense == SENSE_NONE ||
-            (is_named ? cursor_first_weights(cursor, sense_name(order->sense), error)
-                      : cursor_weights(cursor, 0, error))) &&
-           search_start(&cursor->search, &cursor->scan, &cursor->model, order,
-                        &cursor->connection_poll.poll, error);
+    if (order->sense != SENSE_NONE &&
+        !(is_named ? cursor_first_weights(cursor, sense_name(order->sense), error)
+                   : cursor_weights(cursor, 0, error)))
+        return false;
+    InterruptPoll *poll = &cursor->connection_poll.poll;
+    if (plan & (PLAN_LOWEST | PLAN_HIGHEST) && order->sense != SENSE_BALANCED)
+        return sorted_totals_start(&cursor->sorted, &cursor->search, &cursor->scan, &cursor->model,
+                                   order, poll, error);
+    return search_start(&cursor->search, &cursor->scan, &cursor->model, order, poll, error);
 }
 
 static bool cursor_start(Cursor *cursor, int plan, const char *terms, int argc,
@@ -101,6 +105,7 @@ static bool cursor_start(Cursor *cursor, int plan, const char *terms, int argc,
         values[i] = argv[argument_place(i, count, argc - count)];
     cursor_table(cursor)->unstarted = NULL;
     cursor->scan.is_over = true;
+    cursor->sorted.state = TOTALS_OFF;
     if (!slots_read(values, count, arguments, &has_null, error) ||
         (!has_null && !cursor_take_arguments(cursor, arguments, count, error)))
         return false;
@@ -131,13 +136,16 @@ static int cursor_filter(sqlite3_vtab_cursor *base, int plan, const char *terms,
 
 static NEVER_INLINE int cursor_choose_next(Cursor *cursor) {
     Error error;
-    return cursor_status(cursor, search_next(&cursor->search, &error), &error);
+    const bool ok = cursor->sorted.state == TOTALS_OFF
+                        ? search_next(&cursor->search, &error)
+                        : sorted_totals_next(&cursor->sorted, &error);
+    return cursor_status(cursor, ok, &error);
 }
 
 static NEVER_INLINE int cursor_next_slowly(Cursor *cursor) {
     if (!cursor->is_choosing)
         scan_next(&cursor->scan);
-    else if (search_can_step_quickly(&cursor->search))
+    else if (search_can_step_quickly(&cursor->search) && cursor->sorted.state == TOTALS_OFF)
         search_step(&cursor->search);
     else
         return cursor_choose_next(cursor);
