@@ -32,6 +32,9 @@ enum {
     MAX_LIMITED_PARTS = 250,               /* in a composition whose parts may run out */
     MAX_SUM_NOGOODS = 2 * 1024 * 1024, /* remembered while stepping through those; 16 bytes each */
 
+    MAX_EXACT_DECIMALS = 15,      /* of weights that are added as integers */
+    MAX_TOTALS = 16,              /* lists of weights in a call */
+    MAX_RULES = 8,                /* in a call */
     MAX_LABELS = 1000000,         /* different ones, in all the quotas of a call */
     MAX_CARRIED_LABELS = 2000000, /* on all items, in all those quotas */
 
@@ -45,23 +48,30 @@ enum {
     MAX_CACHED_LISTINGS = 8,
     MAX_IDLE_LISTING_BYTES = 48 * 1024 * 1024, /* beyond the two latest */
 
-    /* A search does not fail at these. It goes on with weaker pruning, or in smaller batches. */
+    /* A search does not fail at these. It goes on with weaker pruning, or in narrower windows. */
     MAX_EXTENT_CELLS = 2 * 1024 * 1024, /* 16 bytes each */
     MAX_SPARSE_SUMS = 8 * 1024 * 1024,  /* 20 bytes each */
     MAX_SCALED_WEIGHTS = 1024 * 1024,   /* in all lists that prune; 44 bytes each */
     MAX_DENSE_SUMS = 16 * 1024 * 1024,  /* 2 bytes each */
     MAX_SUCCESSORS = 8 * 1024 * 1024,   /* 2 bytes each */
-    MAX_POOL_BYTES = 40 * 1024 * 1024,  /* of objects waiting their turn */
     MAX_SORTED_TOTALS = 6000000,        /* 16 bytes each */
+
+    MAX_POOL_BYTES = 40 * 1024 * 1024,  /* of objects that were found out of order */
     MAX_PROGRAM_VARIABLES = 128 * 1024, /* about 150 bytes each */
     MAX_PROGRAM_ROWS = 64 * 1024,       /* about 150 bytes each */
     MAX_PROGRAM_ENTRIES = 768 * 1024,   /* 32 bytes each */
     MAX_RELAXED_ROWS = 1024,            /* at a time; 8 bytes times its square */
 
-    /* The same for groupings. */
+    MAX_CUTS = 400,
+    MAX_CUT_ENTRIES = 256 * 1024,
+    MAX_NARROWING_TRAIL = 3 * 1024 * 1024, /* past this, bounds change only to fix a variable */
+    MAX_SPARSE_LAYERS = 64,                /* numbers of picks in a hash table of subset sums */
+    MAX_PREFIX_NOGOOD_BYTES = 2 * 1024 * 1024,
+
+    /* The same for splits. */
     MAX_NOGOOD_BYTES = 32 * 1024 * 1024,
-    MAX_COMPLETION_BYTES =
-        8 * 1024 * 1024, /* in the draws that a dealer keeps open, if more than one */
+    MAX_CLASSES = 8,                        /* of items, that bound the spread */
+    MAX_COMPLETION_BYTES = 8 * 1024 * 1024, /* in the bin completions kept open, if more than one */
     MAX_OPEN_COMPLETIONS = 64,
     MAX_COMPLETION_SUMS = MAX_SPARSE_SUMS / 4 /* in their tables, for more than two groups */
 };

@@ -17,13 +17,17 @@ typedef struct Nogoods {
     ARRAY(uint64_t) slots;
 } Nogoods;
 
-/* Forgets all nogoods. */
+static inline void nogoods_forget(Nogoods *nogoods) {
+    nogoods->slot_count = nogoods->added = 0;
+}
+
+/* Also forgets all nogoods. */
 static inline void nogoods_reset(Nogoods *nogoods, size_t key_words, size_t value_words,
                                  size_t most_bytes) {
     nogoods->key_words = key_words;
     nogoods->slot_words = key_words + value_words;
     nogoods->most_bytes = most_bytes;
-    nogoods->slot_count = nogoods->added = 0;
+    nogoods_forget(nogoods);
 }
 
 /* Makes the first slots, or more once a quarter as many nogoods have been added. */

@@ -6,17 +6,12 @@
 
 #include "core/memory.h"
 #include "core/number/number.h"
+#include "core/number/range.h"
 
 /* The i-th item of a source, from 1; or a part, or a block number. Positions count from 0. */
 typedef int32_t Element;
 
 typedef ARRAY(Element) Elements;
-
-/* Both ends included. Empty when low > high. */
-typedef struct Range {
-    Element low;
-    Element high;
-} Range;
 
 enum { NO_K = -1, NO_MEMBERS = -1 };
 
@@ -202,6 +197,12 @@ typedef struct Family {
 
     const Ordering *orderings[MAX_ORDERINGS + 1]; /* lex first, NULL last */
 } Family;
+
+/* Whether its members are splits of the items into groups. Their rules hold in each group, and in
+ * place of a total they have a spread: the greatest total of a group less the least. */
+static inline bool family_is_split(const Family *family) {
+    return family->features & FEATURE_GROUPS;
+}
 
 /* Whether a list of whole numbers, or a number that stands for one, follows the source. */
 static inline bool family_takes_list(const Family *family) {

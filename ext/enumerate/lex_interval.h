@@ -1,4 +1,5 @@
-/* The stretch of rank order that a search covers, told by comparing members and not their ranks. */
+/* A lexicographic interval: the part of rank order that a search covers, and its direction. It is
+ * told by comparing members, and not their ranks. */
 #ifndef COMBINATORICS_ENUMERATE_LEX_INTERVAL_H
 #define COMBINATORICS_ENUMERATE_LEX_INTERVAL_H
 

@@ -45,7 +45,7 @@ void selection_close_list(Selection *selection, bool accept) {
     selection->is_empty |= kept == 0;
 }
 
-/* The rank in any mode but SCAN_LED, once `origin` is known. */
+/* The rank in any mode but SCAN_SEARCHED, once `origin` is known. */
 static const Number *rank_by_steps(Scan *scan) {
     const Selection *selection = &scan->selection;
     if (scan->mode == SCAN_LISTING) {
@@ -140,7 +140,7 @@ void scan_follow(Scan *scan, Space *space, Object *object) {
     const Selection *selection = &scan->selection;
     scan->space = space;
     scan->object = object;
-    scan->mode = SCAN_LED;
+    scan->mode = SCAN_SEARCHED;
     scan->steps = scan->quick_until = 0;
     scan->is_resumed = scan->starts_at_end = false;
     scan->stale = EVERYTHING;
@@ -218,7 +218,7 @@ static const Number *rank_by_object(Scan *scan, Error *error) {
 }
 
 const Number *scan_rank(Scan *scan, Error *error) {
-    if (scan->mode == SCAN_LED)
+    if (scan->mode == SCAN_SEARCHED)
         return rank_by_object(scan, error);
     if (scan->starts_at_end) {
         if (!space_count(scan->space, error))

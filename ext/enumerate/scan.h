@@ -1,5 +1,6 @@
-/* A scan: the members of a space at the chosen ranks, in either direction, by stepping where it
- * can and by unranking where it must. Or it is led, by a search that chooses its rows. */
+/* The plain scan: the members of a space at the chosen ranks, in either direction, by stepping
+ * where it can and by unranking where it must. A search that chooses the rows itself has the scan
+ * follow it, so that the columns are read in one way. */
 #ifndef COMBINATORICS_ENUMERATE_SCAN_H
 #define COMBINATORICS_ENUMERATE_SCAN_H
 
@@ -23,7 +24,7 @@ typedef struct Selection {
     uint64_t seed;
 } Selection;
 
-typedef enum ScanMode { SCAN_STEPPING, SCAN_SHUFFLING, SCAN_LISTING, SCAN_LED } ScanMode;
+typedef enum ScanMode { SCAN_STEPPING, SCAN_SHUFFLING, SCAN_LISTING, SCAN_SEARCHED } ScanMode;
 
 typedef struct Scan {
     Object *object; /* the present row */
@@ -63,14 +64,14 @@ bool scan_start(Scan *scan, Space *space, Object *object, Error *error);
 /* Leaves it to the caller to move the object, and to set `is_over`. */
 void scan_follow(Scan *scan, Space *space, Object *object);
 
-/* For a scan that is led: the object has moved, but for its first `kept` elements. */
+/* For a scan that follows: the object has moved, but for its first `kept` elements. */
 static inline void scan_note_move(Scan *scan, int kept) {
     scan->stale = (Change){LESSER(scan->stale.from, kept), TO_END};
     scan->steps = 0;
     scan->is_resumed = false;
 }
 
-/* For a scan that is led: finds the lowest and highest members selected, or sets `is_over`. An end
+/* For a scan that follows: finds the lowest and highest members selected, or sets `is_over`. An end
  * that is the family's own is left NULL. */
 bool scan_find_ends(Scan *scan, ObjectStore *stores, const Object **ends, Error *error);
 
@@ -86,7 +87,7 @@ static inline void scan_step(Scan *scan) {
     scan->stale.to = GREATER(scan->stale.to, change.to);
 }
 
-/* Moves on, unless it is led. */
+/* Moves on, unless it follows a search. */
 void scan_next(Scan *scan);
 
 /* The present row's rank, valid until the scan next moves; or NULL. */

@@ -10,17 +10,17 @@ static int axes_in(const Space *space, const Weights *weights) {
 }
 
 /* Elements 1 and n stand for all of a numbered axis. */
-static Element next_telling(const WeightAxis *axis, Element element) {
+static Element next_distinct(const WeightAxis *axis, Element element) {
     return axis->is_numbered && element < axis->count ? axis->count : element + 1;
 }
 
 static void cap_reals(Clipping *clipping, const Space *space, const Weights *weights,
-                      double reach) {
-    double kept = fabs(reach);
+                      double bound) {
+    double kept = fabs(bound);
     double smallest = HUGE_VAL;
     for (int i = 0; i < axes_in(space, weights); i++) {
         const WeightAxis *axis = weights_axis(weights, i);
-        for (Element e = 1; e <= axis->count; e = next_telling(axis, e)) {
+        for (Element e = 1; e <= axis->count; e = next_distinct(axis, e)) {
             const double weight = weights_at(weights, i, e).real;
             kept = fmax(kept, -clipping->side * weight);
             smallest = weight != 0 ? fmin(smallest, fabs(weight)) : smallest;
@@ -43,7 +43,7 @@ static void pivot_on_extremes(Clipping *clipping, const Space *space, const Weig
         const WeightAxis *axis = weights_axis(weights, i);
         int64_t *best = &clipping->pivots.at[i];
         *best = weights_at(weights, i, 1).exact;
-        for (Element e = 1; e <= axis->count; e = next_telling(axis, e))
+        for (Element e = 1; e <= axis->count; e = next_distinct(axis, e))
             if (clipping->side * THREE_WAY(weights_at(weights, i, e).exact, *best) < 0)
                 *best = weights_at(weights, i, e).exact;
     }
@@ -82,11 +82,11 @@ static bool pivot_on_last_taken(Clipping *clipping, const Space *space, const We
 }
 
 bool clipping_open(Clipping *clipping, const Space *space, const Weights *weights, int side,
-                   double reach, InterruptPoll *poll, Error *error) {
+                   double bound, InterruptPoll *poll, Error *error) {
     clipping->side = weights->kind == WEIGHTS_DECIMAL || space->longest == 0 ? 0 : side;
     clipping->origin = wide_of(0);
     if (clipping->side != 0 && weights->kind == WEIGHTS_REAL)
-        cap_reals(clipping, space, weights, reach);
+        cap_reals(clipping, space, weights, bound);
     if (clipping->side == 0 || weights->kind == WEIGHTS_REAL)
         return true;
     clipping->horizon = side * CLIPPED_UNITS;

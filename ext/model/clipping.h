@@ -1,7 +1,8 @@
-/* For weights of wildly different sizes, such as 1e99 for "never" among prices. In units coarse
- * enough for the largest, all the others would be alike. But near one end of the totals it does not
- * matter how large a weight is once it is too large. So cut those down, and keep fine units for the
- * rest. Totals are then right up to a horizon, and those beyond it still seem to be beyond it. */
+/* Coefficient clipping, for weights of wildly different sizes, such as 1e99 for "never" among
+ * prices. In units coarse enough for the largest, all the others would be alike. But near one end
+ * of the totals it does not matter how large a weight is once it is too large. So we clip those,
+ * and keep fine units for the rest. Totals are then right up to a horizon, and those beyond it
+ * still seem to be beyond it. */
 #ifndef COMBINATORICS_MODEL_CLIPPING_H
 #define COMBINATORICS_MODEL_CLIPPING_H
 
@@ -10,8 +11,8 @@
 #include "enumerate/space.h"
 #include "model/weights.h"
 
-/* The most that an integer lies from its pivot. Sums of these are exact in the solver too, and
- * beyond them the blur of coarse units no longer matters. */
+/* The most that an integer lies from its pivot. Sums of these are exact as doubles too, and
+ * beyond them the error of coarse units no longer matters. */
 #define CLIPPED_UNITS (INT64_C(1) << 40)
 
 typedef struct Clipping {
@@ -27,9 +28,9 @@ typedef struct Clipping {
 } Clipping;
 
 /* Leaves `side` at 0 if it would not help. The horizon of REAL weights is left for the caller to
- * put in units: it is half the cap, and well past `reach`. */
+ * put in units: it is half the cap, and well past `bound`. */
 bool clipping_open(Clipping *clipping, const Space *space, const Weights *weights, int side,
-                   double reach, InterruptPoll *poll, Error *error);
+                   double bound, InterruptPoll *poll, Error *error);
 
 static inline int64_t clipping_integer(const Clipping *clipping, int axis, int64_t weight) {
     return wide_clamp(wide_subtract(wide_of(weight), wide_of(clipping->pivots.at[axis])),
@@ -44,7 +45,7 @@ static inline bool clipping_sees(const Clipping *clipping, int64_t units) {
     return clipping->side == 0 || clipping->side * units < clipping->side * clipping->horizon;
 }
 
-/* Widens an end of a span of units, a low one (-1) or a high one (1), that is past the horizon. */
+/* Widens an end of a range of units, a low one (-1) or a high one (1), that is past the horizon. */
 static inline int64_t clipping_widen(const Clipping *clipping, int64_t units, int end,
                                      int64_t infinity) {
     return clipping_sees(clipping, units) ? units

@@ -1,46 +1,40 @@
-/* A model as a IntegerProgram. Variable 0 is the size, and the rest count the picks of each
- * element, axis after axis. Rank order is then the dictionary order of the variables, each in some
- * direction. */
+/* A family's members as the variables of an integer program. Variable 0 is the size, and the rest
+ * count the picks of each element, axis after axis. Rank order is then the dictionary order of the
+ * variables, each in some direction. */
 #ifndef COMBINATORICS_MODEL_ENCODING_H
 #define COMBINATORICS_MODEL_ENCODING_H
 
 #include "model/integer_program.h"
-#include "model/model.h"
 
-enum { SIZE_VARIABLE = 0, NO_ROW = -1 };
-
-/* The row of a total sums (weight - least of its axis) / stride, which is smaller and so more
- * precise as a double. */
-typedef struct RowScale {
-    int32_t row; /* or NO_ROW */
-    int64_t offset;
-    int64_t stride;
-    int64_t blur; /* where the division is not exact, a sum may be this much too low */
-} RowScale;
+enum { SIZE_VARIABLE = 0 };
 
 typedef struct Encoding {
-    const Model *model;
+    const Space *space;
+    Range sizes;
+    IntegerProgram *program;
     int axes;
     Elements axis_starts; /* the first variable of each axis, then the number of variables */
-    RowScale scales[MAX_TOTALS];
-    Elements scratch;
 } Encoding;
 
-/* How many coefficients the program would have, or 0 if it would be too large. */
-int64_t encoding_size(const Model *model);
+static inline int encoding_axes(const Space *space) {
+    return space->family->picking == PICKING_PER_AXIS ? space->longest : 1;
+}
 
-bool encoding_build(Encoding *encoding, const Model *model, IntegerProgram *program, Error *error);
+static inline Element encoding_axis_length(const Space *space, int axis) {
+    const Shape *shape = &space->shape;
+    return shape->axes ? shape->axes[axis] : shape->multiset ? shape->multiset->kinds : shape->n;
+}
 
-/* From a measure's units to its row's, and back. Neither ever narrows. */
-Range64 scale_to_row(const RowScale *scale, Range64 units);
-Range64 scale_to_units(const RowScale *scale, Range64 sums);
+int64_t encoding_variable_count(const Space *space);
+
+/* Opens the program, with the variables and the rows that define the family. */
+bool encoding_open(Encoding *encoding, const Space *space, Range sizes, IntegerProgram *program,
+                   Error *error);
 
 /* The value of each variable. */
 void encoding_write(const Encoding *encoding, const Object *object, Element *values);
 
 /* Every variable is fixed. */
-void encoding_read(const Encoding *encoding, const IntegerProgram *program, Object *object);
-
-void encoding_free(Encoding *encoding);
+void encoding_read(const Encoding *encoding, Object *object);
 
 #endif

@@ -1,43 +1,34 @@
-/* Weighs a grouping exactly. Its model is read in a way of its own: the limits of the first measure
- * are on the spread of the groups' totals, and the quotas hold in every group. */
+/* Exact evaluation of a split: its groups, and the spread of their totals. */
 #ifndef COMBINATORICS_MODEL_GROUPS_H
 #define COMBINATORICS_MODEL_GROUPS_H
 
+#include "enumerate/space.h"
 #include "model/keys.h"
-#include "model/model.h"
+#include "model/weights.h"
 
 typedef struct Groups {
-    Model *model;
+    Element count;
     Elements members; /* group by group */
     Elements starts;
 } Groups;
 
-static inline bool family_has_spread(const Family *family) {
-    return family->features & FEATURE_GROUPS;
+/* There is room for the members and the starts. The functions below speak of this split. */
+static inline void groups_load(Groups *groups, const Object *split) {
+    blocks_list(split, groups->count, groups->members.at, groups->starts.at);
+    groups->starts.at[groups->count] = split->size;
 }
 
-bool scales_open(Groups *scales, Model *model, Error *error);
-
-/* The functions below speak of the grouping that was loaded last. */
-void scales_load(Groups *scales, const Object *grouping);
-
-static inline Object scales_group(const Groups *scales, int group) {
-    const Element *start = scales->starts.at + group;
-    return (Object){.at = scales->members.at + start[0], .size = start[1] - start[0]};
+static inline Object groups_at(const Groups *groups, int group) {
+    const Element *start = groups->starts.at + group;
+    return (Object){.at = groups->members.at + start[0], .size = start[1] - start[0]};
 }
 
-/* The spread as a key. Fails if a floating-point total overflows. */
-bool scales_key(const Groups *scales, Wide *key, Error *error);
+/* Fails if a floating-point total overflows. */
+bool groups_spread_key(const Groups *groups, const Weights *weights, Wide *key, Overflow *overflow,
+                       Error *error);
 
-/* Fails if it does not fit. */
-bool scales_spread(const Groups *scales, Total *spread, Error *error);
-
-bool scales_meet_limits(const Groups *scales, bool *admits, Error *error);
-bool scales_meet_quotas(const Groups *scales);
-
-/* Holds the key of every spread within the model's limits. */
-WideRange spread_keys(const Model *model);
-
-void scales_free(Groups *scales);
+/* Also fails if the spread itself does not fit. */
+bool groups_spread(const Groups *groups, const Weights *weights, Total *spread, Overflow *overflow,
+                   Error *error);
 
 #endif

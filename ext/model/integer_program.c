@@ -75,6 +75,7 @@ static void count_as_live(Row *row, int64_t coefficient, Range bounds) {
 
 bool program_add_entry(IntegerProgram *program, int32_t variable, int64_t coefficient,
                        Error *error) {
+    ASSERT(llabs(coefficient) <= MAX_COEFFICIENT && variable < program->variable_count);
     if (coefficient == 0)
         return true;
     if (!RESERVE(program->entries, program->entry_count, error) ||
@@ -162,6 +163,7 @@ void program_tighten(IntegerProgram *program, int32_t variable, Range bounds) {
     program->is_infeasible |= bounds.low > bounds.high;
     if (bounds.low > bounds.high || (bounds.low == old.low && bounds.high == old.high))
         return;
+    ASSERT((size_t)program->trail_length < program->trail.capacity);
     program->trail.at[program->trail_length++] = (Undo){variable, old};
     if (bounds.low == bounds.high)
         mark_fixed(program, variable);
@@ -170,6 +172,7 @@ void program_tighten(IntegerProgram *program, int32_t variable, Range bounds) {
 
 void program_undo(IntegerProgram *program, int32_t trail_length) {
     empty_queue(program);
+    ASSERT(trail_length <= program->trail_length);
     program->is_infeasible = false;
     while (program->trail_length > trail_length) {
         const Undo undo = program->trail.at[--program->trail_length];
@@ -196,7 +199,7 @@ static void propagate_row(IntegerProgram *program, const Row *row) {
             continue;
         const int64_t rise = (entry->coefficient > 0 ? room.low : room.high) / size;
         const int64_t fall = (entry->coefficient > 0 ? room.high : room.low) / size;
-        if (program->trail_length > LONG_TRAIL && rise > 0 && fall > 0)
+        if (program->trail_length > MAX_NARROWING_TRAIL && rise > 0 && fall > 0)
             continue;
         program_tighten(program, entry->variable,
                         (Range){bounds.high - (Element)LESSER(fall, width),

@@ -1,16 +1,13 @@
-/* An integer program: variables between bounds, and rows that bound weighted sums of them. Bounds
- * tighten and are put back in last-in, first-out order. All of its arithmetic is exact. */
+/* An integer program with bound propagation and a trail. Variables lie between bounds, and rows
+ * bound weighted sums of them. Bounds tighten, and the trail puts them back in last-in, first-out
+ * order. All of its arithmetic is exact. */
 #ifndef COMBINATORICS_MODEL_INTEGER_PROGRAM_H
 #define COMBINATORICS_MODEL_INTEGER_PROGRAM_H
 
 #include "core/work_clock.h"
-#include "model/suffix_bounds.h"
+#include "model/scaling.h"
 
-enum { NO_LINK = -1 };
-
-/* A variable is fixed once on a path, but may narrow at every step. Past this length of the trail,
- * only fixing is worth an entry. */
-enum { LONG_TRAIL = 3 * 1024 * 1024 };
+enum { NO_LINK = -1, NO_ROW = -1 };
 
 typedef struct Variable {
     Range bounds;
@@ -77,7 +74,7 @@ typedef struct IntegerProgram {
 /* Leaves no rows, and every variable fixed at 0. */
 bool program_open(IntegerProgram *program, int32_t variable_count, Error *error);
 
-/* Once for each variable, before any entry is added. */
+/* Once for each variable, before it has any entry. */
 void program_set_bounds(IntegerProgram *program, int32_t variable, Range bounds);
 
 /* A row may be added at any time. Entries go to the last row. */

@@ -1,26 +1,14 @@
-/* What a best-first ordering sorts by, least first. A key is a whole number: an exact quantity
- * itself, or the place of a double among all doubles. */
+/* Sort keys: what a best-first ordering compares, least first. A key is a whole number. It is an
+ * exact quantity itself, or the place of a double among all doubles. */
 #ifndef COMBINATORICS_MODEL_KEYS_H
 #define COMBINATORICS_MODEL_KEYS_H
 
-#include "core/number/wide.h"
+#include "core/number/range.h"
 
 #include <float.h>
 #include <string.h>
 
-/* Both ends included. Empty when low > high. */
-typedef struct WideRange {
-    Wide low;
-    Wide high;
-} WideRange;
-
-static inline bool wide_range_is_empty(WideRange band) {
-    return wide_less(band.high, band.low);
-}
-
-static inline bool wide_range_holds(WideRange band, Wide key) {
-    return !wide_less(key, band.low) && !wide_less(band.high, key);
-}
+#define NO_KEYS ((WideRange){{0, 1}, {0, 0}})
 
 static inline Wide key_of_real(double real) {
     const double magnitude = fmin(fabs(real), DBL_MAX);
@@ -37,11 +25,11 @@ static inline double key_to_real(Wide key) {
     return (key.high < 0 ? -1 : 1) * (magnitude == DBL_MAX ? HUGE_VAL : magnitude);
 }
 
-/* In the quantity, not in doubles passed. */
-static inline double keys_width(WideRange band, bool is_real) {
+/* Measured in the quantity that the keys stand for, and not as a number of keys. */
+static inline double keys_width(WideRange keys, bool is_real) {
     if (is_real)
-        return fmin(key_to_real(wide_plus(band.high, 1)) - key_to_real(band.low), DBL_MAX);
-    return wide_to_double(wide_subtract(band.high, band.low)) + 1;
+        return fmin(key_to_real(wide_plus(keys.high, 1)) - key_to_real(keys.low), DBL_MAX);
+    return wide_to_double(wide_subtract(keys.high, keys.low)) + 1;
 }
 
 /* Holds at least one key, and fewer than 2^64. */

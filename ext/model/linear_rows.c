@@ -1,121 +1,127 @@
 #include "model/linear_rows.h"
 
-#include "core/limits.h"
+#include <stdlib.h>
 
-#include <string.h>
-
-bool quotas_open(Quotas *quotas, const Shape *shape, Error *error) {
+bool rows_open(LinearRows *rows, const Space *space, Error *error) {
+    const Shape *shape = &space->shape;
     const int axes = shape->axes ? shape->k : 1;
-    quotas->count = 0;
-    quotas->label_count = 0;
-    quotas->carrying_count = 0;
-    quotas->per_position = shape->axes;
-    if (!RESERVE(quotas->axis_starts, axes, error))
+    rows->count = rows->entry_count = rows->block_count = 0;
+    rows->is_unit = true;
+    rows->per_position = shape->axes;
+    rows->is_ascending = space->family->layout == LAYOUT_ASCENDING;
+    if (!RESERVE(rows->axis_starts, axes, error) || !RESERVE(rows->entries, 0, error))
         return false;
     int64_t items = 0;
     for (int axis = 0; axis < axes; axis++) {
-        quotas->axis_starts.at[axis] = (int32_t)LESSER(items, MAX_ITEMS);
+        rows->axis_starts.at[axis] = (int32_t)LESSER(items, MAX_ITEMS);
         items += shape->axes ? shape->axes[axis] : shape->n;
     }
     if (items > MAX_ITEMS)
         return REFUSE(error, "a quota on %.0f items exceeds the limit of %d items", (double)items,
                       MAX_ITEMS);
-    quotas->item_count = quotas->axis_starts.at[axes] = (int32_t)items;
+    rows->item_count = rows->axis_starts.at[axes] = (int32_t)items;
     return true;
 }
 
-bool quotas_add_label(Quotas *quotas, Range picks, Error *error) {
-    if (quotas->label_count == MAX_LABELS)
+bool rows_add_row(LinearRows *rows, Range64 allowed, Error *error) {
+    ASSERT(rows->block_count < MAX_RULES);
+    if (rows->count == MAX_LABELS)
         return REFUSE(error, "the number of different labels exceeds the limit of %d", MAX_LABELS);
-    if (!RESERVE(quotas->labels, quotas->label_count, error))
+    if (!RESERVE(rows->rows, rows->count, error))
         return false;
-    quotas->labels.at[quotas->label_count++] = (QuotaLabel){picks, quotas->count, 0, -1};
+    rows->rows.at[rows->count++] =
+        (LinearRow){allowed, rows->entry_count, rows->block_count, 1, {NO_ITEM, NO_ITEM}};
     return true;
 }
 
-bool quotas_add_carrying(Quotas *quotas, Carrying carrying, Error *error) {
-    if (quotas->carrying_count == MAX_CARRIED_LABELS)
+bool rows_add_entry(LinearRows *rows, int32_t item, int32_t coefficient, Error *error) {
+    ASSERT(item >= 0 && item < rows->item_count && coefficient != 0);
+    if (rows->entry_count == MAX_CARRIED_LABELS)
         return REFUSE(error, "the number of labels on all items together exceeds the limit of %d",
                       MAX_CARRIED_LABELS);
-    if (!RESERVE(quotas->carryings, quotas->carrying_count, error))
+    if (!RESERVE(rows->entries, rows->entry_count, error))
         return false;
-    quotas->carryings.at[quotas->carrying_count++] = carrying;
-    QuotaLabel *label = &quotas->labels.at[carrying.label];
-    label->carriers++;
-    label->last_carrier = GREATER(label->last_carrier, carrying.item);
+    LinearRow *row = &rows->rows.at[rows->count - 1];
+    rows->entries.at[rows->entry_count] = (SparseEntry){item, coefficient};
+    row->end = ++rows->entry_count;
+    row->largest = GREATER(row->largest, abs(coefficient));
+    row->last[coefficient < 0] = GREATER(row->last[coefficient < 0], item);
+    rows->is_unit &= coefficient == 1;
     return true;
 }
 
-/* A counting sort. */
-static void file_by_item(Quotas *quotas) {
-    Element *starts = quotas->starts.at;
-    memset(starts, 0, ((size_t)quotas->item_count + 1) * sizeof *starts);
-    for (size_t i = 0; i < quotas->carrying_count; i++)
-        starts[quotas->carryings.at[i].item]++;
-    for (int32_t item = 0; item < quotas->item_count; item++)
+/* Transposes the rows, by a counting sort. */
+static void list_columns(LinearRows *rows) {
+    const SparseEntry *entries = rows->entries.at;
+    Element *starts = rows->starts.at;
+    memset(starts, 0, ((size_t)rows->item_count + 1) * sizeof *starts);
+    for (int32_t i = 0; i < rows->entry_count; i++)
+        starts[entries[i].index]++;
+    for (int32_t item = 0; item < rows->item_count; item++)
         starts[item + 1] += starts[item];
-    for (size_t i = quotas->carrying_count; i-- > 0;)
-        quotas->carried.at[--starts[quotas->carryings.at[i].item]] = quotas->carryings.at[i].label;
+    for (int32_t row = rows->count - 1; row >= 0; row--) {
+        const SparseVector own = rows_row(rows, row);
+        for (const SparseEntry *entry = own.at; entry < own.at + own.count; entry++)
+            rows->columns.at[--starts[entry->index]] = (SparseEntry){row, entry->coefficient};
+    }
 }
 
-static void measure_needs(Quotas *quotas) {
-    memset(quotas->needed, 0, sizeof quotas->needed);
-    memset(quotas->most_per_item, 0, sizeof quotas->most_per_item);
-    for (int32_t i = 0; i < quotas->label_count; i++)
-        quotas->needed[quotas->labels.at[i].quota] += quotas->labels.at[i].picks.low;
-    for (int32_t item = 0; item < quotas->item_count; item++) {
-        int32_t own[MAX_QUOTAS] = {0};
-        const Labels labels = quotas_labels(quotas, item);
-        for (int32_t i = 0; i < labels.count; i++) {
-            const QuotaLabel *label = &quotas->labels.at[labels.at[i]];
-            int32_t *most = &quotas->most_per_item[label->quota];
-            own[label->quota] += label->picks.low > 0;
-            *most = GREATER(*most, own[label->quota]);
+static void summarise_blocks(LinearRows *rows) {
+    memset(rows->blocks, 0, (size_t)rows->block_count * sizeof *rows->blocks);
+    rows->violated_count = 0;
+    rows->is_infeasible = false;
+    for (const LinearRow *row = rows->rows.at; row < rows->rows.at + rows->count; row++) {
+        const int side = row->allowed.high < 0;
+        const int64_t needs = row_needs(row, side, 0);
+        rows->blocks[row->block].needed[side] += needs;
+        rows->violated_count += needs > 0;
+        rows->is_infeasible |=
+            row->allowed.low > row->allowed.high || (needs > 0 && row->last[side] == NO_ITEM);
+    }
+    for (int32_t item = 0; item < rows->item_count; item++) {
+        const SparseVector column = rows_column(rows, item);
+        int32_t mended[2] = {0, 0};
+        for (int32_t i = 0, block = 0; i < column.count; i++) {
+            const LinearRow *row = &rows->rows.at[column.at[i].index];
+            const int side = column.at[i].coefficient < 0;
+            if (row->block != block)
+                mended[0] = mended[1] = 0;
+            block = row->block;
+            mended[side] += row_has_deadline(row, side);
+            int32_t *most = &rows->blocks[block].most_mended[side];
+            *most = GREATER(*most, mended[side]);
         }
     }
 }
 
-bool quotas_close(Quotas *quotas, Error *error) {
-    if (!RESERVE(quotas->starts, quotas->item_count, error) ||
-        !RESERVE(quotas->carried, quotas->carrying_count, error) ||
-        !RESERVE_ZEROED(quotas->tallies, quotas->label_count, error))
+bool rows_close(LinearRows *rows, Error *error) {
+    if (!RESERVE(rows->starts, rows->item_count, error) ||
+        !RESERVE(rows->columns, rows->entry_count, error) ||
+        !RESERVE(rows->rows, rows->count, error) ||
+        !RESERVE_ZEROED(rows->scratch, rows->count, error))
         return false;
-    file_by_item(quotas);
-    RELEASE(quotas->carryings);
-    measure_needs(quotas);
+    list_columns(rows);
+    summarise_blocks(rows);
     return true;
 }
 
-bool quotas_admit(const Quotas *quotas, const Object *picks) {
-    Element *tallies = quotas->tallies.at;
-    int64_t lacking = 0;
-    bool has_excess = false;
-    for (int quota = 0; quota < quotas->count; quota++)
-        lacking += quotas->needed[quota];
-    for (int position = 0; position < picks->size; position++) {
-        const Labels labels =
-            quotas_labels(quotas, quotas_item(quotas, position, picks->at[position]));
-        for (int32_t i = 0; i < labels.count; i++) {
-            const Range allowed = quotas->labels.at[labels.at[i]].picks;
-            const Element tally = ++tallies[labels.at[i]];
-            lacking -= tally <= allowed.low;
-            has_excess |= tally > allowed.high;
-        }
-    }
-    for (int position = 0; position < picks->size; position++) {
-        const Labels labels =
-            quotas_labels(quotas, quotas_item(quotas, position, picks->at[position]));
-        for (int32_t i = 0; i < labels.count; i++)
-            tallies[labels.at[i]] = 0;
-    }
-    return lacking == 0 && !has_excess;
+int sparse_compare(SparseVector a, SparseVector b) {
+    for (int32_t i = 0; i < a.count && i < b.count; i++)
+        if (a.at[i].index != b.at[i].index || a.at[i].coefficient != b.at[i].coefficient)
+            return a.at[i].index != b.at[i].index
+                       ? THREE_WAY(a.at[i].index, b.at[i].index)
+                       : THREE_WAY(a.at[i].coefficient, b.at[i].coefficient);
+    return THREE_WAY(a.count, b.count);
 }
 
-void quotas_free(Quotas *quotas) {
-    RELEASE(quotas->labels);
-    RELEASE(quotas->axis_starts);
-    RELEASE(quotas->carryings);
-    RELEASE(quotas->starts);
-    RELEASE(quotas->carried);
-    RELEASE(quotas->tallies);
+void rows_free(LinearRows *rows) {
+    RELEASE(rows->axis_starts);
+    RELEASE(rows->rows);
+    RELEASE(rows->entries);
+    RELEASE(rows->starts);
+    RELEASE(rows->columns);
+    RELEASE(rows->scratch);
+    RELEASE(rows->levels);
+    RELEASE(rows->sums);
+    RELEASE(rows->deadlines);
 }

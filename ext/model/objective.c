@@ -3,11 +3,15 @@
 enum {
     QUARTERS = 4,
     MOST_TARGET_DIGITS = 27, /* past any sum of 64-bit weights */
-    FIRST_MEMBERS = 32       /* in the first band, if members were spread evenly */
+    FIRST_MEMBERS = 32       /* in the first window, if members were spread evenly */
 };
 
-static const SuffixBounds *suffixes_of(const Objective *objective) {
-    return &objective->model->measures.at[0].suffixes;
+static TotalConstraint *first_total(const Objective *objective) {
+    return &objective->model->totals.at[0];
+}
+
+static const Scaling *scaling_of(const Objective *objective) {
+    return &first_total(objective)->suffixes.scaling;
 }
 
 static Wide in_quarters(Wide units) {
@@ -39,16 +43,21 @@ static Wide target_in_quarters(const Numeral *target, int decimals) {
 }
 
 /* Decimal totals too long for a double are ordered as they are shown, after rounding. */
-void objective_open(Objective *objective, Model *model, Sense sense, const Numeral *target) {
-    const SuffixBounds *suffixes = &model->measures.at[0].suffixes;
-    const WeightKind kind = suffixes->weights->kind;
-    *objective = (Objective){.model = model, .sense = sense};
-    objective->is_real = kind == WEIGHTS_REAL ||
-                         (kind == WEIGHTS_DECIMAL && suffixes->slack > 0 && sense != SENSE_NEAREST);
-    if (sense != SENSE_NEAREST)
-        return;
+bool objective_open(Objective *objective, Model *model, Sense sense, const Numeral *target,
+                    Error *error) {
+    const Weights *weights = &model->totals.at[0].weights;
+    *objective = (Objective){model, sense, .is_real = weights->kind == WEIGHTS_REAL};
+    if (model->is_split)
+        return true;
+    if (!model_ready(model, true, error))
+        return false;
+    if (sense != SENSE_NEAREST) {
+        objective->is_real |= weights->kind == WEIGHTS_DECIMAL && scaling_of(objective)->slack > 0;
+        return true;
+    }
     objective->real_target = fmax(-DBL_MAX, fmin(numeral_to_double(target), DBL_MAX));
-    objective->quarters = target_in_quarters(target, suffixes->weights->decimals);
+    objective->quarters = target_in_quarters(target, weights->decimals);
+    return true;
 }
 
 static Wide key_of_exact_total(const Objective *objective, Wide sum) {
@@ -64,119 +73,132 @@ static Wide key_of_real_total(const Objective *objective, double total) {
 }
 
 bool objective_key(const Objective *objective, const Object *object, Wide *key, Error *error) {
-    if (objective->is_real) {
-        Total total;
-        if (!model_total(objective->model, 0, object, &total, error))
-            return false;
-        *key = key_of_real_total(objective, total.real);
-        return true;
+    Model *model = objective->model;
+    TotalConstraint *first = first_total(objective);
+    Total total;
+    if (model->is_split) {
+        groups_load(&model->groups, object);
+        return groups_spread_key(&model->groups, &first->weights, key, &first->overflow, error);
     }
-    const Weights *weights = suffixes_of(objective)->weights;
-    Wide sum = wide_of(0);
-    for (int i = 0; i < object->size; i++)
-        sum = wide_plus(sum, weights_at(weights, i, object->at[i]).exact);
-    *key = key_of_exact_total(objective, sum);
+    if (objective->is_real && !total_of(first, object, &total, error))
+        return false;
+    *key = objective->is_real ? key_of_real_total(objective, total.real)
+                              : key_of_exact_total(objective, weights_sum(&first->weights, object));
     return true;
 }
 
 /* ---- From units to keys ---- */
 
-WideRange objective_band(const Objective *objective, Range64 units) {
-    const SuffixBounds *suffixes = suffixes_of(objective);
+WideRange objective_keys_of(const Objective *objective, Range64 units) {
+    const Scaling *scaling = scaling_of(objective);
     Wide ends[2];
-    bool spans_target = objective->sense == SENSE_NEAREST;
+    bool holds_target = objective->sense == SENSE_NEAREST;
     if (units.low > units.high)
-        return (WideRange){wide_of(1), wide_of(0)};
+        return NO_KEYS;
     if (objective->is_real) {
-        const double low = suffixes_real_of_units(suffixes, units.low, -1);
-        const double high = suffixes_real_of_units(suffixes, units.high, 1);
+        const double low = scaling_real_of_units(scaling, units.low, -1);
+        const double high = scaling_real_of_units(scaling, units.high, 1);
         ends[0] = key_of_real_total(objective, low);
         ends[1] = key_of_real_total(objective, high);
-        spans_target &= low <= objective->real_target && objective->real_target <= high;
+        holds_target &= low <= objective->real_target && objective->real_target <= high;
     } else {
-        const Wide low = suffixes_sum_of_units(suffixes, units.low, -1);
-        const Wide high = suffixes_sum_of_units(suffixes, units.high, 1);
+        const Wide low = scaling_sum_of_units(scaling, units.low, -1);
+        const Wide high = scaling_sum_of_units(scaling, units.high, 1);
         ends[0] = key_of_exact_total(objective, low);
         ends[1] = key_of_exact_total(objective, high);
-        spans_target &= wide_less(in_quarters(low), objective->quarters) &&
+        holds_target &= wide_less(in_quarters(low), objective->quarters) &&
                         wide_less(objective->quarters, in_quarters(high));
     }
-    return (WideRange){spans_target ? wide_of(0) : wide_min(ends[0], ends[1]),
+    return (WideRange){holds_target ? wide_of(0) : wide_min(ends[0], ends[1]),
                        wide_max(ends[0], ends[1])};
 }
 
 /* ---- From keys to units ---- */
 
-static Range64 units_of_reals(const SuffixBounds *suffixes, double low, double high) {
-    return (Range64){suffixes_units_at_least(suffixes, (Total){true, 0, low}, false),
-                     suffixes_units_at_most(suffixes, (Total){true, 0, high}, false)};
+static Range64 units_of_reals(const Scaling *scaling, double low, double high) {
+    return (Range64){scaling_units_of_real(scaling, low, -1),
+                     scaling_units_of_real(scaling, high, 1)};
 }
 
-static Range64 units_of_sums(const SuffixBounds *suffixes, Wide low, Wide high) {
-    return (Range64){suffixes_units_of_sum(suffixes, low, -1),
-                     suffixes_units_of_sum(suffixes, high, 1)};
+static Range64 units_of_sums(const Scaling *scaling, Wide low, Wide high) {
+    return (Range64){scaling_units_of_sum(scaling, low, -1),
+                     scaling_units_of_sum(scaling, high, 1)};
 }
 
 /* Below the target, then above it. */
-static void find_spans_around_target(const Objective *objective, WideRange band, Range64 *spans) {
-    const SuffixBounds *suffixes = suffixes_of(objective);
+static void find_ranges_around_target(const Objective *objective, WideRange keys, Range64 *ranges) {
+    const Scaling *scaling = scaling_of(objective);
     if (!objective->is_real) {
         const Wide below = objective->quarters;
         const Wide above = wide_plus(below, QUARTERS - 1); /* so as to round up */
-        spans[0] = units_of_sums(suffixes, units_within(wide_subtract(above, band.high)),
-                                 units_within(wide_subtract(below, band.low)));
-        spans[1] = units_of_sums(suffixes, units_within(wide_add(above, band.low)),
-                                 units_within(wide_add(below, band.high)));
+        ranges[0] = units_of_sums(scaling, units_within(wide_subtract(above, keys.high)),
+                                  units_within(wide_subtract(below, keys.low)));
+        ranges[1] = units_of_sums(scaling, units_within(wide_add(above, keys.low)),
+                                  units_within(wide_add(below, keys.high)));
         return;
     }
     const double target = objective->real_target;
-    const double near = key_to_real(band.low);
-    const double far = key_to_real(band.high);
+    const double near = key_to_real(keys.low);
+    const double far = key_to_real(keys.high);
     const double rounding = 4 * DBL_EPSILON * (fabs(target) + far);
-    spans[0] = spans[1] = ALL_UNITS;
+    ranges[0] = ranges[1] = ALL_UNITS;
     if (isinf(rounding))
         return;
-    spans[0] = units_of_reals(suffixes, target - far - rounding, target - near + rounding);
-    spans[1] = units_of_reals(suffixes, target + near - rounding, target + far + rounding);
+    ranges[0] = units_of_reals(scaling, target - far - rounding, target - near + rounding);
+    ranges[1] = units_of_reals(scaling, target + near - rounding, target + far + rounding);
 }
 
-bool objective_want(const Objective *objective, WideRange band, Error *error) {
-    const SuffixBounds *suffixes = suffixes_of(objective);
-    Range64 spans[2];
+bool objective_want(const Objective *objective, WideRange keys, Error *error) {
+    const Scaling *scaling = scaling_of(objective);
+    Range64 ranges[2];
     if (objective->sense == SENSE_NEAREST) {
-        find_spans_around_target(objective, band, spans);
-        return model_want(objective->model, spans, 2, error);
+        find_ranges_around_target(objective, keys, ranges);
+        return total_want(first_total(objective), objective->model->sizes, ranges, 2, error);
     }
     if (objective->sense == SENSE_HIGHEST)
-        band = (WideRange){wide_negate(band.high), wide_negate(band.low)};
-    spans[0] = objective->is_real ? units_of_reals(suffixes, fmin(key_to_real(band.low), DBL_MAX),
-                                                   fmax(key_to_real(band.high), -DBL_MAX))
-                                  : units_of_sums(suffixes, band.low, band.high);
-    return model_want(objective->model, spans, 1, error);
+        keys = (WideRange){wide_negate(keys.high), wide_negate(keys.low)};
+    ranges[0] = objective->is_real ? units_of_reals(scaling, fmin(key_to_real(keys.low), DBL_MAX),
+                                                    fmax(key_to_real(keys.high), -DBL_MAX))
+                                   : units_of_sums(scaling, keys.low, keys.high);
+    return total_want(first_total(objective), objective->model->sizes, ranges, 1, error);
 }
 
+/* ---- Estimates ---- */
+
 static double objective_grain(const Objective *objective) {
-    const SuffixBounds *suffixes = suffixes_of(objective);
+    const Scaling *scaling = scaling_of(objective);
+    const double blur = ldexp(4 * (double)scaling->slack, -scaling->shift);
     if (objective->is_real)
-        return ldexp(4 * (double)suffixes->slack, -suffixes->shift);
+        return blur;
     const double sums =
-        suffixes->slack > 0
-            ? ldexp(4 * (double)suffixes->slack, -suffixes->shift) * (double)suffixes->weights->one
-            : (double)suffixes_stride(suffixes, objective->model->sizes);
+        scaling->slack > 0
+            ? blur * (double)scaling->weights->one
+            : (double)suffixes_stride(&first_total(objective)->suffixes, objective->model->sizes);
     return fmax(sums, 1) * (objective->sense == SENSE_NEAREST ? QUARTERS : 1);
 }
 
-void objective_survey(const Objective *objective, Oracle *oracle) {
+static Wide spread_key_at(const Weights *weights, Bound bound, int end) {
+    const double real = bound.is_set ? total_to_double(bound.value) : end * HUGE_VAL;
+    if (weights->kind != WEIGHTS_REAL)
+        return bound.is_set ? weights_sum_at_bound(weights, bound, end) : wide_from_double(real);
+    return wide_plus(key_of_real(real),
+                     bound.value.is_real && bound.is_strict && isfinite(real) ? -end : 0);
+}
+
+KeyEstimate objective_estimate(const Objective *objective) {
     const Model *model = objective->model;
-    const TotalConstraint *measure = &model->measures.at[0];
-    const Range64 whole = suffixes_extent(&measure->suffixes, 0, 1, model->sizes);
+    const TotalConstraint *total = first_total(objective);
+    if (model->is_split)
+        return (KeyEstimate){
+            {wide_max(wide_of(0), spread_key_at(&total->weights, total->floor, -1)),
+             spread_key_at(&total->weights, total->ceiling, 1)},
+            .grain = 1};
+    const Range64 whole = suffixes_extent(&total->suffixes, 0, 1, model->sizes);
     const double bits = model->space->family->estimate_bits(&model->space->shape);
-    oracle->keys = objective_band(objective, range64_overlap(whole, spans_hull(&measure->allowed)));
-    oracle->is_real = objective->is_real;
-    oracle->grain = objective_grain(objective);
-    if (measure->suffixes.clipping.side != 0)
-        oracle->first_width = 0;
-    else
-        oracle->first_width = keys_width(objective_band(objective, whole), objective->is_real) *
-                              exp2(log2(FIRST_MEMBERS) - bits);
+    const double width = scaling_of(objective)->clipping.side != 0
+                             ? 0
+                             : keys_width(objective_keys_of(objective, whole), objective->is_real);
+    return (KeyEstimate){
+        objective_keys_of(objective, range64_overlap(whole, ranges_hull(&total->allowed))),
+        objective_grain(objective), width * exp2(log2(FIRST_MEMBERS) - bits)};
 }

@@ -1,17 +1,17 @@
-/* The key of a member in `lowest`, `highest` or `nearest`, and which totals have which keys. */
+/* The objective of a best-first ordering: the sort key of an object, and which totals have which
+ * keys. It is about the model's first total. */
 #ifndef COMBINATORICS_MODEL_OBJECTIVE_H
 #define COMBINATORICS_MODEL_OBJECTIVE_H
 
 #include "core/number/numeral.h"
 #include "model/model.h"
-#include "search/best_first/windows.h"
 
 typedef enum Sense { SENSE_NONE, SENSE_LOWEST, SENSE_HIGHEST, SENSE_NEAREST, SENSE_BALANCED } Sense;
 
 typedef struct Objective {
-    Model *model; /* whose first measure it judges */
+    Model *model;
     Sense sense;
-    bool is_real;
+    bool is_real; /* the keys stand for doubles */
 
     /* The target. For exact totals it is in quarters of a unit, which is enough to say whether it
      * is at a unit, halfway to the next, or to which side of that. */
@@ -19,19 +19,26 @@ typedef struct Objective {
     Wide quarters;
 } Objective;
 
-/* The first measure has its pool. `target` is read only for SENSE_NEAREST. */
-void objective_open(Objective *objective, Model *model, Sense sense, const Numeral *target);
+/* What is known of the keys before a search. */
+typedef struct KeyEstimate {
+    WideRange keys;     /* of all members */
+    double grain;       /* the narrowest range worth searching */
+    double first_width; /* of a range that is likely to hold few members */
+} KeyEstimate;
+
+/* Readies the model, unless it is of splits. `target` is read only for SENSE_NEAREST. */
+bool objective_open(Objective *objective, Model *model, Sense sense, const Numeral *target,
+                    Error *error);
 
 /* Fails if a floating-point total overflows. */
 bool objective_key(const Objective *objective, const Object *object, Wide *key, Error *error);
 
-/* Holds the key of every total in a span of the pool's units. */
-WideRange objective_band(const Objective *objective, Range64 units);
+/* From the model's bounds alone. */
+KeyEstimate objective_estimate(const Objective *objective);
 
-/* Has the model want every total whose key is in the band. */
-bool objective_want(const Objective *objective, WideRange band, Error *error);
-
-/* Tells a oracle the keys that the model's bounds allow, and how wide its bands should be. */
-void objective_survey(const Objective *objective, Oracle *oracle);
+/* The two below are not for splits. The first holds the key of every total in a range of units.
+ * The second has the first total want all that have one of these keys. */
+WideRange objective_keys_of(const Objective *objective, Range64 units);
+bool objective_want(const Objective *objective, WideRange keys, Error *error);
 
 #endif

@@ -4,14 +4,16 @@
 
 #include <math.h>
 
+enum { TOTAL_BITS = 59 };
+
 /* ---- Units ---- */
 
-/* No total is larger, give or take rounding. */
+/* No decimal total is larger, give or take rounding. */
 static double largest_total(const SuffixBounds *suffixes) {
     const Weights *weights = suffixes->weights;
     const double repeated = weights->largest * suffixes->longest;
-    if (suffixes->picking != PICKING_ONCE || suffixes->multiset ||
-        weights_axis(weights, 0)->is_numbered)
+    if (weights->kind != WEIGHTS_DECIMAL || suffixes->picking != PICKING_ONCE ||
+        suffixes->multiset || weights_axis(weights, 0)->is_numbered)
         return repeated;
     double all = 0;
     for (Element e = 1; e <= suffixes->places; e++)
@@ -19,115 +21,11 @@ static double largest_total(const SuffixBounds *suffixes) {
     return fmin(repeated, all);
 }
 
-/* Exact units serve while every total is an exact integer or double. */
-static void choose_units(SuffixBounds *suffixes) {
-    const Weights *weights = suffixes->weights;
-    const double picks = suffixes->longest + 1.0;
-    suffixes->shift = 0;
-    suffixes->slack = 0;
-    if (suffixes->clipping.side != 0 && weights->kind == WEIGHTS_INTEGER)
-        return;
-    if (weights->kind != WEIGHTS_REAL && weights->largest * picks < 0x1p59 &&
-        (weights->kind == WEIGHTS_INTEGER || largest_total(suffixes) < 0x1p52))
-        return;
-    int weight_bits = 0;
-    int pick_bits = 0;
-    (void)frexp(suffixes->clipping.side != 0 ? suffixes->clipping.cap
-                                             : weights->largest / (double)weights->one,
-                &weight_bits);
-    (void)frexp(picks, &pick_bits);
-    suffixes->shift = 59 - weight_bits - pick_bits;
-    /* Each conversion or addition of doubles errs by at most 2^(59-53) units. */
-    suffixes->slack = 256 * (int64_t)(picks + 1);
-    if (suffixes->clipping.side != 0)
-        suffixes->clipping.horizon =
-            (int64_t)ldexp(suffixes->clipping.side * suffixes->clipping.cap / 2, suffixes->shift);
-}
-
-int64_t suffixes_scaled_unit(const SuffixBounds *suffixes, int depth, Element element) {
-    const Weights *weights = suffixes->weights;
-    const Weight weight = weights_at(weights, depth, element);
-    if (suffixes->slack == 0)
-        return suffixes->clipping.side == 0
-                   ? weight.exact
-                   : clipping_integer(&suffixes->clipping, weights->per_position ? depth : 0,
-                                      weight.exact);
-    const bool is_real = weights->kind == WEIGHTS_REAL;
-    return (int64_t)ldexp(is_real ? clipping_real(&suffixes->clipping, weight.real)
-                                  : (double)weight.exact / (double)weights->one,
-                          suffixes->shift);
-}
-
-static int64_t clamp_units(double units) {
-    return (int64_t)fmax(-(double)UNITS_CEILING, fmin(units, (double)UNITS_CEILING));
-}
-
-static int64_t units_of_real(const SuffixBounds *suffixes, double real, int end) {
-    const int64_t units = clamp_units(ldexp(real, suffixes->shift)) + end * suffixes->slack;
-    return clipping_widen(&suffixes->clipping, units, end, UNITS_CEILING);
-}
-
-int64_t suffixes_units_of_sum(const SuffixBounds *suffixes, Wide sum, int end) {
-    if (suffixes->slack > 0)
-        return units_of_real(suffixes, wide_to_double(sum) / (double)suffixes->weights->one, end);
-    const int64_t units = wide_clamp(wide_subtract(sum, suffixes->clipping.origin), UNITS_CEILING);
-    return clipping_widen(&suffixes->clipping, units, end, UNITS_CEILING);
-}
-
-double suffixes_real_of_units(const SuffixBounds *suffixes, int64_t units, int end) {
-    units += end * suffixes->slack;
-    if (end == suffixes->clipping.side && !clipping_sees(&suffixes->clipping, units))
-        return end * HUGE_VAL;
-    return ldexp((double)clipping_widen(&suffixes->clipping, units, end, UNITS_CEILING),
-                 -suffixes->shift);
-}
-
-Wide suffixes_sum_of_units(const SuffixBounds *suffixes, int64_t units, int end) {
-    if (suffixes->slack > 0)
-        return wide_plus(wide_from_double(suffixes_real_of_units(suffixes, units, end) *
-                                          (double)suffixes->weights->one),
-                         end);
-    if (end == suffixes->clipping.side && !clipping_sees(&suffixes->clipping, units))
-        return wide_from_double(end * HUGE_VAL);
-    return wide_plus(suffixes->clipping.origin, units);
-}
-
-/* Decimal totals are compared after rounding, so try the neighbours as they will be shown. */
-static int64_t decimal_units_at_least(const SuffixBounds *suffixes, double real, bool strictly) {
-    const double one = (double)suffixes->weights->one;
-    int64_t units = clamp_units(real * one);
-    if (fabs((double)units) >= 0x1p53)
-        return units;
-    for (units -= 4; strictly ? (double)units / one <= real : (double)units / one < real;)
-        units++;
-    return units;
-}
-
-static int64_t units_of_bound(const SuffixBounds *suffixes, Total bound, bool strictly, int end) {
-    const double real = bound.is_real ? bound.real : (double)bound.integer;
-    if (suffixes->slack > 0)
-        return units_of_real(suffixes, real, end);
-    if (suffixes->weights->kind == WEIGHTS_DECIMAL)
-        return -end * decimal_units_at_least(suffixes, -end * real, strictly);
-    const double inner = end < 0 ? ceil(real) : floor(real);
-    const Wide whole = bound.is_real ? wide_from_double(inner) : wide_of(bound.integer);
-    return suffixes_units_of_sum(suffixes, wide_plus(whole, strictly && inner == real ? -end : 0),
-                                 end);
-}
-
-int64_t suffixes_units_at_least(const SuffixBounds *suffixes, Total bound, bool strictly) {
-    return units_of_bound(suffixes, bound, strictly, -1);
-}
-
-int64_t suffixes_units_at_most(const SuffixBounds *suffixes, Total bound, bool strictly) {
-    return units_of_bound(suffixes, bound, strictly, 1);
-}
-
 static bool convert_weights(SuffixBounds *suffixes, Error *error) {
     const int axes = suffixes->weights->per_position ? suffixes->longest : 1;
-    choose_units(suffixes);
+    scaling_choose(&suffixes->scaling, suffixes->longest, TOTAL_BITS, largest_total(suffixes));
     suffixes->is_counting =
-        suffixes->weights->kind == WEIGHTS_INTEGER && suffixes_is_exact(suffixes);
+        suffixes->weights->kind == WEIGHTS_INTEGER && scaling_is_exact(&suffixes->scaling);
     for (int i = 0; i < axes; i++) {
         const WeightAxis *axis = weights_axis(suffixes->weights, i);
         if (axis->is_numbered)
@@ -136,7 +34,8 @@ static bool convert_weights(SuffixBounds *suffixes, Error *error) {
         if (!RESERVE(suffixes->units, axis->start + (size_t)axis->count, error))
             return false;
         for (Element e = 1; e <= axis->count; e++)
-            suffixes->units.at[axis->start + (size_t)e - 1] = suffixes_scaled_unit(suffixes, i, e);
+            suffixes->units.at[axis->start + (size_t)e - 1] =
+                scaling_unit(&suffixes->scaling, i, weights_at(suffixes->weights, i, e));
     }
     return true;
 }
@@ -154,10 +53,10 @@ static void find_strides(SuffixBounds *suffixes) {
     uint64_t firsts = 0;
     for (int i = 0; i < axes && step != 1; i++) {
         const WeightAxis *axis = weights_axis(weights, i);
-        const Element telling = axis->is_numbered ? LESSER(axis->count, 2) : axis->count;
-        const int64_t first = telling > 0 ? weights_at(weights, i, 1).exact : 0;
+        const Element distinct = axis->is_numbered ? LESSER(axis->count, 2) : axis->count;
+        const int64_t first = distinct > 0 ? weights_at(weights, i, 1).exact : 0;
         firsts = gcd_of(firsts, distance_between(first, 0));
-        for (Element e = 2; e <= telling && step != 1; e++)
+        for (Element e = 2; e <= distinct && step != 1; e++)
             step = gcd_of(distance_between(weights_at(weights, i, e).exact, first), step);
     }
     suffixes->common_divisor = GREATER(gcd_of(firsts, step), 1);
@@ -184,13 +83,13 @@ static uint64_t residue_of_totals(const SuffixBounds *suffixes, Range sizes, uin
     return sum;
 }
 
-Range64 suffixes_snap(const SuffixBounds *suffixes, Range sizes, Range64 span) {
+Range64 suffixes_snap(const SuffixBounds *suffixes, Range sizes, Range64 range) {
     const int64_t stride = suffixes_stride(suffixes, sizes);
-    if (stride == 1 || span.low > span.high)
-        return span;
+    if (stride == 1 || range.low > range.high)
+        return range;
     const int64_t residue = (int64_t)residue_of_totals(suffixes, sizes, (uint64_t)stride);
-    return (Range64){span.low + (int64_t)residue_of(residue - span.low, (uint64_t)stride),
-                     span.high - (int64_t)residue_of(span.high - residue, (uint64_t)stride)};
+    return (Range64){range.low + (int64_t)residue_of(residue - range.low, (uint64_t)stride),
+                     range.high - (int64_t)residue_of(range.high - residue, (uint64_t)stride)};
 }
 
 bool suffixes_steps_over(const SuffixBounds *suffixes, Range sizes, Total total) {
@@ -206,17 +105,17 @@ static Range64 range64_sum(Range64 a, Range64 b) {
     return (Range64){a.low + b.low, a.high + b.high};
 }
 
-static Range64 unit_span(const SuffixBounds *suffixes, int depth, Element element) {
+static Range64 unit_range_of(const SuffixBounds *suffixes, int depth, Element element) {
     const int64_t unit = suffixes_unit(suffixes, depth, element);
     return (Range64){unit, unit};
 }
 
-static Range64 axis_span(const SuffixBounds *suffixes, int depth) {
+static Range64 axis_range(const SuffixBounds *suffixes, int depth) {
     const WeightAxis *axis = weights_axis(suffixes->weights, depth);
-    Range64 span = unit_span(suffixes, depth, axis->count);
+    Range64 range = unit_range_of(suffixes, depth, axis->count);
     for (Element e = 1; e <= (axis->is_numbered ? 1 : axis->count); e++)
-        span = range64_union(span, unit_span(suffixes, depth, e));
-    return span;
+        range = range64_union(range, unit_range_of(suffixes, depth, e));
+    return range;
 }
 
 static bool measure_axes(SuffixBounds *suffixes, Error *error) {
@@ -227,7 +126,7 @@ static bool measure_axes(SuffixBounds *suffixes, Error *error) {
     tails[suffixes->longest] = axis;
     for (int depth = suffixes->longest - 1; depth >= 0; depth--) {
         if (suffixes->weights->per_position || depth == suffixes->longest - 1)
-            axis = axis_span(suffixes, depth);
+            axis = axis_range(suffixes, depth);
         tails[depth] = range64_sum(tails[depth + 1], axis);
     }
     return true;
@@ -257,7 +156,7 @@ static bool measure_tails(SuffixBounds *suffixes, Error *error) {
     return true;
 }
 
-static bool measure_suffixes(SuffixBounds *suffixes, Error *error) {
+static bool find_suffix_bounds(SuffixBounds *suffixes, Error *error) {
     suffixes->tabled_picks = -1;
     if (!convert_weights(suffixes, error))
         return false;
@@ -266,27 +165,29 @@ static bool measure_suffixes(SuffixBounds *suffixes, Error *error) {
     return suffixes->is_counting || measure_tails(suffixes, error);
 }
 
-bool suffixes_clipping(SuffixBounds *suffixes, const Space *space, int side, double reach,
-                       InterruptPoll *poll, Error *error) {
-    const int old_side = suffixes->clipping.side;
-    return clipping_open(&suffixes->clipping, space, suffixes->weights, side, reach, poll, error) &&
-           ((old_side == 0 && suffixes->clipping.side == 0) || measure_suffixes(suffixes, error));
+bool suffixes_clip(SuffixBounds *suffixes, const Space *space, int side, double bound,
+                   InterruptPoll *poll, Error *error) {
+    const int old_side = suffixes->scaling.clipping.side;
+    return clipping_open(&suffixes->scaling.clipping, space, suffixes->weights, side, bound, poll,
+                         error) &&
+           ((old_side == 0 && suffixes->scaling.clipping.side == 0) ||
+            find_suffix_bounds(suffixes, error));
 }
 
 bool suffixes_open(SuffixBounds *suffixes, const Space *space, const Weights *weights,
                    Error *error) {
-    suffixes->weights = weights;
+    suffixes->weights = suffixes->scaling.weights = weights;
     suffixes->multiset = space->shape.multiset;
     suffixes->axes = space->shape.axes;
     suffixes->picking = space->family->picking;
     suffixes->places = space->shape.n;
     suffixes->longest = space->longest;
-    suffixes->clipping.side = 0;
-    suffixes->clipping.origin = wide_of(0);
+    suffixes->scaling.clipping.side = 0;
+    suffixes->scaling.clipping.origin = wide_of(0);
     if (!weights)
         return true;
     find_strides(suffixes);
-    return measure_suffixes(suffixes, error);
+    return find_suffix_bounds(suffixes, error);
 }
 
 static Range64 *extents_from(const SuffixBounds *suffixes, Element start) {
@@ -305,7 +206,7 @@ bool suffixes_tabulate(SuffixBounds *suffixes, int most_picks, int most_cells, E
     extents_from(suffixes, suffixes->places + 1)[0] = (Range64){0, 0};
     for (Element start = suffixes->places; start >= 1; start--) {
         const Range64 *later = extents_from(suffixes, start + 1);
-        const Range64 unit = unit_span(suffixes, 0, suffixes_element(suffixes, start));
+        const Range64 unit = unit_range_of(suffixes, 0, suffixes_element(suffixes, start));
         Range64 *row = extents_from(suffixes, start);
         row[0] = (Range64){0, 0};
         for (int r = 1; r <= LESSER(picks, suffixes->places - start + 1); r++)
@@ -375,7 +276,7 @@ Range64 suffixes_extent(const SuffixBounds *suffixes, int depth, Element start, 
 }
 
 void suffixes_free(SuffixBounds *suffixes) {
-    RELEASE(suffixes->clipping.pivots);
+    RELEASE(suffixes->scaling.clipping.pivots);
     RELEASE(suffixes->units);
     RELEASE(suffixes->tails);
     RELEASE(suffixes->any_picks);

@@ -1,33 +1,13 @@
-/* What a search picks from, with the weights as integer units, and the least and most that the
- * remaining picks can add.
+/* Suffix bounds: the least and the most that the remaining picks can add to a total, in units. That
+ * range is called the extent.
  *
- * Between picks, all that matters of the elements so far is `start`: the first place in the pool
- * still on offer. Places count from 1 and are the elements themselves, except in a multiset, where
- * each copy has a place. */
+ * Between picks, all that matters of the elements so far is `start`: the first place that is still
+ * on offer. Places count from 1 and are the elements themselves, except in a multiset, where each
+ * copy has a place. */
 #ifndef COMBINATORICS_MODEL_SUFFIX_BOUNDS_H
 #define COMBINATORICS_MODEL_SUFFIX_BOUNDS_H
 
-#include "model/clipping.h"
-
-/* Totals in units, both ends included. Empty when low > high. */
-typedef struct Range64 {
-    int64_t low;
-    int64_t high;
-} Range64;
-
-/* No total reaches this, so that sums and differences of a few cannot overflow. */
-#define UNITS_CEILING (INT64_C(1) << 60)
-
-#define NO_RANGE64 ((Range64){UNITS_CEILING, -UNITS_CEILING})
-#define ALL_UNITS ((Range64){-UNITS_CEILING, UNITS_CEILING})
-
-static inline Range64 range64_overlap(Range64 a, Range64 b) {
-    return (Range64){GREATER(a.low, b.low), LESSER(a.high, b.high)};
-}
-
-static inline Range64 range64_union(Range64 a, Range64 b) {
-    return (Range64){LESSER(a.low, b.low), GREATER(a.high, b.high)};
-}
+#include "model/scaling.h"
 
 typedef struct SuffixBounds {
     const Weights *weights; /* NULL when only sizes matter */
@@ -37,11 +17,7 @@ typedef struct SuffixBounds {
     Element places;
     int longest;
 
-    /* Units are exact weights when `slack` is 0. Otherwise they are weights times 2^shift, cut to
-     * integers, and a total in units may be off by up to `slack`. */
-    int shift;
-    int64_t slack;
-    Clipping clipping;    /* which changes some weights first */
+    Scaling scaling;
     ARRAY(int64_t) units; /* parallel to Weights.stored */
     bool is_counting;     /* every element weighs its own number, so formulas replace tables */
 
@@ -65,35 +41,21 @@ bool suffixes_open(SuffixBounds *suffixes, const Space *space, const Weights *we
                    Error *error);
 
 /* Opens it again, as clipping_open has it. */
-bool suffixes_clipping(SuffixBounds *suffixes, const Space *space, int side, double reach,
-                       InterruptPoll *poll, Error *error);
-
-/* Whether units say just what each total is. */
-static inline bool suffixes_is_exact(const SuffixBounds *suffixes) {
-    return suffixes->slack == 0 && suffixes->clipping.side == 0;
-}
+bool suffixes_clip(SuffixBounds *suffixes, const Space *space, int side, double bound,
+                   InterruptPoll *poll, Error *error);
 
 /* Makes suffixes_extent tight for a limited number of picks, as far as so many cells allow. */
 bool suffixes_tabulate(SuffixBounds *suffixes, int most_picks, int most_cells, Error *error);
 
-/* The fewest units that a total at or above `bound` can have; or strictly above. */
-int64_t suffixes_units_at_least(const SuffixBounds *suffixes, Total bound, bool strictly);
-int64_t suffixes_units_at_most(const SuffixBounds *suffixes, Total bound, bool strictly);
-
-/* The same for one end of a range of exact sums, the low one (-1) or the high one (1); and back. */
-int64_t suffixes_units_of_sum(const SuffixBounds *suffixes, Wide sum, int end);
-Wide suffixes_sum_of_units(const SuffixBounds *suffixes, int64_t units, int end);
-double suffixes_real_of_units(const SuffixBounds *suffixes, int64_t units, int end);
-
 /* Totals of members of these sizes differ by multiples of this many units. */
 static inline int64_t suffixes_stride(const SuffixBounds *suffixes, Range sizes) {
-    if (!suffixes_is_exact(suffixes))
+    if (!scaling_is_exact(&suffixes->scaling))
         return 1;
     return (int64_t)(sizes.low == sizes.high ? suffixes->common_step : suffixes->common_divisor);
 }
 
 /* Moves the ends inwards to totals that the stride allows. */
-Range64 suffixes_snap(const SuffixBounds *suffixes, Range sizes, Range64 span);
+Range64 suffixes_snap(const SuffixBounds *suffixes, Range sizes, Range64 range);
 
 /* Whether an integer total falls between strides, even where units are too coarse to tell. */
 bool suffixes_steps_over(const SuffixBounds *suffixes, Range sizes, Total total);
@@ -118,13 +80,13 @@ static inline Element suffixes_after(const SuffixBounds *suffixes, Element place
                                                 : 1;
 }
 
-int64_t suffixes_scaled_unit(const SuffixBounds *suffixes, int depth, Element element);
-
 static inline int64_t suffixes_unit(const SuffixBounds *suffixes, int depth, Element element) {
     const WeightAxis *axis = weights_axis(suffixes->weights, depth);
     if (!axis->is_numbered)
         return suffixes->units.at[axis->start + (size_t)element - 1];
-    return suffixes->is_counting ? element : suffixes_scaled_unit(suffixes, depth, element);
+    return suffixes->is_counting ? element
+                                 : scaling_unit(&suffixes->scaling, depth,
+                                                weights_at(suffixes->weights, depth, element));
 }
 
 /* The least and the greatest weight that the pick at this depth can have. */
@@ -133,7 +95,7 @@ Range64 suffixes_unit_range(const SuffixBounds *suffixes, int depth);
 /* Includes every sum of `picks` more picks after the first `depth`. There must be enough left. */
 Range64 suffixes_extent(const SuffixBounds *suffixes, int depth, Element start, Range picks);
 
-/* For counting weights, and a span that meets the extent: whether some sum falls in it. */
+/* For counting weights, and a range that meets the extent: whether some sum falls in it. */
 bool suffixes_counting_hits(const SuffixBounds *suffixes, Element start, Range picks,
                             Range64 wanted);
 

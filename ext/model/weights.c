@@ -18,6 +18,28 @@ int total_compare(Total a, Total b) {
     return a.is_real ? -compare_with_real(b.integer, a.real) : compare_with_real(a.integer, b.real);
 }
 
+Wide bound_to_integer(Bound bound, int end) {
+    const double real = total_to_double(bound.value);
+    const double inner = end < 0 ? ceil(real) : floor(real);
+    const Wide whole = bound.value.is_real ? wide_from_double(inner) : wide_of(bound.value.integer);
+    return wide_plus(whole, bound.is_strict && inner == real ? -end : 0);
+}
+
+/* Decimal totals are compared after rounding, so this tries the neighbours as they will be shown.
+ */
+Wide weights_sum_at_bound(const Weights *weights, Bound bound, int end) {
+    if (weights->kind == WEIGHTS_INTEGER)
+        return bound_to_integer(bound, end);
+    const double one = (double)weights->one;
+    const double least = -end * total_to_double(bound.value); /* a ceiling is a negated floor */
+    if (fabs(least * one) >= 0x1p53)
+        return wide_from_double(-end * least * one);
+    int64_t sum = (int64_t)(least * one) - 4;
+    while (bound.is_strict ? (double)sum / one <= least : (double)sum / one < least)
+        sum++;
+    return wide_of(-end * sum);
+}
+
 static bool total_of_reals(const Weights *weights, const Object *object, Total *total,
                            int *culprit) {
     for (int i = 0; i < object->size; i++) {
@@ -49,7 +71,7 @@ static double round_long_total(const Weights *weights, const Object *object) {
     return (double)sign * strtod(digits, NULL);
 }
 
-bool weights_total(const Weights *weights, const Object *object, Total *total, int *culprit) {
+static bool add_weights(const Weights *weights, const Object *object, Total *total, int *culprit) {
     *total = (Total){.is_real = weights->kind != WEIGHTS_INTEGER};
     if (weights->kind == WEIGHTS_REAL)
         return total_of_reals(weights, object, total, culprit);
@@ -70,6 +92,15 @@ bool weights_total(const Weights *weights, const Object *object, Total *total, i
     const bool is_short = wraps == 0 && fabs((double)sum) < 0x1p53;
     total->real = is_short ? (double)sum / (double)weights->one : round_long_total(weights, object);
     return true;
+}
+
+bool weights_total(const Weights *weights, const Object *object, Total *total, Overflow *overflow,
+                   Error *error) {
+    int culprit = 0;
+    if (add_weights(weights, object, total, &culprit))
+        return true;
+    *overflow = (Overflow){culprit, object->at[culprit]};
+    return FAIL(error, "%s overflow", total->is_real ? "floating-point" : "integer");
 }
 
 void weights_free(Weights *weights) {

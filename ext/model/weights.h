@@ -2,6 +2,7 @@
 #ifndef COMBINATORICS_MODEL_WEIGHTS_H
 #define COMBINATORICS_MODEL_WEIGHTS_H
 
+#include "core/limits.h"
 #include "enumerate/family.h"
 
 /* An SQL number. */
@@ -13,6 +14,25 @@ typedef struct Total {
 
 /* Exactly, as SQLite does. */
 int total_compare(Total a, Total b);
+
+static inline double total_to_double(Total total) {
+    return total.is_real ? total.real : (double)total.integer;
+}
+
+/* A floor or a ceiling on a total, as SQL has it. */
+typedef struct Bound {
+    Total value;
+    bool is_set;
+    bool is_strict;
+} Bound;
+
+/* Here and elsewhere, `end` is -1 for the low end of a range and 1 for the high one. */
+static inline bool bound_admits(const Bound *bound, int end, Total total) {
+    return !bound->is_set || end * total_compare(bound->value, total) >= bound->is_strict;
+}
+
+/* The integer nearest to a bound that meets it. */
+Wide bound_to_integer(Bound bound, int end);
 
 typedef enum WeightKind {
     WEIGHTS_INTEGER,
@@ -31,8 +51,6 @@ typedef struct WeightAxis {
     bool is_numbered; /* element e weighs e, and nothing is stored */
     size_t start;     /* otherwise, where element 1 is in Weights.stored */
 } WeightAxis;
-
-enum { MAX_EXACT_DECIMALS = 15 };
 
 typedef struct Weights {
     WeightKind kind;
@@ -57,8 +75,26 @@ static inline Weight weights_at(const Weights *weights, int position, Element el
     return (Weight){.exact = element * weights->one};
 }
 
-/* On overflow, `culprit` is the position of the weight that first caused it. */
-bool weights_total(const Weights *weights, const Object *object, Total *total, int *culprit);
+/* The pick that first made a total overflow. `element` is 0 until there is one. */
+typedef struct Overflow {
+    int position;
+    Element element;
+} Overflow;
+
+/* Fails, and sets `overflow`, if the total does not fit. */
+bool weights_total(const Weights *weights, const Object *object, Total *total, Overflow *overflow,
+                   Error *error);
+
+/* The sum of weights that are not REAL, which cannot overflow. */
+static inline Wide weights_sum(const Weights *weights, const Object *object) {
+    Wide sum = wide_of(0);
+    for (int i = 0; i < object->size; i++)
+        sum = wide_plus(sum, weights_at(weights, i, object->at[i]).exact);
+    return sum;
+}
+
+/* The sum nearest to a bound whose total meets it, for weights that are not REAL. */
+Wide weights_sum_at_bound(const Weights *weights, Bound bound, int end);
 
 void weights_free(Weights *weights);
 

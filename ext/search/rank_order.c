@@ -11,16 +11,16 @@ enum {
 
 #define ONE_KEY ((WideRange){{0, 0}, {0, 0}})
 
-static void restart_branch_and_cut(RankOrder *in_order) {
-    portfolio_restart_branch_and_cut(&in_order->portfolio);
+static void restart_tree(RankOrder *in_order) {
+    portfolio_restart_tree(&in_order->portfolio);
     pool_start(in_order->pool, ONE_KEY, false, in_order->wanted);
     in_order->pool->interval = &in_order->interval;
-    in_order->has_branch_and_cut_end = in_order->is_serving = false;
+    in_order->has_tree_end = in_order->is_serving = in_order->is_sweeping = false;
     in_order->before_segment = 0;
 }
 
-bool in_order_start(RankOrder *in_order, LexInterval interval, SolutionPool *pool, Object *object,
-                    Error *error) {
+bool rank_order_start(RankOrder *in_order, LexInterval interval, SolutionPool *pool, Object *object,
+                      Error *error) {
     in_order->interval = interval;
     in_order->pool = pool;
     in_order->object = object;
@@ -30,7 +30,7 @@ bool in_order_start(RankOrder *in_order, LexInterval interval, SolutionPool *poo
     in_order->successor_cells = -1;
     in_order->may_sweep = interval.is_by_size;
     in_order->repeats_last = in_order->follows_successors = false;
-    restart_branch_and_cut(in_order);
+    restart_tree(in_order);
     return portfolio_start(&in_order->portfolio, interval, error);
 }
 
@@ -67,7 +67,7 @@ static bool serve_from_pool(RankOrder *in_order) {
     return in_order->has_served = true;
 }
 
-static bool resume_search(RankOrder *in_order, Error *error) {
+static bool resume_backtracking(RankOrder *in_order, Error *error) {
     Portfolio *portfolio = &in_order->portfolio;
     LexInterval interval = in_order->interval;
     in_order->repeats_last = portfolio->position;
@@ -83,16 +83,16 @@ static bool resume_search(RankOrder *in_order, Error *error) {
 
 static bool end_serving(RankOrder *in_order, Error *error) {
     Portfolio *portfolio = &in_order->portfolio;
-    portfolio_award(portfolio, in_order->has_served ? MEMBER_BRANCH_AND_CUT : MEMBER_BACKTRACKING);
+    portfolio_award(portfolio, in_order->has_served ? METHOD_BRANCH_AND_CUT : METHOD_BACKTRACKING);
     in_order->wanted = in_order->pool->wanted * WANTED_GROWTH;
-    restart_branch_and_cut(in_order);
-    return !in_order->has_served || resume_search(in_order, error);
+    restart_tree(in_order);
+    return !in_order->has_served || resume_backtracking(in_order, error);
 }
 
-/* Once it has as many as are wanted, the last of them ends the solver's interval. Its segment is
- * then split further, until all that comes before has been seen. */
+/* Once it has as many as are wanted, the last of them ends branch and cut's interval. Its segment
+ * is then split further, until all that comes before has been seen. */
 static bool take_from_branch_and_cut(RankOrder *in_order, Error *error) {
-    BranchAndCut *branch_and_cut = in_order->portfolio.branch_and_cut;
+    BranchAndCut *tree = in_order->portfolio.tree;
     SolutionPool *pool = in_order->pool;
     const Object *member = &in_order->portfolio.found.object;
     bool admits = false;
@@ -100,24 +100,23 @@ static bool take_from_branch_and_cut(RankOrder *in_order, Error *error) {
         return false;
     if (!admits || !is_ahead(in_order, member))
         return true;
-    if (in_order->segment != branch_and_cut->segment)
+    if (in_order->segment != tree->segment)
         in_order->before_segment = pool->count;
-    in_order->segment = branch_and_cut->segment;
+    in_order->segment = tree->segment;
     if (!pool_add(pool, wide_of(0), member, error))
         return false;
     if (pool->count < pool->wanted)
         return true;
     if (!pool_sort(pool, error) ||
-        !object_reserve(&in_order->branch_and_cut_end, in_order->portfolio.model->space->longest,
-                        error))
+        !object_reserve(&in_order->tree_end, in_order->portfolio.model->space->longest, error))
         return false;
     const Object last = pool_member(pool, pool->count - 1);
-    if (in_order->has_branch_and_cut_end &&
-        interval_compare(&in_order->interval, &last, &in_order->branch_and_cut_end.object) == 0)
+    if (in_order->has_tree_end &&
+        interval_compare(&in_order->interval, &last, &in_order->tree_end.object) == 0)
         return true;
-    in_order->has_branch_and_cut_end = true;
-    object_copy(&in_order->branch_and_cut_end.object, &last);
-    branch_and_cut_end_at(branch_and_cut, &last);
+    in_order->has_tree_end = true;
+    object_copy(&in_order->tree_end.object, &last);
+    branch_and_cut_end_at(tree, &last);
     pool->count = in_order->before_segment;
     return true;
 }
@@ -143,38 +142,41 @@ static bool is_within_interval(const LexInterval *interval, const Object *member
            (!interval->high || direction * interval_compare(interval, member, interval->high) <= 0);
 }
 
-/* Gathers all that is left, or gives up if the pool fills. */
-static bool sweep(RankOrder *in_order, Error *error) {
+static bool start_sweep(RankOrder *in_order, Error *error) {
     Portfolio *portfolio = &in_order->portfolio;
-    SolutionPool *pool = in_order->pool;
     const int longest = portfolio->model->space->longest;
-    const LexInterval any_size = {.backwards = in_order->interval.backwards};
-    Object *member = &portfolio->found.object;
     in_order->may_sweep = false;
-    pool_start(pool, (WideRange){wide_of(0), wide_of(longest)}, false, pool->limit);
-    if (!object_reserve(&portfolio->found, longest, error) ||
-        !backtracking_start(&portfolio->backtracking, portfolio->model, any_size, portfolio->clock,
-                            error))
-        return false;
-    while (pool->count < pool->limit) {
-        int kept = 0;
-        bool admits = false;
-        const Progress progress =
-            backtracking_advance(&portfolio->backtracking, member, &kept, error);
-        if (progress == PROGRESS_OVER)
-            return begin_serving(in_order, true, error);
-        if (progress == PROGRESS_PAUSED)
-            continue;
-        if (progress == PROGRESS_FAILED || !is_match(in_order, member, &admits, error))
-            return false;
-        const Wide key = wide_of(any_size.backwards ? longest - member->size : member->size);
-        if (admits && is_within_interval(&in_order->interval, member) &&
-            !pool_add(pool, key, member, error))
-            return false;
+    in_order->is_sweeping = true;
+    work_count(portfolio->clock, "backtracking.sweeps", 1);
+    pool_start(in_order->pool, (WideRange){wide_of(0), wide_of(longest)}, false,
+               in_order->pool->limit);
+    return object_reserve(&portfolio->found, longest, error) &&
+           backtracking_start(&portfolio->backtracking, portfolio->model,
+                              (LexInterval){.backwards = in_order->interval.backwards},
+                              portfolio->clock, error);
+}
+
+/* Gathers all that is left, or gives up if the pool fills. */
+static bool advance_sweep(RankOrder *in_order, Error *error) {
+    Portfolio *portfolio = &in_order->portfolio;
+    Object *member = &portfolio->found.object;
+    int kept = 0;
+    bool admits = false;
+    if (in_order->pool->count == in_order->pool->limit) {
+        restart_tree(in_order);
+        portfolio->turn_start = portfolio->clock->spent;
+        return resume_backtracking(in_order, error);
     }
-    restart_branch_and_cut(in_order);
-    portfolio->turn_start = portfolio->clock->spent;
-    return resume_search(in_order, error);
+    const Progress progress = backtracking_advance(&portfolio->backtracking, member, &kept, error);
+    if (progress == PROGRESS_OVER)
+        return begin_serving(in_order, true, error);
+    if (progress != PROGRESS_FOUND)
+        return progress == PROGRESS_PAUSED;
+    const int longest = portfolio->model->space->longest;
+    const Wide key = wide_of(in_order->interval.backwards ? longest - member->size : member->size);
+    return is_match(in_order, member, &admits, error) &&
+           (!admits || !is_within_interval(&in_order->interval, member) ||
+            pool_add(in_order->pool, key, member, error));
 }
 
 /* ---- Members found in order ---- */
@@ -186,13 +188,14 @@ static bool build_successors_if_due(RankOrder *in_order, Error *error) {
         in_order->successor_cells = successors_needed(portfolio->model, &in_order->interval);
     if (in_order->successor_cells <= 0 || spent < WORK_PER_SUCCESSOR * in_order->successor_cells)
         return true;
+    work_count(portfolio->clock, "backtracking.successor_tables", 1);
     subset_sums_free(&in_order->portfolio.backtracking.tables);
     in_order->follows_successors = successors_build(&in_order->successors, portfolio->model,
                                                     in_order->object, portfolio->clock, error);
     return in_order->follows_successors;
 }
 
-static Progress take_from_search(RankOrder *in_order, Error *error) {
+static Progress take_from_backtracking(RankOrder *in_order, Error *error) {
     bool admits = false;
     const bool is_repeat =
         in_order->repeats_last &&
@@ -211,11 +214,7 @@ static Progress take_from_search(RankOrder *in_order, Error *error) {
                : PROGRESS_FAILED;
 }
 
-static Progress pause_unless_failed(bool ok) {
-    return ok ? PROGRESS_PAUSED : PROGRESS_FAILED;
-}
-
-Progress in_order_advance(RankOrder *in_order, int *kept, Error *error) {
+Progress rank_order_advance(RankOrder *in_order, int *kept, Error *error) {
     if (in_order->follows_successors) {
         const Change change = successors_step(&in_order->successors, in_order->object);
         *kept = LESSER(*kept, change.from);
@@ -228,6 +227,8 @@ Progress in_order_advance(RankOrder *in_order, int *kept, Error *error) {
         return in_order->is_last_pool ? PROGRESS_OVER
                                       : pause_unless_failed(end_serving(in_order, error));
     }
+    if (in_order->is_sweeping)
+        return pause_unless_failed(advance_sweep(in_order, error));
     int unchanged = INT32_MAX;
     const Progress progress =
         portfolio_advance(&in_order->portfolio, in_order->object, &unchanged, error);
@@ -235,23 +236,22 @@ Progress in_order_advance(RankOrder *in_order, int *kept, Error *error) {
     if (progress == PROGRESS_FAILED)
         return progress;
     if (progress == PROGRESS_PAUSED)
-        return pause_unless_failed(!is_due_to_sweep(in_order) || sweep(in_order, error));
-    if (in_order->portfolio.runner == MEMBER_BRANCH_AND_CUT)
-        return pause_unless_failed(
-            progress == PROGRESS_FOUND
-                ? take_from_branch_and_cut(in_order, error)
-                : begin_serving(in_order, !in_order->has_branch_and_cut_end, error));
-    return progress == PROGRESS_FOUND ? take_from_search(in_order, error) : progress;
+        return pause_unless_failed(!is_due_to_sweep(in_order) || start_sweep(in_order, error));
+    if (in_order->portfolio.method == METHOD_BRANCH_AND_CUT)
+        return pause_unless_failed(progress == PROGRESS_FOUND
+                                       ? take_from_branch_and_cut(in_order, error)
+                                       : begin_serving(in_order, !in_order->has_tree_end, error));
+    return progress == PROGRESS_FOUND ? take_from_backtracking(in_order, error) : progress;
 }
 
-bool in_order_reject(RankOrder *in_order, Error *error) {
+bool rank_order_reject(RankOrder *in_order, Error *error) {
     return in_order->is_serving || in_order->follows_successors ||
            backtracking_reject(&in_order->portfolio.backtracking, error);
 }
 
-void in_order_free(RankOrder *in_order) {
+void rank_order_free(RankOrder *in_order) {
     portfolio_free(&in_order->portfolio);
-    RELEASE(in_order->branch_and_cut_end.memory);
+    RELEASE(in_order->tree_end.memory);
     RELEASE(in_order->resumed.memory);
     successors_free(&in_order->successors);
 }

@@ -1,6 +1,7 @@
-/* The members that meet a model, in rank order and with no near misses. They come from a portfolio,
- * and from two short cuts: successors where matches are dense, and a sweep where an ordering by
- * size would search the same sums once for each size. */
+/* Enumeration in rank order of the members that meet a model, with no near misses. Backtracking
+ * gives them in order. Branch and cut does not, so it runs ahead for the next few, which are
+ * sorted. There are two short cuts: a successor table where matches are dense, and one sweep over
+ * all sizes where an ordering by size would search the same sums once for each size. */
 #ifndef COMBINATORICS_SEARCH_RANK_ORDER_H
 #define COMBINATORICS_SEARCH_RANK_ORDER_H
 
@@ -16,37 +17,38 @@ typedef struct RankOrder {
     int64_t spent_before;
     int64_t finds;
 
-    /* The solver runs ahead, for the next `wanted` members. */
+    /* Branch and cut runs ahead, for the next `wanted` members. */
     size_t wanted;
-    bool has_branch_and_cut_end;
-    ObjectStore branch_and_cut_end;
+    bool has_tree_end;
+    ObjectStore tree_end;
     uint64_t segment;
     size_t before_segment; /* how many of the pool it found before that */
 
     bool is_serving; /* from the pool */
     bool is_last_pool;
     bool has_served;
-    bool repeats_last; /* the search has resumed at the last member */
+    bool repeats_last; /* backtracking has resumed at the last member */
     ObjectStore resumed;
 
     bool may_sweep;
-    int64_t successor_cells; /* that successors would need; 0 if they do not apply, -1 if not yet
-                                known */
+    bool is_sweeping;
+    int64_t successor_cells; /* that a successor table would need; 0 if it does not apply, -1 if not
+                                yet known */
     bool follows_successors;
     SuccessorTable successors;
 } RankOrder;
 
 /* The portfolio is open, and so is the pool. Looks for what the model wants now. */
-bool in_order_start(RankOrder *in_order, LexInterval interval, SolutionPool *pool, Object *object,
-                    Error *error);
+bool rank_order_start(RankOrder *in_order, LexInterval interval, SolutionPool *pool, Object *object,
+                      Error *error);
 
 /* Lowers `kept` to how many elements of the object are as they were. It may have moved even on a
  * pause, which comes every few microseconds of finding nothing. */
-Progress in_order_advance(RankOrder *in_order, int *kept, Error *error);
+Progress rank_order_advance(RankOrder *in_order, int *kept, Error *error);
 
 /* As backtracking_reject, for a caller with a finer test than the model's. */
-bool in_order_reject(RankOrder *in_order, Error *error);
+bool rank_order_reject(RankOrder *in_order, Error *error);
 
-void in_order_free(RankOrder *in_order);
+void rank_order_free(RankOrder *in_order);
 
 #endif

@@ -1,9 +1,12 @@
-/* The rows of a scan that has a model or a best-first order: picks a method, and leads the scan. */
+/* The driver, for the rows of a scan that has constraints or a best-first order. It chooses an
+ * oracle, owns the work clock, and holds the only loop that runs until there is a row. */
 #ifndef COMBINATORICS_SEARCH_SEARCH_H
 #define COMBINATORICS_SEARCH_SEARCH_H
 
+#include "search/best_first/windows.h"
 #include "search/generate_and_test.h"
-#include "search/picks.h"
+#include "search/partitioning/partitioning.h"
+#include "search/picking.h"
 
 typedef struct Order {
     Sense sense;
@@ -11,24 +14,23 @@ typedef struct Order {
     bool ties_by_rank; /* must hold even in an ordering that cannot be searched */
 } Order;
 
-typedef enum Method { METHOD_SIFTING, METHOD_MATCHING, METHOD_DEALING, METHOD_BEST_FIRST } Method;
-
 typedef struct Search {
     Scan *scan;
-    Method method;
     WorkClock clock;
-    ObjectStore ends[2];
-    RankOrder in_order;
-    SolutionPool pool;
-    GenerateAndTest sieve;
     Objective objective;
-    Picks picks;
-    Partitioning balancer;
+    ObjectStore ends[2];
+    SolutionPool pool;
     BestFirst best;
+    bool steps_quickly;
+
+    Oracle *oracle; /* one of these */
+    PickingOracle picking;
+    Partitioning partitioning;
+    GenerateAndTest tests;
 } Search;
 
 static inline bool search_can_prune(const Family *family, const Ordering *ordering) {
-    return interval_applies(ordering) || family_has_spread(family);
+    return interval_applies(ordering) || family_is_split(family);
 }
 
 /* Otherwise the scan alone will do. */
@@ -40,13 +42,14 @@ bool search_start(Search *search, Scan *scan, Model *model, const Order *order, 
 
 bool search_next(Search *search, Error *error);
 
+/* With a successor table, the next row needs no search and cannot fail. */
 static inline bool search_can_step_quickly(const Search *search) {
-    return search->method == METHOD_MATCHING && search->in_order.follows_successors;
+    return search->steps_quickly;
 }
 
 static inline void search_step(Search *search) {
     Scan *scan = search->scan;
-    const Change change = successors_step(&search->in_order.successors, scan->object);
+    const Change change = successors_step(&search->picking.in_order.successors, scan->object);
     scan->is_over = change.from < 0;
     scan_note_move(scan, change.from);
 }

@@ -77,7 +77,7 @@ static bool catch_up(SortedTotals *totals, Error *error) {
 static bool start_serving(SortedTotals *totals, Error *error) {
     if (!list_totals(totals, error)) { /* the reader may never reach a total that overflows */
         totals->state = TOTALS_OFF;
-        totals->model->overflow = (Overflow){0};
+        totals->model->totals.at[0].overflow = (Overflow){0};
         return error->kind == ERROR_INPUT && catch_up(totals, error);
     }
     uint64_t *keys = totals->keys.at;

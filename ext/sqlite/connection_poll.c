@@ -33,7 +33,7 @@ static int prepare_statement(ConnectionPoll *connection_poll) {
 }
 
 /* A progress handler's period counts steps, so they keep pace with the work. */
-static bool look_for_interrupt(InterruptPoll *poll, Error *error) {
+static bool ask_connection(InterruptPoll *poll, Error *error) {
     ConnectionPoll *connection_poll = (ConnectionPoll *)poll;
     int64_t steps = LESSER(poll->work / WORK_PER_POLLED_ROW, MOST_STEPS);
     poll->work = 0;
@@ -47,7 +47,7 @@ static bool look_for_interrupt(InterruptPoll *poll, Error *error) {
 }
 
 void connection_poll_open(ConnectionPoll *connection_poll, sqlite3 *db) {
-    *connection_poll = (ConnectionPoll){{look_for_interrupt, -QUIET_WORK}, db, NULL};
+    *connection_poll = (ConnectionPoll){{ask_connection, -QUIET_WORK}, db, NULL};
 }
 
 void connection_poll_close(ConnectionPoll *connection_poll) {

@@ -3,7 +3,7 @@
 BEGIN {
     value["MAX_POOL_BYTES"] = 6000
     value["MAX_RELAXED_ROWS"] = 16
-    value["MOST_CUTS"] = 3
+    value["MAX_CUTS"] = 3
     value["PIVOTS_PER_REFRESH"] = 5
     value["SPARE_TIES"] = 2
     value["NARROWINGS_PER_HALVING"] = 3
@@ -18,8 +18,8 @@ BEGIN {
     value["WORK_PER_DENSE_FIND"] = 0
     value["WORK_PER_SUCCESSOR"] = 0
     value["MISSES_BEFORE_KEEPING"] = 2
-    value["MISSED_BITS"] = 5
-    value["LONG_TRAIL"] = 6
+    value["MAX_PREFIX_NOGOOD_BYTES"] = 1024
+    value["MAX_NARROWING_TRAIL"] = 6
     value["WORK_BEFORE_PROBING"] = 30
 }
 

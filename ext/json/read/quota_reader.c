@@ -104,26 +104,25 @@ static Range picks_for(const QuotaReader *reader, int first, int end) {
     return picks;
 }
 
-static bool add_label(const QuotaReader *reader, int first, int end, Quotas *quotas, Error *error) {
+static bool add_label(const QuotaReader *reader, int first, int end, LinearRows *rows,
+                      Error *error) {
     const Range picks = picks_for(reader, first, end);
     if (picks.low == 0 && picks.high == ANY_PICKS)
         return true;
-    Carrying carrying = {.item = -1, .label = quotas->label_count};
-    if (!quotas_add_label(quotas, picks, error))
+
+    if (!rows_add_row(rows, (Range64){picks.low, picks.high}, error))
         return false;
-    for (int place = first; place < end; place++) {
+    for (int place = first, last = NO_ITEM; place < end; place++) {
         const Element carrier = reader->list.carriers.at[reader->labels.keys.at[place].item];
-        if (carrier == carrying.item)
-            continue;
-        carrying.item = carrier;
-        if (!quotas_add_carrying(quotas, carrying, error))
+        if (carrier != last && !rows_add_entry(rows, carrier, 1, error))
             return false;
+        last = carrier;
     }
     return true;
 }
 
 /* Such a key has no picks, unless it looks like a mistake. */
-static bool add_uncarried_keys(QuotaReader *reader, Quotas *quotas, Error *error) {
+static bool add_uncarried_keys(QuotaReader *reader, LinearRows *rows, Error *error) {
     const JsonList *labels = &reader->list.labels;
     BoundKey *keys = reader->keys.at;
     size_t count = 0;
@@ -145,12 +144,13 @@ static bool add_uncarried_keys(QuotaReader *reader, Quotas *quotas, Error *error
             return false;
     }
     for (size_t i = 0; i < count; i++)
-        if (keys[i].picks.low > 0 && !quotas_add_label(quotas, keys[i].picks, error))
+        if (keys[i].picks.low > 0 &&
+            !rows_add_row(rows, (Range64){keys[i].picks.low, keys[i].picks.high}, error))
             return false;
     return true;
 }
 
-static bool add_quota(QuotaReader *reader, Domain *domain, Text text, Quotas *quotas,
+static bool add_quota(QuotaReader *reader, Domain *domain, Text text, LinearRows *rows,
                       Error *error) {
     if (!quota_scan(text, &reader->arguments, error) || !read_bound(reader, error) ||
         !label_list_read(&reader->list, domain, list_json(&reader->arguments, LABELS_ARGUMENT),
@@ -162,19 +162,19 @@ static bool add_quota(QuotaReader *reader, Domain *domain, Text text, Quotas *qu
             return false;
         if (index_repeats(&reader->labels, place))
             continue;
-        if (!add_label(reader, first, place + 1, quotas, error))
+        if (!add_label(reader, first, place + 1, rows, error))
             return false;
         first = place + 1;
     }
-    return add_uncarried_keys(reader, quotas, error);
+    return add_uncarried_keys(reader, rows, error);
 }
 
-bool read_quota(Domain *domain, Text text, Quotas *quotas, Error *error) {
-    InterruptPoll *poll = domain_poll(domain, text.length + (size_t)quotas->item_count);
+bool read_quota(Domain *domain, Text text, LinearRows *rows, Error *error) {
+    InterruptPoll *poll = domain_poll(domain, text.length + (size_t)rows->item_count);
     QuotaReader reader = {.kind = quota_kind(text)};
     reader.arguments.poll = reader.bounds.poll = reader.list.labels.poll = poll;
-    const bool ok = add_quota(&reader, domain, text, quotas, error);
-    quotas->count++;
+    const bool ok = add_quota(&reader, domain, text, rows, error);
+    rows->block_count++;
     list_free(&reader.arguments);
     label_list_free(&reader.list);
     RELEASE(reader.labels.keys);

@@ -1,18 +1,20 @@
-/* A depth-first scan that visits members in rank order and skips every branch that plainly cannot
- * meet the model. It lets near misses through unless the model is exact. */
+/* Backtracking: a depth-first search that visits members in rank order, and skips every branch that
+ * suffix bounds, subset sums, nogoods or the constraints' own propagation rule out. Unless the
+ * model is exact it lets near misses through, which are objects that the exact test then refuses.
+ */
 #ifndef COMBINATORICS_SEARCH_BACKTRACKING_BACKTRACKING_H
 #define COMBINATORICS_SEARCH_BACKTRACKING_BACKTRACKING_H
 
 #include "enumerate/lex_interval.h"
 #include "search/backtracking/prefix_nogoods.h"
-#include "search/backtracking/rules.h"
+
 #include "search/backtracking/subset_sums.h"
 
 /* A prefix on the path, and the elements still to be tried after it. */
 typedef struct Level {
     Range untried;
     int64_t sum;
-    Element start;   /* in the pool; or what a Tree carries */
+    Element start;   /* in the suffix bounds; or what a Tree carries */
     bool is_certain; /* every member from here has a wanted total */
     bool is_pending; /* the prefix is itself a match, not yet reported */
     bool on_low;     /* the prefix is one of the lowest member allowed */
@@ -26,14 +28,14 @@ typedef struct Backtracking {
     Range sizes;      /* of the present pass */
     Range sizes_left; /* for later passes, in an ordering by size */
 
-    /* One total leads: the narrowest, which alone gets a table of sums. Rules keeps the rest. */
+    /* One total leads: the narrowest, which alone gets a table of subset sums. */
     const TotalConstraint *lead; /* NULL if none is bounded */
     const RangeSet *totals;
     const SuffixBounds *suffixes;
     SuffixBounds weightless;
     SubsetSums tables;
-    PrefixNogoods near_misses;
-    Rules rules;
+    PrefixNogoods nogoods;
+    ConstraintList others; /* all that prune but the lead */
 
     ARRAY(Level) levels;
     Elements path;
@@ -43,20 +45,20 @@ typedef struct Backtracking {
     unsigned steps;
 } Backtracking;
 
-/* The model is ready, and not hopeless. It and the interval's ends stay borrowed. */
-bool backtracking_start(Backtracking *backtracking, Model *model, LexInterval interval,
-                        WorkClock *clock, Error *error);
+/* The model is ready, and not infeasible. It and the interval's ends stay borrowed. */
+bool backtracking_start(Backtracking *search, Model *model, LexInterval interval, WorkClock *clock,
+                        Error *error);
 
 /* Goes on from where it is, after the model has come to want less. */
-void backtracking_narrow(Backtracking *backtracking);
+void backtracking_narrow(Backtracking *search);
 
 /* On PROGRESS_FOUND, `object` is the next match and `kept` is how many of its elements are as they
  * were. */
-Progress backtracking_advance(Backtracking *backtracking, Object *object, int *kept, Error *error);
+Progress backtracking_advance(Backtracking *search, Object *object, int *kept, Error *error);
 
 /* Says that the last find was a near miss, as it will stay if the model narrows. */
-bool backtracking_reject(Backtracking *backtracking, Error *error);
+bool backtracking_reject(Backtracking *search, Error *error);
 
-void backtracking_free(Backtracking *backtracking);
+void backtracking_free(Backtracking *search);
 
 #endif

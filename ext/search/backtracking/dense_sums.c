@@ -11,7 +11,7 @@ static int64_t width_of(const DensePlan *plan) {
 }
 
 /* The earlier picks can take off no more than all the negative weights. A quarter more is allowed
- * for, so that the map can serve the next target too. */
+ * for, so that the table can serve the next target too. */
 DensePlan dense_sums_plan(const SuffixBounds *suffixes, int picks, int64_t highest) {
     DensePlan plan = {.picks = picks};
     if (suffixes->picking != PICKING_ONCE || suffixes->places >= UINT16_MAX)

@@ -1,5 +1,6 @@
-/* The same knowledge as a SparseSums, for sums that are small enough to have a cell each. It is
- * built 64 sums at a time, and so covers hundreds of prices in cents in a few milliseconds. */
+/* The dynamic program for subset sums, on bit sets. It knows the same as sparse_sums.h, for sums
+ * that are small enough to have a cell each. It is built 64 sums at a time, and so covers hundreds
+ * of prices in cents in a few milliseconds. */
 #ifndef COMBINATORICS_SEARCH_BACKTRACKING_DENSE_SUMS_H
 #define COMBINATORICS_SEARCH_BACKTRACKING_DENSE_SUMS_H
 
@@ -13,14 +14,14 @@ typedef struct DensePlan {
 } DensePlan;
 
 typedef struct DenseSums {
-    DensePlan plan;         /* `work` is 0 when there is no map */
+    DensePlan plan;         /* `work` is 0 when there is no table */
     ARRAY(uint16_t) starts; /* by picks and sum: the latest start that can make it, or 0 */
 } DenseSums;
 
 /* For totals up to `highest`. */
 DensePlan dense_sums_plan(const SuffixBounds *suffixes, int picks, int64_t highest);
 
-/* Failure leaves no map. */
+/* Failure leaves no table. */
 bool dense_sums_build(DenseSums *dense, const SuffixBounds *suffixes, DensePlan plan,
                       WorkClock *clock, Error *error);
 

@@ -1,6 +1,6 @@
 #include "search/backtracking/sparse_sums.h"
 
-#include "core/limits.h"
+#include "core/hash.h"
 
 #include <string.h>
 
@@ -28,8 +28,7 @@ static uint64_t key_of(const SparseSums *sparse, int64_t sum) {
 }
 
 static inline uint32_t hash_of(int layer, uint64_t key) {
-    const uint64_t hash = (key ^ (uint64_t)layer << 56) * UINT64_C(0x9E3779B97F4A7C15);
-    return (uint32_t)((hash ^ hash >> 32) * UINT64_C(0x9E3779B97F4A7C15) >> 32);
+    return (uint32_t)(hash_word(key ^ (uint64_t)layer << 56) >> 32);
 }
 
 static inline uint32_t *slot_at(const SparseSums *sparse, uint32_t hash) {

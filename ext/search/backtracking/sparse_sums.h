@@ -1,8 +1,9 @@
-/* The sums that the last few picks can reach. Bounds say little about an exact total; with this
- * table a search that comes from the front meets it in the middle.
+/* Meeting in the middle (Horowitz and Sahni, 1974), with a hash table of the subset sums that the
+ * last few picks can reach. Bounds say little about an exact total, but a search that comes from
+ * the front can look up whether the rest can be made.
  *
  * Layer r holds the sums of r picks, each with the latest start from which it can be made. Layers
- * are filled from the end of the pool until their share of the room is gone. So a small table
+ * are filled from the last item back until their share of the room is gone. So a small table
  * answers for late starts and few picks, and elsewhere says "maybe". When weights are small, sums
  * repeat and the table covers everything. */
 #ifndef COMBINATORICS_SEARCH_BACKTRACKING_SPARSE_SUMS_H
@@ -10,8 +11,6 @@
 
 #include "core/work_clock.h"
 #include "model/suffix_bounds.h"
-
-enum { MAX_SPARSE_LAYERS = 64 };
 
 typedef struct SparseLayer {
     uint32_t begin; /* its entries, in order of descending start */
@@ -22,7 +21,7 @@ typedef struct SparseLayer {
 /* What a table is good for. */
 typedef struct SparsePlan {
     int picks; /* the last layer wanted; 0 for a single layer that ignores the number of picks */
-    int shift; /* sums are filed by their bits above this, so that a wide span has few keys */
+    int shift; /* sums are filed by their bits above this, so that a wide range has few keys */
 } SparsePlan;
 
 typedef struct SparseSums {

@@ -6,9 +6,10 @@ enum {
     FIRST_TABLE_ENTRIES = 2048,
     TABLE_GROWTH = 4,
     ENTRIES_PER_STEP = 2,
-    DENSE_WORK_PER_ENTRY = 256, /* a map is worth several hash tables, since it is the last */
+    DENSE_WORK_PER_ENTRY =
+        256, /* a dense table is worth several hash tables, since it is the last */
     WIDEST_MAPPED_SPAN = 256,
-    FINE_KEY_BITS = 3, /* a span covers at most 2^this keys, give or take one */
+    FINE_KEY_BITS = 3, /* a range covers at most 2^this keys, give or take one */
     SPARE_KEY_BITS = 2,
     SPARSENESS = 64,
     MANY_ITEMS = 20000
@@ -47,10 +48,10 @@ static void drop_unfit_tables(SubsetSums *tables, int64_t widest, int64_t highes
         dense_sums_free(&tables->dense);
 }
 
-/* A table helps when the model is narrow. Counting weights have a formula instead. */
-void subset_sums_plan(SubsetSums *tables, const Model *model, const TotalConstraint *measure,
+/* A table helps when few totals are wanted. Counting weights have a formula instead. */
+void subset_sums_plan(SubsetSums *tables, const Model *model, const TotalConstraint *total,
                       bool is_by_size) {
-    const SuffixBounds *suffixes = measure ? &measure->suffixes : NULL;
+    const SuffixBounds *suffixes = total ? &total->suffixes : NULL;
     if (tables->edition != model->edition || tables->suffixes != suffixes) {
         subset_sums_free(tables);
         tables->wasted = 0;
@@ -62,8 +63,8 @@ void subset_sums_plan(SubsetSums *tables, const Model *model, const TotalConstra
         return;
     const Range sizes = model->sizes;
     const Range64 whole = suffixes_extent(suffixes, 0, 1, sizes);
-    const int64_t widest = spans_widest(&measure->wanted);
-    const int64_t highest = spans_hull(&measure->wanted).high;
+    const int64_t widest = ranges_widest(&total->wanted);
+    const int64_t highest = ranges_hull(&total->wanted).high;
     const bool ignores_size =
         sizes.low < sizes.high && sizes.high >= suffixes->places / 2 && !is_by_size;
     const int picks = ignores_size ? 0 : LESSER(sizes.high - 1, MAX_SPARSE_LAYERS - 1);
@@ -77,10 +78,10 @@ void subset_sums_plan(SubsetSums *tables, const Model *model, const TotalConstra
     }
     drop_unfit_tables(tables, widest, highest);
 
-    /* Leave room for the solver, or for a large source. */
-    const bool is_crowded =
-        model_has_several_rules(model) || measure->weights.stored.capacity > MANY_ITEMS;
-    tables->largest_sparse = is_crowded ? MAX_SPARSE_SUMS / TABLE_GROWTH : MAX_SPARSE_SUMS;
+    /* Leave room for branch and cut, or for a large source. */
+    const bool shares_memory =
+        model_has_several_constraints(model) || total->weights.stored.capacity > MANY_ITEMS;
+    tables->largest_sparse = shares_memory ? MAX_SPARSE_SUMS / TABLE_GROWTH : MAX_SPARSE_SUMS;
 }
 
 bool subset_sums_grow_if_due(SubsetSums *tables, WorkClock *clock, Error *error) {
@@ -90,6 +91,7 @@ bool subset_sums_grow_if_due(SubsetSums *tables, WorkClock *clock, Error *error)
         capacity > tables->largest_sparse || tables->wasted < capacity / ENTRIES_PER_STEP)
         return true;
     tables->wasted = 0;
+    work_count(clock, "backtracking.sum_tables", 1);
     if (tables->dense_plan.work == 0 ||
         tables->dense_plan.work > (int64_t)capacity * DENSE_WORK_PER_ENTRY)
         return sparse_sums_build(&tables->sparse, tables->suffixes, tables->sparse_plan, capacity,

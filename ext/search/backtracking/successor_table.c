@@ -18,13 +18,11 @@ static int64_t least_unit(const SuccessorLayout *layout, int depth) {
 }
 
 static SuccessorLayout layout_of(const Model *model) {
-    const TotalConstraint *measure = model->measures.at;
-    while (!measure->prunes)
-        measure++;
-    SuccessorLayout layout = {&measure->suffixes,
-                              &measure->wanted,
+    const TotalConstraint *total = (const TotalConstraint *)model->pruning.at[0];
+    SuccessorLayout layout = {&total->suffixes,
+                              &total->wanted,
                               model->sizes.low,
-                              suffixes_stride(&measure->suffixes, model->sizes),
+                              suffixes_stride(&total->suffixes, model->sizes),
                               0,
                               0,
                               0};
@@ -33,14 +31,14 @@ static SuccessorLayout layout_of(const Model *model) {
         layout.starts =
             GREATER(layout.starts, (int64_t)suffixes_places(layout.suffixes, depth) + 2);
     }
-    const int64_t highest = LESSER(spans_hull(layout.wanted).high,
+    const int64_t highest = LESSER(ranges_hull(layout.wanted).high,
                                    suffixes_extent(layout.suffixes, 0, 1, model->sizes).high);
     layout.sums = (highest - layout.least_total) / layout.stride + 1;
     return layout;
 }
 
 int64_t successors_needed(const Model *model, const LexInterval *interval) {
-    if (model->pruning_count != 1 || model->quotas.count > 0 || !model->is_exact ||
+    if (model->pruning_totals != 1 || model->pruning.count != 1 || !model->is_exact ||
         model->sizes.low != model->sizes.high || model->sizes.low < 2 ||
         model->space->shape.multiset || interval->is_binary || interval->backwards ||
         interval->high)
@@ -50,7 +48,7 @@ int64_t successors_needed(const Model *model, const LexInterval *interval) {
     return layout.starts <= UINT16_MAX && cells > 0 && cells <= MAX_SUCCESSORS ? (int64_t)cells : 0;
 }
 
-/* After the last pick, any post that is not 0 says that the sum is wanted. */
+/* After the last pick, any cell that is not 0 says that the sum is wanted. */
 static void mark_wanted_sums(const SuccessorLayout *layout, uint16_t *cells) {
     const Range64 *span = layout->wanted->list.at;
     for (int64_t sum = 0; sum < layout->sums; sum++) {

@@ -1,6 +1,7 @@
-/* For dense matches. When totals are small, a table can say, for every number of picks made, their
- * sum and the start, which element is the first that leads to a match. Moving to the next match
- * then tests no bounds and meets no dead end. */
+/* A successor table, which is a decision diagram stored densely, for when matches are many. If
+ * totals are small, a table can say, for every number of picks made, their sum and the start, which
+ * element is the first that leads to a match. Moving to the next match then tests no bounds and
+ * meets no dead end. */
 #ifndef COMBINATORICS_SEARCH_BACKTRACKING_SUCCESSOR_TABLE_H
 #define COMBINATORICS_SEARCH_BACKTRACKING_SUCCESSOR_TABLE_H
 
@@ -10,7 +11,7 @@
 
 typedef struct SuccessorLevel {
     const uint16_t *cells; /* by start, for the sum of the picks before; 0 for no element */
-    const int32_t *moves;  /* by element, from these posts to the next level's */
+    const int32_t *moves;  /* by element, from these cells to the next level's */
 } SuccessorLevel;
 
 typedef struct SuccessorTable {
@@ -22,10 +23,10 @@ typedef struct SuccessorTable {
     ARRAY(SuccessorLevel) levels;
 } SuccessorTable;
 
-/* How many posts this search needs, or 0 if it cannot have them. */
+/* How many cells this search needs, or 0 if it cannot have them. */
 int64_t successors_needed(const Model *model, const LexInterval *interval);
 
-/* Builds them, to go on from a match. */
+/* Builds it, to go on from a match. */
 bool successors_build(SuccessorTable *successors, const Model *model, const Object *match,
                       WorkClock *clock, Error *error);
 

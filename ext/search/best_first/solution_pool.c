@@ -17,10 +17,10 @@ void pool_open(SolutionPool *pool, int longest, WorkClock *clock) {
     pool->count = pool->served = pool->slot_count = 0;
 }
 
-void pool_start(SolutionPool *pool, WideRange band, bool is_real, size_t wanted) {
-    pool->band = band;
+void pool_start(SolutionPool *pool, WideRange window, bool is_real, size_t wanted) {
+    pool->window = window;
     pool->is_real = is_real;
-    pool->is_narrowed = pool->has_ties = false;
+    pool->is_narrowed = pool->has_many_ties = false;
     pool->interval = NULL;
     pool->wanted = LESSER(wanted, pool->limit / 4 * 3);
     pool->trim_at = pool->wanted < wanted ? pool->limit : wanted + wanted / 4;
@@ -39,11 +39,12 @@ static bool add_slot(SolutionPool *pool, Error *error) {
 }
 
 bool pool_add(SolutionPool *pool, Wide key, const Object *member, Error *error) {
+    ASSERT(pool->count < pool->limit && (size_t)member->size < pool->stride);
     if (pool->count == pool->slot_count && !add_slot(pool, error))
         return false;
     PoolEntry *entry = &pool->entries.at[pool->count++];
     Element *slot = pool->slots.at + entry->slot * pool->stride;
-    entry->key = wide_subtract(key, pool->band.low).low;
+    entry->key = wide_subtract(key, pool->window.low).low;
     slot[0] = member->size;
     memcpy(slot + 1, member->at, (size_t)member->size * sizeof *slot);
     return true;
@@ -117,25 +118,26 @@ bool pool_sort(SolutionPool *pool, Error *error) {
 /* ---- Narrowing ---- */
 
 /* The pool is sorted. */
-static void end_band_at(SolutionPool *pool, Wide high, bool has_ties) {
-    if (!wide_less(high, pool->band.high))
+static void end_window_at(SolutionPool *pool, Wide high, bool has_many_ties) {
+    if (!wide_less(high, pool->window.high))
         return;
-    pool->band.high = high;
-    pool->has_ties = has_ties;
+    pool->window.high = high;
+    pool->has_many_ties = has_many_ties;
     pool->is_narrowed = true;
     pool->narrowings++;
-    while (
-        pool->count > 0 &&
-        wide_less(high, wide_add(pool->band.low, (Wide){0, pool->entries.at[pool->count - 1].key})))
+    while (pool->count > 0 &&
+           wide_less(high,
+                     wide_add(pool->window.low, (Wide){0, pool->entries.at[pool->count - 1].key})))
         pool->count--;
 }
 
 void pool_yield_first_key(SolutionPool *pool) {
-    end_band_at(pool, wide_plus(pool->band.low, -1), true);
+    end_window_at(pool, wide_plus(pool->window.low, -1), true);
 }
 
-/* Ends the band at the last key that is wanted, or before it if it has too many ties. Finds that
- * improve only a little at a time would take for ever, so now and then the band is also halved. */
+/* Ends the window at the last key that is wanted, or before it if it has too many ties. Finds that
+ * improve only a little at a time would take for ever, so now and then the window is also halved.
+ */
 static bool trim(SolutionPool *pool, Error *error) {
     if (!pool_sort(pool, error))
         return false;
@@ -143,13 +145,13 @@ static bool trim(SolutionPool *pool, Error *error) {
         const PoolEntry *entries = pool->entries.at;
         const uint64_t last = entries[pool->wanted - 1].key;
         const size_t most = LESSER(2 * pool->wanted + SPARE_TIES, pool->limit / 8 * 7);
-        const bool has_ties = pool->count > most && entries[most].key == last;
-        end_band_at(pool, wide_plus(wide_add(pool->band.low, (Wide){0, last}), -has_ties),
-                    has_ties);
+        const bool has_many_ties = pool->count > most && entries[most].key == last;
+        end_window_at(pool, wide_plus(wide_add(pool->window.low, (Wide){0, last}), -has_many_ties),
+                      has_many_ties);
     }
-    if (pool->narrowings >= NARROWINGS_PER_HALVING && !wide_range_is_empty(pool->band)) {
-        const double half = keys_width(pool->band, pool->is_real) / 2;
-        end_band_at(pool, keys_from(pool->band.low, half, pool->is_real).high, false);
+    if (pool->narrowings >= NARROWINGS_PER_HALVING && !wide_range_is_empty(pool->window)) {
+        const double half = keys_width(pool->window, pool->is_real) / 2;
+        end_window_at(pool, keys_from(pool->window.low, half, pool->is_real).high, false);
         pool->narrowings = 0;
     }
     pool->trim_at = LESSER(GREATER(pool->count, pool->wanted) + pool->wanted / 2 + 1, pool->limit);
@@ -157,7 +159,7 @@ static bool trim(SolutionPool *pool, Error *error) {
 }
 
 bool pool_offer(SolutionPool *pool, Wide key, const Object *member, Error *error) {
-    if (!wide_range_holds(pool->band, key))
+    if (!wide_range_holds(pool->window, key))
         return true;
     return pool_add(pool, key, member, error) && (pool->count < pool->trim_at || trim(pool, error));
 }

@@ -1,5 +1,5 @@
-/* Members that were found out of order, waiting their turn. A pool takes those whose keys are in a
- * band, and narrows the band whenever it has more than is wanted. */
+/* The solution pool: members that were found out of order, waiting their turn. It takes those whose
+ * keys are in a window, and narrows the window whenever it has more than are wanted. */
 #ifndef COMBINATORICS_SEARCH_BEST_FIRST_SOLUTION_POOL_H
 #define COMBINATORICS_SEARCH_BEST_FIRST_SOLUTION_POOL_H
 
@@ -8,15 +8,15 @@
 #include "model/keys.h"
 
 typedef struct PoolEntry {
-    uint64_t key; /* above the band's low end */
+    uint64_t key; /* above the window's low end */
     uint32_t slot;
 } PoolEntry;
 
 typedef struct SolutionPool {
-    WideRange band;
+    WideRange window;
     bool is_real;
-    bool is_narrowed; /* for the oracle to notice and clear */
-    bool has_ties;    /* the key just past the band has more ties than a pool should hold */
+    bool is_narrowed;   /* for the oracle to notice and clear */
+    bool has_many_ties; /* the key just past the window has more ties than a pool should hold */
 
     /* Orders equal keys, and reveals a member that was added twice. NULL if members arrive once,
      * in their order. */
@@ -40,16 +40,20 @@ typedef struct SolutionPool {
 /* For members of at most `longest` elements. Sets `limit`. */
 void pool_open(SolutionPool *pool, int longest, WorkClock *clock);
 
-/* Empties it. `wanted` is lowered to what the limit allows. */
-void pool_start(SolutionPool *pool, WideRange band, bool is_real, size_t wanted);
+static inline void pool_clear(SolutionPool *pool) {
+    pool->count = pool->served = 0;
+}
 
-/* Adds a member whose key is in the band, and never narrows. There are fewer than `limit`. */
+/* Empties it. `wanted` is lowered to what the limit allows. */
+void pool_start(SolutionPool *pool, WideRange window, bool is_real, size_t wanted);
+
+/* Adds a member whose key is in the window, and never narrows. There are fewer than `limit`. */
 bool pool_add(SolutionPool *pool, Wide key, const Object *member, Error *error);
 
-/* Adds a member if its key is in the band, and may narrow. */
+/* Adds a member if its key is in the window, and may narrow. */
 bool pool_offer(SolutionPool *pool, Wide key, const Object *member, Error *error);
 
-/* Empties the band, and leaves its first key to be served as a ties. */
+/* Empties the window, and leaves its first key to be streamed as ties. */
 void pool_yield_first_key(SolutionPool *pool);
 
 bool pool_sort(SolutionPool *pool, Error *error);

@@ -1,7 +1,7 @@
-/* The basis of a linear relaxation, with its inverse written out in full.
+/* The basis of the revised simplex method, with its inverse written out in full.
  *
- * Only some of a IntegerProgram's rows have a slot here at a time. Each says "the sum of the terms,
- * less a slack, is 0". A column is a variable, or after those the slack of a row. */
+ * Only some of a program's rows have a slot here at a time. Each says "the sum of the terms, less a
+ * slack, is 0". A column is a variable, or after those the slack of a row. */
 #ifndef COMBINATORICS_SEARCH_BRANCH_AND_CUT_BASIS_H
 #define COMBINATORICS_SEARCH_BRANCH_AND_CUT_BASIS_H
 

@@ -1,13 +1,15 @@
-/* Branch and bound: finds every member that meets a model, weighing all its rules together. Members
- * come in no useful order, and near misses may be among them.
+/* Branch and cut on the model's integer program. Unlike a solver, it lists every member that meets
+ * the constraints, and does not keep an incumbent: its caller narrows the wanted totals instead.
+ * Members come in no useful order, and near misses may be among them.
  *
- * It splits on the variables in rank order only as far as it must to keep within the ends of its
+ * It branches on the variables in rank order only as far as it must to keep within the ends of its
  * interval. That leaves segments of consecutive ranks, which it takes in order, and within each it
- * splits on whatever prunes best. */
+ * branches on whatever prunes best. */
 #ifndef COMBINATORICS_SEARCH_BRANCH_AND_CUT_BRANCH_AND_CUT_H
 #define COMBINATORICS_SEARCH_BRANCH_AND_CUT_BRANCH_AND_CUT_H
 
 #include "enumerate/lex_interval.h"
+#include "model/model.h"
 #include "search/branch_and_cut/branching.h"
 #include "search/branch_and_cut/odd_sets.h"
 
@@ -30,7 +32,7 @@ typedef struct BranchAndCut {
     OddSets odd_sets;
     Branching branching;
 
-    int costed;        /* the first measure that prunes, or NO_TOTAL */
+    const TotalConstraint *costed; /* the first total that prunes, or NULL; it gives the costs */
     Sides sides;       /* the ends of `reachable` that the relaxation has been asked about */
     Range64 reachable; /* by its total, in units; empty if the model cannot be met */
     int32_t root_trail_length;
@@ -48,21 +50,21 @@ typedef struct BranchAndCut {
     double cost;                 /* the bound that it gave */
 } BranchAndCut;
 
-/* The model is ready and has an encoding_size. `sides` is about the first measure. */
-bool branch_and_cut_open(BranchAndCut *branch_and_cut, const Model *model, Sides sides,
-                         WorkClock *clock, Error *error);
+/* The model is ready and has a model_encoded_size. `sides` is about the first total. */
+bool branch_and_cut_open(BranchAndCut *tree, const Model *model, Sides sides, WorkClock *clock,
+                         Error *error);
 
 /* Looks for what the model wants now. The interval's ends are copied. */
-bool branch_and_cut_start(BranchAndCut *branch_and_cut, const LexInterval *interval, Error *error);
+bool branch_and_cut_start(BranchAndCut *tree, const LexInterval *interval, Error *error);
 
 /* Goes on from where it is, after the model has come to want less. */
-void branch_and_cut_narrow(BranchAndCut *branch_and_cut);
+void branch_and_cut_narrow(BranchAndCut *tree);
 
 /* After a find: ends the interval at this member, and begins the present segment again. */
-void branch_and_cut_end_at(BranchAndCut *branch_and_cut, const Object *member);
+void branch_and_cut_end_at(BranchAndCut *tree, const Object *member);
 
-Progress branch_and_cut_advance(BranchAndCut *branch_and_cut, Object *object, Error *error);
+Progress branch_and_cut_advance(BranchAndCut *tree, Object *object, Error *error);
 
-void branch_and_cut_free(BranchAndCut *branch_and_cut);
+void branch_and_cut_free(BranchAndCut *tree);
 
 #endif

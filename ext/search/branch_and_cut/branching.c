@@ -28,7 +28,7 @@ static double fraction_of(const Relaxation *relaxation, int32_t column) {
     return fraction > WHOLE && fraction < 1 - WHOLE ? fraction : 0;
 }
 
-bool has_fraction(const Relaxation *relaxation) {
+bool relaxation_has_fraction(const Relaxation *relaxation) {
     const Basis *basis = &relaxation->simplex.basis;
     for (int position = 0; position < basis->size; position++)
         if (fraction_of(relaxation, basis->columns.at[position]) > 0)

@@ -1,10 +1,10 @@
-/* Which variable to split, when rank order does not say. */
+/* Pseudocost branching: which variable to branch on, when rank order does not say. */
 #ifndef COMBINATORICS_SEARCH_BRANCH_AND_CUT_BRANCHING_H
 #define COMBINATORICS_SEARCH_BRANCH_AND_CUT_BRANCHING_H
 
 #include "search/branch_and_cut/relaxation.h"
 
-/* A variable's bounds in two parts. */
+/* A branching decision: a variable's bounds in two parts. */
 typedef struct Decision {
     int32_t variable;
     Range first;
@@ -12,7 +12,7 @@ typedef struct Decision {
     double value; /* in the relaxation, if that has a fraction; otherwise below 0 */
 } Decision;
 
-/* What moving a variable down, and up, has cost the bound per unit: its pseudocosts. */
+/* What moving a variable down, and up, has cost the bound per unit. */
 typedef struct Pseudocosts {
     float costs[2];
     float trials[2];
@@ -27,12 +27,12 @@ typedef struct Branching {
 bool branching_open(Branching *branching, const IntegerProgram *program, Error *error);
 
 /* Whether the relaxation's solution leaves some variable between two whole numbers. */
-bool has_fraction(const Relaxation *relaxation);
+bool relaxation_has_fraction(const Relaxation *relaxation);
 
 /* Some variable is open. */
 Decision branching_choose(const Branching *branching, const Relaxation *relaxation);
 
-/* Taking this part of the split has raised the bound by so much. */
+/* Taking this part of the decision has raised the bound by so much. */
 void branching_learn(Branching *branching, const Decision *decision, Range part, double rise);
 
 void branching_free(Branching *branching);

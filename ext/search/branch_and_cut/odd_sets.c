@@ -1,9 +1,11 @@
 #include "search/branch_and_cut/odd_sets.h"
 
+#include "model/linear_rows.h"
+
 #include <math.h>
 #include <string.h>
 
-enum { MOST_CUTS = 400, MOST_CUT_ENTRIES = 256 * 1024, NO_SET = -1 };
+enum { NO_SET = -1 };
 
 #define PICKED 1e-6
 #define TIED 0.01 /* a reduced cost that is only the perturbations */
@@ -24,7 +26,7 @@ bool odd_sets_open(OddSets *odd, const IntegerProgram *program, Error *error) {
             labels += is_packing_row(&program->rows.at[program->links.at[i].row]);
         odd->apply = labels >= 2;
     }
-    odd->most_rows = program->row_count + (odd->apply ? MOST_CUTS : 0);
+    odd->most_rows = program->row_count + (odd->apply ? MAX_CUTS : 0);
     return !odd->apply || (RESERVE(odd->sets, program->row_count, error) &&
                            RESERVE_ZEROED(odd->tallies, program->variable_count, error));
 }
@@ -121,7 +123,7 @@ static bool cut_set(OddSets *odd, Relaxation *relaxation, int32_t root, Error *e
 
 static bool has_room(const OddSets *odd, const IntegerProgram *program) {
     return program->row_count < odd->most_rows &&
-           program->entry_count - odd->first_entry < MOST_CUT_ENTRIES;
+           program->entry_count - odd->first_entry < MAX_CUT_ENTRIES;
 }
 
 static void forget_cuts(const OddSets *odd, Relaxation *relaxation) {
@@ -132,7 +134,8 @@ static void forget_cuts(const OddSets *odd, Relaxation *relaxation) {
         relaxation->candidate_count--;
 }
 
-/* Where there are ties, a cut on a small set only moves the halves next door; so large sets first.
+/* Where there are ties, a cut on a small set only moves the fractions to another. So large sets go
+ * first.
  */
 bool odd_sets_cut(OddSets *odd, Relaxation *relaxation, bool *has_cut, Error *error) {
     IntegerProgram *program = relaxation->program;

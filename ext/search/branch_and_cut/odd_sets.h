@@ -1,9 +1,9 @@
-/* Rows that cut off what a relaxation does by halves.
+/* Odd-set cuts (the blossom inequalities of Edmonds, 1965), separated heuristically.
  *
  * Three players who may each play once can play half a game with both of the others, and branching
- * takes exponential time to learn that an odd group leaves someone over. So add up the rows of a
- * set of labels whose limits total an odd number, halve, and round down. That holds for any set;
- * we try those that the relaxation's picks join together. */
+ * takes exponential time to learn that an odd group leaves someone over. So add up the packing rows
+ * of a set of labels whose limits total an odd number, halve, and round down. That holds for any
+ * set; we try those that the relaxation's picks join together. */
 #ifndef COMBINATORICS_SEARCH_BRANCH_AND_CUT_ODD_SETS_H
 #define COMBINATORICS_SEARCH_BRANCH_AND_CUT_ODD_SETS_H
 

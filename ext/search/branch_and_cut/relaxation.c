@@ -1,6 +1,6 @@
 #include "search/branch_and_cut/relaxation.h"
 
-#include "core/limits.h"
+#include "core/hash.h"
 
 #include <float.h>
 #include <math.h>
@@ -8,7 +8,8 @@
 
 enum { FEWEST_NEW_SLOTS = 8, MOST_ROUNDS = 40 };
 
-/* Costs are whole numbers, so these perturbations leave a bound almost as it was. */
+/* Costs are perturbed against degeneracy. They are whole numbers, so these perturbations leave a
+ * bound almost as it was. */
 #define PERTURBATION 1e-5
 #define RELATIVE_PERTURBATION 1e-14
 #define BREACH_TOLERANCE 1e-7
@@ -29,9 +30,7 @@ bool relaxation_open(Relaxation *relaxation, IntegerProgram *program, int32_t mo
 
 /* From 1 to 2, with no pattern that a program could share. */
 static double scatter(int32_t variable) {
-    uint64_t hash = (uint64_t)(variable + 1) * UINT64_C(0x9E3779B97F4A7C15);
-    hash = (hash ^ hash >> 32) * UINT64_C(0x9E3779B97F4A7C15);
-    return 1 + (double)(hash >> 40) * 0x1p-24;
+    return 1 + (double)(hash_word((uint64_t)variable + 1) >> 40) * 0x1p-24;
 }
 
 bool relaxation_set_costs(Relaxation *relaxation, CostRow cost_row, WorkClock *clock,
@@ -58,7 +57,7 @@ bool relaxation_set_costs(Relaxation *relaxation, CostRow cost_row, WorkClock *c
     return simplex_refresh(&relaxation->simplex, clock, error);
 }
 
-/* ---- Which rows to heed ---- */
+/* ---- Lazy rows ---- */
 
 void relaxation_consider_row(Relaxation *relaxation, int32_t row) {
     relaxation->candidates.at[relaxation->candidate_count++] = row;
@@ -219,7 +218,7 @@ void relaxation_tighten(Relaxation *relaxation) {
         if (!(fabs(cost) * (bounds.high - bounds.low) > spare))
             continue;
         const Element reach = (Element)(spare / fabs(cost));
-        if (program->trail_length > LONG_TRAIL && reach > 0)
+        if (program->trail_length > MAX_NARROWING_TRAIL && reach > 0)
             continue;
         program_tighten(program, variable,
                         cost > 0 ? (Range){bounds.low, bounds.low + reach}

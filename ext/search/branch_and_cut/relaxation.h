@@ -1,4 +1,5 @@
-/* What a IntegerProgram's rows imply together if its variables may take fractions.
+/* The linear relaxation: what a program's rows imply together if its variables may take fractions.
+ * Rows are added lazily, once they are violated, and reduced costs fix variables.
  *
  * Floating point guides and never decides. Any multipliers for the rows give a true bound, so we
  * take those that the simplex method offers and work the bound out again with room for rounding
@@ -26,7 +27,7 @@ typedef struct Relaxation {
     double bound;              /* the cost of the open variables is no less */
     bool is_solved;            /* so the simplex method's values are its best */
 
-    /* Rows get a slot only once they are broken. These are the ones that can be. */
+    /* Rows get a slot only once they are violated. These are the ones that can be. */
     Elements candidates;
     int32_t candidate_count;
     ARRAY(double) sums; /* by row; zeros between calls */

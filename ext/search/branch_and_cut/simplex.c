@@ -319,6 +319,7 @@ bool simplex_solve(Simplex *simplex, double cutoff, WorkClock *clock, SimplexSta
         return false;
     place_columns(simplex);
     for (bool goes_on = true; goes_on;) {
+        work_count(clock, "branch_and_cut.pivots", 1);
         goes_on = take_step(simplex, cutoff, status) && !needs_refresh(basis);
         if (!work_spend(clock, simplex->work + basis->work + 6 * basis->size, error))
             return false;

@@ -1,5 +1,6 @@
-/* The dual simplex method on the rows that have a slot in a Basis, for the variables that are open.
- * Every column has two finite bounds, so any basis can start it: the last one is used.
+/* The dual simplex method, with steepest-edge pricing and the bound-flipping ratio test. It works
+ * on the rows that have a slot in a Basis, for the variables that are open. Every column has two
+ * finite bounds, so any basis can start it: the last one is used.
  *
  * Variables are measured from their low bounds, and sums from their bases. Nothing here is exact,
  * and nothing is trusted: relaxation.h proves what it needs from the multipliers. */

@@ -4,191 +4,201 @@
 #include "families/subsets/ksubsets.h"
 
 enum {
-    WORK_PER_DRAW = 200,
-    WORK_PER_DRAWN_ITEM = 8,
-    WORK_PER_DRAWN_LABEL = 10,
-    LONGEST_DRAW_TURN = 50000,
-    NO_LABEL = -1
+    WORK_PER_COMPLETION = 200,
+    WORK_PER_FREE_ITEM = 8,
+    WORK_PER_COPIED_ENTRY = 10,
+    LONGEST_COMPLETION_TURN = 50000,
+    NOT_FREE = -1
 };
 
-static const PartitionItem *drawn_player(const BinCompletion *draw, Element place) {
-    return &draw->squad->players.at[draw->items.at[place]];
+static const PartitionItem *item_at(const BinCompletion *completion, Element place) {
+    return &completion->instance->items.at[completion->items.at[place]];
 }
 
-static void find_twins(BinCompletion *draw) {
-    Element *latest = draw->scratch.at;
-    for (Element place = 1; place < draw->count; place++)
-        latest[drawn_player(draw, place)->kind] = 0;
-    for (Element i = 1; i < draw->count; i++) {
-        const Element place = draw->backwards ? draw->count - i : i;
-        const Element kind = drawn_player(draw, place)->kind;
-        draw->twins.at[place] = latest[kind];
+static void find_equivalents(BinCompletion *completion) {
+    Element *latest = completion->scratch.at;
+    for (Element place = 1; place < completion->count; place++)
+        latest[item_at(completion, place)->kind] = 0;
+    for (Element i = 1; i < completion->count; i++) {
+        const Element place = completion->backwards ? completion->count - i : i;
+        const Element kind = item_at(completion, place)->kind;
+        completion->equivalents.at[place] = latest[kind];
         latest[kind] = place;
     }
 }
 
-bool draw_open(BinCompletion *draw, const Element *lineup, const Element *seats, Error *error) {
-    const PartitionInstance *squad = draw->squad;
-    const Element n = squad->shape->n;
-    if (!RESERVE(draw->items, n, error) || !RESERVE(draw->twins, n, error) ||
-        !RESERVE(draw->scratch, GREATER(n, squad->quotas ? squad->quotas->label_count : 0), error))
+bool completion_open(BinCompletion *completion, const Element *order, const Element *group_of,
+                     Error *error) {
+    const PartitionInstance *instance = completion->instance;
+    const Element n = instance->shape->n;
+    if (!RESERVE(completion->items, n, error) || !RESERVE(completion->equivalents, n, error) ||
+        !RESERVE(completion->scratch, n, error))
         return false;
     Element count = 0;
     for (Element i = 0; i < n; i++) {
-        draw->items.at[count] = lineup[i];
-        count += seats[lineup[i]] == SEAT_FREE;
+        completion->items.at[count] = order[i];
+        count += group_of[order[i]] == GROUP_NONE;
     }
-    draw->count = count;
-    if (squad->kinds < n)
-        find_twins(draw);
-    return work_spend(draw->clock, n, error);
+    completion->count = count;
+    if (instance->kinds < n)
+        find_equivalents(completion);
+    return work_spend(completion->clock, n, error);
 }
 
 /* ---- The companions' model ---- */
 
-static bool weigh_companions(BinCompletion *draw, Error *error) {
-    Weights *weights = &draw->model.measures.at[0].weights;
+static bool set_companion_weights(BinCompletion *completion, Error *error) {
+    Weights *weights = &completion->model.totals.at[0].weights;
     int64_t largest = 0;
-    if (!RESERVE(weights->stored, draw->count, error) || !RESERVE(weights->axes, 0, error))
+    if (!RESERVE(weights->stored, completion->count, error) || !RESERVE(weights->axes, 0, error))
         return false;
-    for (Element place = 1; place < draw->count; place++) {
-        const int64_t units = drawn_player(draw, place)->units;
+    for (Element place = 1; place < completion->count; place++) {
+        const int64_t units = item_at(completion, place)->units;
         weights->stored.at[place - 1].exact = units;
         largest = GREATER(largest, GREATER(units, -units));
     }
-    weights->axes.at[0] = (WeightAxis){.count = draw->count - 1};
+    weights->axes.at[0] = (WeightAxis){.count = completion->count - 1};
     weights->one = 1;
     weights->largest = (double)largest;
     return true;
 }
 
-/* Leaves in `scratch` the new number of each label that still binds. */
-static bool share_labels(BinCompletion *draw, Element other_groups, Error *error) {
-    const Quotas *all = draw->squad->quotas;
-    Quotas *own = &draw->model.quotas;
-    Element *carriers = memset(draw->scratch.at, 0, (size_t)all->label_count * sizeof *carriers);
-    Labels leaders = drawn_player(draw, 0)->labels;
-    for (Element place = 0; place < draw->count; place++) {
-        const Labels labels = drawn_player(draw, place)->labels;
-        for (int32_t i = 0; i < labels.count; i++)
-            carriers[labels.at[i]]++;
+/* What the companions may add to a row, so that this group and the others can all meet it. Returns
+ * whether that rules anything out. */
+static bool find_share(const BinCompletion *completion, const LinearRow *row, SparseVector entries,
+                       Element other_groups, Range64 *share) {
+    int64_t leader = 0;
+    Range64 possible = {0, 0};
+    for (const SparseEntry *entry = entries.at; entry < entries.at + entries.count; entry++) {
+        const Element place = completion->scratch.at[entry->index];
+        if (place == 0)
+            leader = entry->coefficient;
+        else if (place != NOT_FREE)
+            *(entry->coefficient < 0 ? &possible.low : &possible.high) += entry->coefficient;
     }
-    for (int32_t i = 0; i < all->label_count && !draw->model.is_infeasible; i++) {
-        const Range each = all->labels.at[i].picks;
-        const int led = leaders.count > 0 && leaders.at[0] == i;
-        const int64_t low =
-            GREATER(each.low, carriers[i] - (int64_t)other_groups * each.high) - led;
-        const int64_t high =
-            LESSER(each.high, carriers[i] - (int64_t)other_groups * each.low) - led;
-        const bool binds = low > 0 || high < LESSER(carriers[i] - led, draw->space.shape.k);
-        leaders = (Labels){leaders.at + led, leaders.count - led};
-        draw->model.is_infeasible = high < GREATER(low, 0);
-        carriers[i] = binds ? own->label_count : NO_LABEL;
-        own->count = all->labels.at[i].quota;
-        if (binds && !draw->model.is_infeasible &&
-            !quotas_add_label(own, (Range){(Element)GREATER(low, 0), (Element)high}, error))
-            return false;
-    }
-    own->count = own->label_count > 0 && !draw->model.is_infeasible ? all->count : 0;
-    return true;
+    const int64_t all = leader + possible.low + possible.high;
+    const Range64 each =
+        range64_overlap(row->allowed, (Range64){possible.low + LESSER(leader, 0),
+                                                possible.high + GREATER(leader, 0)});
+    const int64_t most = (int64_t)row->largest * completion->space.shape.k;
+    *share = (Range64){GREATER(each.low, all - other_groups * each.high) - leader,
+                       LESSER(each.high, all - other_groups * each.low) - leader};
+    return share->low > GREATER(possible.low, -most) || share->high < LESSER(possible.high, most);
 }
 
-static bool label_companions(BinCompletion *draw, Element other_groups, Error *error) {
-    const Quotas *all = draw->squad->quotas;
-    Quotas *own = &draw->model.quotas;
-    if (!quotas_open(own, &draw->space.shape, error) || !share_labels(draw, other_groups, error))
-        return false;
-    for (Element place = 1; own->count > 0 && place < draw->count; place++) {
-        const Labels labels = drawn_player(draw, place)->labels;
-        for (int32_t i = 0; i < labels.count; i++) {
-            const Carrying carrying = {place - 1, draw->scratch.at[labels.at[i]]};
-            if (carrying.label != NO_LABEL && !quotas_add_carrying(own, carrying, error))
-                return false;
-        }
+static bool set_companion_rows(BinCompletion *completion, Element other_groups, Error *error) {
+    const LinearRows *all = completion->instance->rows;
+    LinearRows *own = &completion->model.rows;
+    Element *places = completion->scratch.at;
+    for (int32_t item = 0; item < all->item_count; item++)
+        places[item] = NOT_FREE;
+    for (Element place = 0; place < completion->count; place++)
+        places[completion->items.at[place]] = place;
+    bool ok = rows_open(own, &completion->space, error);
+    for (int32_t i = 0; ok && i < all->count; i++) {
+        const SparseVector entries = rows_row(all, i);
+        Range64 share;
+        if (!find_share(completion, &all->rows.at[i], entries, other_groups, &share))
+            continue;
+        own->block_count = all->rows.at[i].block;
+        ok = rows_add_row(own, share, error);
+        for (const SparseEntry *entry = entries.at; ok && entry < entries.at + entries.count;
+             entry++)
+            ok = places[entry->index] <= 0 ||
+                 rows_add_entry(own, places[entry->index] - 1, entry->coefficient, error);
     }
-    const int64_t entries = all->label_count + (int64_t)all->carrying_count;
-    return (own->count == 0 || quotas_close(own, error)) &&
-           work_spend(draw->clock, WORK_PER_DRAWN_LABEL * entries, error);
+    own->block_count = all->block_count;
+    return ok && (own->count == 0 || rows_close(own, error)) &&
+           work_spend(completion->clock,
+                      WORK_PER_COPIED_ENTRY * ((int64_t)all->count + all->entry_count), error);
 }
 
-bool draw_size(BinCompletion *draw, Element size, Element other_groups, Error *error) {
-    const Shape shape = {.n = draw->count - 1, .k = size - 1};
-    draw->has_end[0] = draw->has_end[1] = false;
-    if (!space_open(&draw->space, &ksubsets_family, ksubsets_family.orderings[0], shape, error) ||
-        !model_open(&draw->model, &draw->space, 1, error) || !weigh_companions(draw, error) ||
-        !object_reserve(&draw->picks, size, error) ||
-        !object_reserve(&draw->ends[0], size, error) ||
-        !object_reserve(&draw->ends[1], size, error))
+bool completion_set_size(BinCompletion *completion, Element size, Element other_groups,
+                         Error *error) {
+    const Shape shape = {.n = completion->count - 1, .k = size - 1};
+    completion->has_end[0] = completion->has_end[1] = false;
+    if (!space_open(&completion->space, &ksubsets_family, ksubsets_family.orderings[0], shape,
+                    error) ||
+        !model_open(&completion->model, &completion->space, 1, error) ||
+        !set_companion_weights(completion, error) ||
+        !object_reserve(&completion->picks, size, error) ||
+        !object_reserve(&completion->ends[0], size, error) ||
+        !object_reserve(&completion->ends[1], size, error))
         return false;
-    model_reset(&draw->model);
+    if (completion->instance->rows && !set_companion_rows(completion, other_groups, error))
+        return false;
+    model_reset(&completion->model);
     const int64_t cells =
-        LESSER((int64_t)draw->count * (size + WORK_PER_DRAWN_ITEM), MAX_EXTENT_CELLS);
-    return (!draw->squad->quotas || label_companions(draw, other_groups, error)) &&
-           model_ready(&draw->model, true, error) &&
-           work_spend(draw->clock, WORK_PER_DRAW + cells, error);
+        LESSER((int64_t)completion->count * (size + WORK_PER_FREE_ITEM), MAX_EXTENT_CELLS);
+    return model_ready(&completion->model, true, error) &&
+           work_spend(completion->clock, WORK_PER_COMPLETION + cells, error);
 }
 
-void draw_bound(BinCompletion *draw, int end, const Object *grouping, Element group) {
-    Object *bound = &draw->ends[end].object;
-    draw->has_end[end] = true;
+void completion_bound(BinCompletion *completion, int end, const Object *grouping, Element group) {
+    Object *bound = &completion->ends[end].object;
+    completion->has_end[end] = true;
     bound->size = 0;
-    for (Element place = 1; place < draw->count; place++)
-        if (grouping->at[draw->items.at[place]] == group)
+    for (Element place = 1; place < completion->count; place++)
+        if (grouping->at[completion->items.at[place]] == group)
             bound->at[bound->size++] = place;
 }
 
-bool draw_want(BinCompletion *draw, const Range64 *totals, int count, Error *error) {
-    const int64_t leader = drawn_player(draw, 0)->units;
-    Range64 spans[2] = {{0, 0}, {0, 0}};
+bool completion_want(BinCompletion *completion, const Range64 *totals, int count, Error *error) {
+    const int64_t leader = item_at(completion, 0)->units;
+    Range64 ranges[2] = {{0, 0}, {0, 0}};
     for (int i = 0; i < count; i++)
-        spans[i] = (Range64){totals[i].low - leader, totals[i].high - leader};
-    return model_want(&draw->model, spans, count, error);
+        ranges[i] = (Range64){totals[i].low - leader, totals[i].high - leader};
+    return total_want(completion->model.totals.at, completion->model.sizes, ranges, count, error);
 }
 
 /* ---- Searching ---- */
 
-/* The bound need not be a candidate itself. */
-static void start_after(BinCompletion *draw, const Element *places, int length) {
-    Object *from = &draw->ends[draw->backwards].object;
-    draw->has_end[draw->backwards] = true;
-    from->size = draw->space.shape.k;
+/* Moves the near end of the interval, which need not be a candidate itself. */
+static void start_after(BinCompletion *completion, const Element *places, int length) {
+    Object *from = &completion->ends[completion->backwards].object;
+    completion->has_end[completion->backwards] = true;
+    from->size = completion->space.shape.k;
     for (int i = 0; i < from->size; i++)
-        from->at[i] = i < length ? places[i] : draw->backwards ? draw->count : 0;
-    from->at[length - 1] += draw->backwards ? -1 : 1;
+        from->at[i] = i < length ? places[i] : completion->backwards ? completion->count : 0;
+    from->at[length - 1] += completion->backwards ? -1 : 1;
 }
 
-bool draw_start(BinCompletion *draw, const Element *places, int length, Error *error) {
-    Model *model = &draw->model;
-    draw->is_over = length == 0 || model->is_infeasible || model->measures.at[0].wanted.count == 0;
-    if (draw->is_over)
+bool completion_start(BinCompletion *completion, const Element *places, int length, Error *error) {
+    Model *model = &completion->model;
+    completion->is_over =
+        length == 0 || model->is_infeasible || model->totals.at[0].wanted.count == 0;
+    if (completion->is_over)
         return true;
-    draw->turn = 0;
+    completion->turn = 0;
     if (length > 0)
-        start_after(draw, places, length);
-    const LexInterval interval = {.backwards = draw->backwards,
-                                  .low = draw->has_end[0] ? &draw->ends[0].object : NULL,
-                                  .high = draw->has_end[1] ? &draw->ends[1].object : NULL};
-    if (!backtracking_start(&draw->backtracking, model, interval, draw->clock, error))
+        start_after(completion, places, length);
+    const LexInterval interval = {
+        .backwards = completion->backwards,
+        .low = completion->has_end[0] ? &completion->ends[0].object : NULL,
+        .high = completion->has_end[1] ? &completion->ends[1].object : NULL};
+    if (!backtracking_start(&completion->backtracking, model, interval, completion->clock, error))
         return false;
-    draw->backtracking.tables.largest_sparse =
-        LESSER(draw->backtracking.tables.largest_sparse, draw->largest_table);
-    return work_spend(draw->clock, model->quotas.label_count, error);
+    completion->backtracking.tables.largest_sparse =
+        LESSER(completion->backtracking.tables.largest_sparse, completion->largest_table);
+    return work_spend(completion->clock, model->rows.count, error);
 }
 
-/* Pauses come ever more seldom, until one of them leads to a new start. */
-Progress draw_advance(BinCompletion *draw, Error *error) {
-    Backtracking *backtracking = &draw->backtracking;
+/* Each turn is twice as long as the last, until a pause leads to a new start. */
+Progress completion_advance(BinCompletion *completion, Error *error) {
+    Backtracking *backtracking = &completion->backtracking;
     int kept = 0;
-    if (draw->is_over)
+    if (completion->is_over)
         return PROGRESS_OVER;
-    draw->clock->pause_at = draw->clock->spent + draw->turn;
-    const Progress progress = backtracking_advance(backtracking, &draw->picks.object, &kept, error);
+    completion->clock->pause_at = completion->clock->spent + completion->turn;
+    const Progress progress =
+        backtracking_advance(backtracking, &completion->picks.object, &kept, error);
     if (progress == PROGRESS_PAUSED) {
-        draw->turn = LESSER(2 * draw->turn + draw->count, LONGEST_DRAW_TURN);
-        object_copy(
-            &draw->picks.object,
-            &(Object){.at = backtracking->path.at,
-                      .size = GREATER(LESSER(backtracking->depth, draw->space.shape.k - 1), 0)});
+        completion->turn =
+            LESSER(2 * completion->turn + completion->count, LONGEST_COMPLETION_TURN);
+        object_copy(&completion->picks.object,
+                    &(Object){.at = backtracking->path.at,
+                              .size = GREATER(
+                                  LESSER(backtracking->depth, completion->space.shape.k - 1), 0)});
     }
     return progress;
 }
@@ -201,53 +211,54 @@ static int picks_below(const Object *picks, Element place) {
     return below;
 }
 
-/* Only going forwards does a pick show by itself that it follows a twin that was passed over. */
-void draw_pass_echoes(BinCompletion *draw, int length, int common) {
-    const Object before = {.at = draw->picks.object.at, .size = length - 1};
-    if (draw->backwards || length == 0 || draw->squad->kinds == draw->squad->shape->n)
+/* Going backwards, a pick does not show by itself whether its equivalent will be left out. */
+void completion_skip_symmetric(BinCompletion *completion, int length, int common) {
+    const Object before = {.at = completion->picks.object.at, .size = length - 1};
+    if (completion->backwards || length == 0 ||
+        completion->instance->kinds == completion->instance->shape->n)
         return;
-    for (Element *last = &before.at[length - 1]; *last + 1 < draw->count; ++*last) {
-        const Element twin = draw->twins.at[*last + 1];
-        const int at = picks_below(&before, twin);
-        if (!twin || at <= common || (at < before.size && before.at[at] == twin))
+    for (Element *last = &before.at[length - 1]; *last + 1 < completion->count; ++*last) {
+        const Element equivalent = completion->equivalents.at[*last + 1];
+        const int at = picks_below(&before, equivalent);
+        if (!equivalent || at <= common || (at < before.size && before.at[at] == equivalent))
             return;
     }
 }
 
-int draw_echo(const BinCompletion *draw, int common) {
-    const Object *picks = &draw->picks.object;
+int completion_symmetric_length(const BinCompletion *completion, int common) {
+    const Object *picks = &completion->picks.object;
     int shortest = picks->size + 1;
-    if (draw->squad->kinds == draw->squad->shape->n)
+    if (completion->instance->kinds == completion->instance->shape->n)
         return shortest;
     for (int i = 0; i < picks->size && i < shortest; i++) {
-        const Element twin = draw->twins.at[picks->at[i]];
-        const int at = twin ? picks_below(picks, twin) : 0;
-        if (twin && (at < picks->size ? picks->at[at] != twin : at == draw->space.shape.k) &&
+        const Element equivalent = completion->equivalents.at[picks->at[i]];
+        const int at = equivalent ? picks_below(picks, equivalent) : 0;
+        if (equivalent &&
+            (at < picks->size ? picks->at[at] != equivalent : at == completion->space.shape.k) &&
             LESSER(at, i) > common)
             shortest = LESSER(shortest, LESSER(GREATER(at, i) + 1, picks->size));
     }
     return shortest;
 }
 
-size_t draw_bytes(const PartitionInstance *squad) {
-    enum { PER_ITEM = 160, PER_LABEL = 60, PER_CARRYING = 18 };
-    const Runs sizes = squad->shape->group_sizes;
-    const size_t n = (size_t)squad->shape->n;
+size_t completion_bytes(const PartitionInstance *instance) {
+    enum { PER_ITEM = 160, PER_ROW = 80, PER_ENTRY = 24 };
+    const Runs sizes = instance->shape->group_sizes;
+    const size_t n = (size_t)instance->shape->n;
     const size_t cells = LESSER(n * (size_t)sizes.at[sizes.count - 1].value, MAX_EXTENT_CELLS);
-    const Quotas *quotas = squad->quotas;
+    const LinearRows *rows = instance->rows;
     return n * PER_ITEM + cells * sizeof(Range64) +
-           (quotas ? (size_t)quotas->label_count * PER_LABEL + quotas->carrying_count * PER_CARRYING
-                   : 0);
+           (rows ? (size_t)rows->count * PER_ROW + (size_t)rows->entry_count * PER_ENTRY : 0);
 }
 
-void draw_free(BinCompletion *draw) {
-    RELEASE(draw->items);
-    RELEASE(draw->twins);
-    RELEASE(draw->scratch);
-    space_free(&draw->space);
-    model_free(&draw->model);
-    backtracking_free(&draw->backtracking);
-    RELEASE(draw->picks.memory);
-    RELEASE(draw->ends[0].memory);
-    RELEASE(draw->ends[1].memory);
+void completion_free(BinCompletion *completion) {
+    RELEASE(completion->items);
+    RELEASE(completion->equivalents);
+    RELEASE(completion->scratch);
+    space_free(&completion->space);
+    model_free(&completion->model);
+    backtracking_free(&completion->backtracking);
+    RELEASE(completion->picks.memory);
+    RELEASE(completion->ends[0].memory);
+    RELEASE(completion->ends[1].memory);
 }

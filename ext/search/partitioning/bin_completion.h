@@ -1,6 +1,7 @@
-/* The candidates for one group, in dictionary order. The first free item leads it, and its
- * companions are a k-subset of the others, which the search finds under a model of their own. They
- * are told by their places among the free items, where the leader's is 0. */
+/* Bin completion (Korf, 2002): the candidates for one whole group, here in dictionary order. The
+ * first free item leads the group, which breaks the symmetry between groups. Its companions are a
+ * k-subset of the other free items, which backtracking finds under a model of their own. They are
+ * told by their places among the free items, where the leader's is 0. */
 #ifndef COMBINATORICS_SEARCH_PARTITIONING_BIN_COMPLETION_H
 #define COMBINATORICS_SEARCH_PARTITIONING_BIN_COMPLETION_H
 
@@ -8,14 +9,14 @@
 #include "search/partitioning/spread_bound.h"
 
 typedef struct BinCompletion {
-    const PartitionInstance *squad;
+    const PartitionInstance *instance;
     WorkClock *clock;
     bool backwards;
     uint32_t largest_table;
 
     Element count;
-    Elements items; /* by place */
-    Elements twins; /* the nearest place with the same kind that a search meets sooner, or 0 */
+    Elements items;       /* by place */
+    Elements equivalents; /* by place: the nearest of the same kind that is tried sooner, or 0 */
     Elements scratch;
 
     Space space;
@@ -28,37 +29,44 @@ typedef struct BinCompletion {
     bool has_end[2];
 } BinCompletion;
 
-/* The first four fields are set. Lists the free items in the order of `lineup`. Then comes
- * draw_size, and for each size: any draw_bound, draw_want, and draw_start. */
-bool draw_open(BinCompletion *draw, const Element *lineup, const Element *seats, Error *error);
+/* The first four fields are set. Lists the free items in this order. Then, for each size of group,
+ * come completion_set_size, any completion_bound, completion_want, and completion_start. */
+bool completion_open(BinCompletion *completion, const Element *order, const Element *group_of,
+                     Error *error);
 
-/* For a group of this size, which must leave enough of each label, and not too many, to the others.
- */
-bool draw_size(BinCompletion *draw, Element size, Element other_groups, Error *error);
+/* Builds the companions' model. The group must meet each row, and leave enough for the other groups
+ * to meet it too. */
+bool completion_set_size(BinCompletion *completion, Element size, Element other_groups,
+                         Error *error);
 
-/* Makes a group of this grouping the lowest candidate (`end` 0) or the highest (1). */
-void draw_bound(BinCompletion *draw, int end, const Object *grouping, Element group);
+/* Makes a group of this split the lowest candidate (`end` 0) or the highest (1). */
+void completion_bound(BinCompletion *completion, int end, const Object *grouping, Element group);
 
-/* The totals that the whole group may have. The spans ascend. */
-bool draw_want(BinCompletion *draw, const Range64 *totals, int count, Error *error);
+/* The totals that the whole group may have, in at most two ranges. */
+bool completion_want(BinCompletion *completion, const Range64 *totals, int count, Error *error);
 
 /* Begins, or if `length` is not negative goes on after all that start with so many of `places`. */
-bool draw_start(BinCompletion *draw, const Element *places, int length, Error *error);
+bool completion_start(BinCompletion *completion, const Element *places, int length, Error *error);
 
-/* Finds `picks`. On a pause they are the first few, under which it is looking. */
-Progress draw_advance(BinCompletion *draw, Error *error);
+/* Finds `picks`. On a pause they are the prefix under which it is looking. */
+Progress completion_advance(BinCompletion *completion, Error *error);
 
-/* How many of the picks show that this candidate is one met before, but for swapping twins; or more
- * than there are. Only one that shares more than `common` picks with it counts. */
-int draw_echo(const BinCompletion *draw, int common);
+/* Symmetry breaking. A candidate that takes an item, and leaves out an equivalent one that is tried
+ * sooner, is symmetric to an earlier candidate. If that led to no split, neither will this. All
+ * earlier candidates that share more than `common` leading picks with this one are known to have
+ * failed, and only those count.
+ *
+ * Returns the length of the shortest prefix of the picks that shows such a symmetry, or more than
+ * there are picks. */
+int completion_symmetric_length(const BinCompletion *completion, int common);
 
-/* All that start with so many picks have failed. Moves the last of them over any that would echo.
- */
-void draw_pass_echoes(BinCompletion *draw, int length, int common);
+/* All candidates that start with so many picks have failed. Advances the last of those picks past
+ * the items that would only give symmetric candidates, so that the search resumes after them. */
+void completion_skip_symmetric(BinCompletion *completion, int length, int common);
 
-/* Roughly the most that a draw holds, without its table of sums. */
-size_t draw_bytes(const PartitionInstance *squad);
+/* Roughly the most that a completion holds, without its table of sums. */
+size_t completion_bytes(const PartitionInstance *instance);
 
-void draw_free(BinCompletion *draw);
+void completion_free(BinCompletion *completion);
 
 #endif

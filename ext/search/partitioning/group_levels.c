@@ -4,193 +4,201 @@ enum { FROM_THE_START = -1 };
 
 /* ---- What the next group may weigh ---- */
 
-/* It lies within the ceiling of both poles, as do the other groups, which weigh the rest. */
-static Range64 totals_allowed(const GroupLevel *tier, int64_t groups, int64_t ceiling) {
+/* Its total lies within `ceiling` of the greatest and the least known total. So do those of the
+ * other groups, which together weigh the rest. */
+static Range64 totals_allowed(const GroupLevel *level, int64_t groups, int64_t ceiling) {
     const Range64 each = range64_overlap(
-        tier->possible, (Range64){tier->poles.top - ceiling, tier->poles.bottom + ceiling});
-    const Range64 left = {tier->rest - (groups - 1) * each.high,
-                          tier->rest - (groups - 1) * each.low};
-    const Range64 near_mean = {share_rounded_up(tier->rest + ceiling, groups) - ceiling,
-                               share_rounded_down(tier->rest - ceiling, groups) + ceiling};
+        level->possible, (Range64){level->known.top - ceiling, level->known.bottom + ceiling});
+    const Range64 left = {level->rest - (groups - 1) * each.high,
+                          level->rest - (groups - 1) * each.low};
+    const Range64 near_mean = {divide_up(level->rest + ceiling, groups) - ceiling,
+                               divide_down(level->rest - ceiling, groups) + ceiling};
     return range64_overlap(each, range64_overlap(left, near_mean));
 }
 
-static int64_t widest_spread(const GroupLevel *tier, Range64 totals) {
-    return poles_spread(poles_with(poles_with(tier->poles, totals.low), totals.high));
+static int64_t widest_spread(const GroupLevel *level, Range64 totals) {
+    return known_spread(known_with(known_with(level->known, totals.low), totals.high));
 }
 
 /* The last two groups must also make the spread wide enough, if nothing else has. */
-bool want_totals(GroupBranching *dealer, Error *error) {
-    const Range64 spreads = dealer->quest->spreads;
-    GroupLevel *tier = present_tier(dealer);
-    BinCompletion *draw = &present_draw(dealer)->draw;
-    const Range64 totals = totals_allowed(tier, open_groups(dealer), spreads.high);
-    tier->ceiling = spreads.high;
-    if (poles_spread(tier->poles) > spreads.high || widest_spread(tier, totals) < spreads.low)
-        return draw_want(draw, &totals, 0, error);
-    if (open_groups(dealer) > 2 || poles_spread(tier->poles) >= spreads.low)
-        return draw_want(draw, &totals, 1, error);
+bool want_totals(GroupBranching *branching, Error *error) {
+    const Range64 spreads = branching->problem->spreads;
+    GroupLevel *level = present_level(branching);
+    BinCompletion *completion = &present_completion(branching)->completion;
+    const Range64 totals = totals_allowed(level, open_groups(branching), spreads.high);
+    level->ceiling = spreads.high;
+    if (known_spread(level->known) > spreads.high || widest_spread(level, totals) < spreads.low)
+        return completion_want(completion, &totals, 0, error);
+    if (open_groups(branching) > 2 || known_spread(level->known) >= spreads.low)
+        return completion_want(completion, &totals, 1, error);
     const int64_t heavier =
-        LESSER(LESSER(tier->poles.bottom, tier->rest - tier->poles.top) + spreads.low,
-               share_rounded_up(tier->rest + spreads.low, 2));
-    const Range64 sides[2] = {{totals.low, LESSER(totals.high, tier->rest - heavier)},
+        LESSER(LESSER(level->known.bottom, level->rest - level->known.top) + spreads.low,
+               divide_up(level->rest + spreads.low, 2));
+    const Range64 sides[2] = {{totals.low, LESSER(totals.high, level->rest - heavier)},
                               {GREATER(totals.low, heavier), totals.high}};
-    return draw_want(draw, sides, 2, error);
+    return completion_want(completion, sides, 2, error);
 }
 
 /* ---- Sizes ---- */
 
 /* Of the present group, in the grouping at one end of the interval; or 0 if that does not bind. */
-static Element size_at_end(const GroupBranching *dealer, int end) {
-    const Object *bound = end == 0 ? dealer->interval.low : dealer->interval.high;
+static Element size_at_end(const GroupBranching *branching, int end) {
+    const Object *bound = end == 0 ? branching->interval.low : branching->interval.high;
     Element size = 0;
-    for (int i = 0; present_tier(dealer)->on_end[end] && i < bound->size; i++)
-        size += bound->at[i] == dealer->depth + 1;
+    for (int i = 0; present_level(branching)->on_end[end] && i < bound->size; i++)
+        size += bound->at[i] == branching->depth + 1;
     return size;
 }
 
-static bool ready_draw(GroupBranching *dealer, Error *error) {
-    OpenCompletion *open = present_draw(dealer);
-    const Element size = present_size(dealer);
-    open->draw.backwards = dealer->interval.backwards;
-    if ((open->tier != dealer->depth &&
-         !draw_open(&open->draw, dealer->lineups[present_tier(dealer)->lineup].at, dealer->seats.at,
-                    error)) ||
-        !draw_size(&open->draw, size, open_groups(dealer) - 1, error))
+static bool ready_completion(GroupBranching *branching, Error *error) {
+    OpenCompletion *open = present_completion(branching);
+    const Element size = present_size(branching);
+    open->completion.backwards = branching->interval.backwards;
+    if ((open->level != branching->depth &&
+         !completion_open(&open->completion, branching->orders[present_level(branching)->order].at,
+                          branching->group_of.at, error)) ||
+        !completion_set_size(&open->completion, size, open_groups(branching) - 1, error))
         return false;
-    open->tier = dealer->depth;
+    open->level = branching->depth;
     for (int end = 0; end < 2; end++)
-        if (size_at_end(dealer, end) == size)
-            draw_bound(&open->draw, end, end == 0 ? dealer->interval.low : dealer->interval.high,
-                       dealer->depth + 1);
-    return want_totals(dealer, error);
+        if (size_at_end(branching, end) == size)
+            completion_bound(&open->completion, end,
+                             end == 0 ? branching->interval.low : branching->interval.high,
+                             branching->depth + 1);
+    return want_totals(branching, error);
 }
 
 /* Larger groups need the light items and smaller ones the heavy. Whichever are fewer have fewer
  * ways to share them, and so come first. */
-static ItemOrder choose_lineup(const GroupBranching *dealer) {
-    const Element *smallest = dealer->unfilled.at;
-    const Element *largest = smallest + dealt_shape(dealer)->group_sizes.count - 1;
+static ItemOrder choose_item_order(const GroupBranching *branching) {
+    const Element *smallest = branching->unfilled.at;
+    const Element *largest = smallest + split_shape(branching)->group_sizes.count - 1;
     while (*smallest == 0)
         smallest++;
     while (*largest == 0)
         largest--;
-    return smallest == largest     ? LINEUP_USUAL
-           : *largest <= *smallest ? LINEUP_LIGHTEST
-                                   : LINEUP_HEAVIEST;
+    return smallest == largest     ? ITEMS_USUAL
+           : *largest <= *smallest ? ITEMS_LIGHTEST_FIRST
+                                   : ITEMS_HEAVIEST_FIRST;
 }
 
-static bool tries_largest_first(const GroupBranching *dealer, const GroupLevel *tier) {
-    return dealer->interval.backwards || tier->lineup == LINEUP_LIGHTEST;
+static bool tries_largest_first(const GroupBranching *branching, const GroupLevel *level) {
+    return branching->interval.backwards || level->order == ITEMS_LIGHTEST_FIRST;
 }
 
-static bool find_next_size(GroupBranching *dealer) {
-    const Runs sizes = dealt_shape(dealer)->group_sizes;
-    GroupLevel *tier = present_tier(dealer);
-    const Range allowed = {size_at_end(dealer, 0),
-                           tier->on_end[1] ? size_at_end(dealer, 1) : INT32_MAX};
+static bool find_next_size(GroupBranching *branching) {
+    const Runs sizes = split_shape(branching)->group_sizes;
+    GroupLevel *level = present_level(branching);
+    const Range allowed = {size_at_end(branching, 0),
+                           level->on_end[1] ? size_at_end(branching, 1) : INT32_MAX};
     for (;;) {
-        tier->run += tries_largest_first(dealer, tier) ? -1 : 1;
-        if (tier->run < 0 || tier->run >= sizes.count)
+        level->run += tries_largest_first(branching, level) ? -1 : 1;
+        if (level->run < 0 || level->run >= sizes.count)
             return false;
-        const Element size = sizes.at[tier->run].value;
-        if (dealer->unfilled.at[tier->run] > 0 && allowed.low <= size && size <= allowed.high)
+        const Element size = sizes.at[level->run].value;
+        if (branching->unfilled.at[level->run] > 0 && allowed.low <= size && size <= allowed.high)
             return true;
     }
 }
 
-/* Nothing is known of the candidates before the start of the interval, so that counts as fruitful.
+/* Nothing is known of the candidates before the start of the interval, so they may have led to
+ * splits.
  */
-static bool start_size(GroupBranching *dealer, Error *error) {
-    GroupLevel *tier = present_tier(dealer);
-    BinCompletion *draw = &present_draw(dealer)->draw;
-    if (!ready_draw(dealer, error))
+static bool start_size(GroupBranching *branching, Error *error) {
+    GroupLevel *level = present_level(branching);
+    BinCompletion *completion = &present_completion(branching)->completion;
+    if (!ready_completion(branching, error))
         return false;
-    tier->common = -1;
-    if (draw->has_end[draw->backwards]) {
-        const Object *start = &draw->ends[draw->backwards].object;
-        object_copy(&(Object){.at = dealer->places.at + tier->dealt}, start);
-        tier->common = start->size;
+    level->common = -1;
+    if (completion->has_end[completion->backwards]) {
+        const Object *start = &completion->ends[completion->backwards].object;
+        object_copy(&(Object){.at = branching->places.at + level->assigned}, start);
+        level->common = start->size;
     }
-    return draw_start(draw, NULL, FROM_THE_START, error);
+    return completion_start(completion, NULL, FROM_THE_START, error);
 }
 
 /* ---- Down and up ---- */
 
-void seat_picks(GroupBranching *dealer, int count, Element seat) {
-    const BinCompletion *draw = &present_draw(dealer)->draw;
-    dealer->seats.at[draw->items.at[0]] = seat;
+void assign_picks(GroupBranching *branching, int count, Element group) {
+    const BinCompletion *completion = &present_completion(branching)->completion;
+    branching->group_of.at[completion->items.at[0]] = group;
     for (int i = 0; i < count; i++)
-        dealer->seats.at[draw->items.at[draw->picks.object.at[i]]] = seat;
+        branching->group_of.at[completion->items.at[completion->picks.object.at[i]]] = group;
 }
 
-void count_item(GroupBranching *dealer, Element item, int change) {
-    const PartitionProblem *quest = dealer->quest;
-    failures_count(&quest->failures, dealer->state.at, quest->squad.players.at[item].kind, change);
+void count_item(GroupBranching *branching, Element item, int change) {
+    const PartitionProblem *problem = branching->problem;
+    state_count(&problem->nogoods, branching->state.at, problem->instance.items.at[item].kind,
+                change);
 }
 
-void count_group(GroupBranching *dealer, int change) {
-    const int run = present_tier(dealer)->run;
-    dealer->unfilled.at[run] -= change;
-    failures_count(&dealer->quest->failures, dealer->state.at, dealer->quest->squad.kinds + run,
-                   change);
+void count_group(GroupBranching *branching, int change) {
+    const int run = present_level(branching)->run;
+    branching->unfilled.at[run] -= change;
+    state_count(&branching->problem->nogoods, branching->state.at,
+                branching->problem->instance.kinds + run, change);
 }
 
-void give_group(GroupBranching *dealer) {
-    const BinCompletion *draw = &present_draw(dealer)->draw;
-    seat_picks(dealer, draw->picks.object.size, dealer->depth + 1);
-    count_item(dealer, draw->items.at[0], 1);
-    for (int i = 0; i < draw->picks.object.size; i++)
-        count_item(dealer, draw->items.at[draw->picks.object.at[i]], 1);
-    count_group(dealer, 1);
+void assign_group(GroupBranching *branching) {
+    const BinCompletion *completion = &present_completion(branching)->completion;
+    assign_picks(branching, completion->picks.object.size, branching->depth + 1);
+    count_item(branching, completion->items.at[0], 1);
+    for (int i = 0; i < completion->picks.object.size; i++)
+        count_item(branching, completion->items.at[completion->picks.object.at[i]], 1);
+    count_group(branching, 1);
 }
 
-void take_back_group(GroupBranching *dealer) {
-    for (Element item = 0; item < dealt_shape(dealer)->n; item++) {
-        if (dealer->seats.at[item] != dealer->depth + 1)
+void unassign_group(GroupBranching *branching) {
+    for (Element item = 0; item < split_shape(branching)->n; item++) {
+        if (branching->group_of.at[item] != branching->depth + 1)
             continue;
-        dealer->seats.at[item] = SEAT_FREE;
-        count_item(dealer, item, -1);
+        branching->group_of.at[item] = GROUP_NONE;
+        count_item(branching, item, -1);
     }
-    count_group(dealer, -1);
+    count_group(branching, -1);
 }
 
-void note_fruit(GroupBranching *dealer) {
-    GroupLevel *tier = present_tier(dealer);
-    tier->is_fruitful = true;
-    tier->common = INT32_MAX;
+void note_solution(GroupBranching *branching) {
+    GroupLevel *level = present_level(branching);
+    level->has_solution = true;
+    level->common = INT32_MAX;
 }
 
-bool dealer_leave(GroupBranching *dealer, int depth, Error *error) {
-    while (dealer->depth >= depth) {
-        const bool is_fruitful = present_tier(dealer)->is_fruitful;
-        if (--dealer->depth < dealer->root)
+bool leave_levels(GroupBranching *branching, int depth, Error *error) {
+    while (branching->depth >= depth) {
+        const bool has_solution = present_level(branching)->has_solution;
+        if (--branching->depth < branching->root)
             return true;
-        take_back_group(dealer);
-        if (is_fruitful)
-            note_fruit(dealer);
+        unassign_group(branching);
+        if (has_solution)
+            note_solution(branching);
     }
-    return present_draw(dealer)->tier == dealer->depth ||
-           (ready_draw(dealer, error) &&
-            draw_start(&present_draw(dealer)->draw, dealer->places.at + present_tier(dealer)->dealt,
-                       present_size(dealer) - 1, error));
+    return present_completion(branching)->level == branching->depth ||
+           (ready_completion(branching, error) &&
+            completion_start(&present_completion(branching)->completion,
+                             branching->places.at + present_level(branching)->assigned,
+                             present_size(branching) - 1, error));
 }
 
-bool change_size(GroupBranching *dealer, Error *error) {
-    const GroupLevel *tier = present_tier(dealer);
-    if (find_next_size(dealer))
-        return start_size(dealer, error);
-    return (tier->is_fruitful || dealer->depth == 0 ||
-            failures_add(&dealer->quest->failures, dealer->state.at, tier->poles, error)) &&
-           dealer_leave(dealer, dealer->depth, error);
+bool change_size(GroupBranching *branching, Error *error) {
+    const GroupLevel *level = present_level(branching);
+    if (find_next_size(branching))
+        return start_size(branching, error);
+    return (level->has_solution || branching->depth == 0 ||
+            state_nogoods_add(&branching->problem->nogoods, branching->state.at, level->known,
+                              error)) &&
+           leave_levels(branching, branching->depth, error);
 }
 
-bool enter_tier(GroupBranching *dealer, int depth, GroupLevel tier, Error *error) {
-    dealer->depth = depth;
-    tier.is_fruitful = tier.on_end[0] || tier.on_end[1];
-    tier.lineup = dealer->may_change_lineup ? choose_lineup(dealer) : LINEUP_USUAL;
-    tier.run = tries_largest_first(dealer, &tier) ? dealt_shape(dealer)->group_sizes.count : -1;
-    *present_tier(dealer) = tier;
-    present_draw(dealer)->tier = NO_TIER;
-    return change_size(dealer, error);
+bool enter_level(GroupBranching *branching, int depth, GroupLevel level, Error *error) {
+    ASSERT(depth < split_shape(branching)->k - 1);
+    branching->depth = depth;
+    level.has_solution = level.on_end[0] || level.on_end[1];
+    level.order = branching->may_change_order ? choose_item_order(branching) : ITEMS_USUAL;
+    level.run =
+        tries_largest_first(branching, &level) ? split_shape(branching)->group_sizes.count : -1;
+    *present_level(branching) = level;
+    present_completion(branching)->level = NO_LEVEL;
+    return change_size(branching, error);
 }

@@ -1,49 +1,112 @@
-/* A dealer's moves: down into a tier, through its sizes, and back up. */
+/* The state of branching by group, and its moves: down a level, through the sizes of group, and
+ * back up. group_branching.h says what to do with each candidate. */
 #ifndef COMBINATORICS_SEARCH_PARTITIONING_GROUP_LEVELS_H
 #define COMBINATORICS_SEARCH_PARTITIONING_GROUP_LEVELS_H
 
-#include "search/partitioning/group_branching.h"
+#include "search/partitioning/bin_completion.h"
+#include "search/partitioning/state_nogoods.h"
 
-enum { NO_TIER = -1 };
+/* What the searches that work on one problem have in common. */
+typedef struct PartitionProblem {
+    PartitionInstance instance;
+    Range64 spreads; /* the high end may be lowered at any time */
+    SpreadBound bound;
+    StateNogoods nogoods;
+    WorkClock *clock;
+} PartitionProblem;
 
-static inline const Shape *dealt_shape(const GroupBranching *dealer) {
-    return dealer->quest->squad.shape;
+/* Orders in which to assign the items. */
+typedef enum ItemOrder {
+    ITEMS_USUAL,
+    ITEMS_LIGHTEST_FIRST,
+    ITEMS_HEAVIEST_FIRST,
+    ITEM_ORDER_COUNT
+} ItemOrder;
+
+/* The choice of one group, after those before it. */
+typedef struct GroupLevel {
+    Element assigned; /* items */
+    int64_t rest;     /* the weight of the others */
+    KnownTotals known;
+    Range64 possible; /* totals, for any open group */
+    bool on_end[2]; /* the groups so far are those of the lowest grouping allowed, or the highest */
+    bool has_solution; /* or may have, outside the interval */
+
+    ItemOrder order;
+    int run;         /* the present size, in Shape.group_sizes */
+    int64_t ceiling; /* on the spread, when the completion was last told what to want */
+    int common;      /* picks that the candidate shares with the last that led to a split, or -1 */
+} GroupLevel;
+
+typedef struct OpenCompletion {
+    BinCompletion completion;
+    int level;
+} OpenCompletion;
+
+typedef struct GroupBranching {
+    PartitionProblem *problem;
+    LexInterval interval;
+    Elements orders[ITEM_ORDER_COUNT];
+    bool may_change_order; /* otherwise it has only the usual one */
+
+    int depth; /* the level at work; below `root` when there is no more */
+    int root;
+    ARRAY(GroupLevel) levels;
+    Elements group_of;     /* by item */
+    Elements unfilled;     /* how many groups of each size are still empty */
+    Elements places;       /* each level's candidate, from GroupLevel.assigned on */
+    ARRAY(uint64_t) state; /* for the nogoods */
+
+    /* Levels take turns at these if there are too many to keep one each. */
+    ARRAY(OpenCompletion) completions;
+    int completion_count;
+} GroupBranching;
+
+enum { NO_LEVEL = -1 };
+
+static inline const Shape *split_shape(const GroupBranching *branching) {
+    return branching->problem->instance.shape;
 }
 
-static inline GroupLevel *present_tier(const GroupBranching *dealer) {
-    return &dealer->tiers.at[dealer->depth];
+static inline GroupLevel *present_level(const GroupBranching *branching) {
+    return &branching->levels.at[branching->depth];
 }
 
-static inline OpenCompletion *present_draw(const GroupBranching *dealer) {
-    return &dealer->draws.at[dealer->depth % dealer->draw_count];
+static inline OpenCompletion *present_completion(const GroupBranching *branching) {
+    return &branching->completions.at[branching->depth % branching->completion_count];
 }
 
-static inline Element open_groups(const GroupBranching *dealer) {
-    return dealt_shape(dealer)->k - dealer->depth;
+static inline Element open_groups(const GroupBranching *branching) {
+    return split_shape(branching)->k - branching->depth;
 }
 
-static inline Element present_size(const GroupBranching *dealer) {
-    return dealt_shape(dealer)->group_sizes.at[present_tier(dealer)->run].value;
+static inline Element present_size(const GroupBranching *branching) {
+    return split_shape(branching)->group_sizes.at[present_level(branching)->run].value;
 }
 
-bool enter_tier(GroupBranching *dealer, int depth, GroupLevel tier, Error *error);
+bool enter_level(GroupBranching *branching, int depth, GroupLevel level, Error *error);
 
-/* Goes on to the next size, or else back to the tier before. */
-bool change_size(GroupBranching *dealer, Error *error);
+/* Gives up the levels from this one on. */
+bool leave_levels(GroupBranching *branching, int depth, Error *error);
 
-/* Tells the draw what the present group may weigh, under the present ceiling. */
-bool want_totals(GroupBranching *dealer, Error *error);
+/* Goes on to the next size, or else back to the level before. */
+bool change_size(GroupBranching *branching, Error *error);
 
-/* Puts the leader and so many of the candidate's picks in a seat. */
-void seat_picks(GroupBranching *dealer, int count, Element seat);
+/* Tells the completion what the present group may weigh, under the present ceiling. */
+bool want_totals(GroupBranching *branching, Error *error);
+
+/* Puts the leader and so many of the candidate's picks in a group. */
+void assign_picks(GroupBranching *branching, int count, Element group);
 
 /* Into the state, or with `change` -1 out of it. */
-void count_item(GroupBranching *dealer, Element item, int change);
-void count_group(GroupBranching *dealer, int change);
+void count_item(GroupBranching *branching, Element item, int change);
+void count_group(GroupBranching *branching, int change);
 
-/* The present tier's candidate. */
-void give_group(GroupBranching *dealer);
-void take_back_group(GroupBranching *dealer);
-void note_fruit(GroupBranching *dealer);
+/* The present level's candidate. */
+void assign_group(GroupBranching *branching);
+void unassign_group(GroupBranching *branching);
+
+/* The present level's candidate has led to a split. */
+void note_solution(GroupBranching *branching);
 
 #endif

@@ -1,55 +1,51 @@
-/* The items to be grouped, as a search sees them. Their weights are whole units, as small as they
- * can be made, so that rounding a mean allows for any step that the weights share. Items with the
- * same weight and labels are of one kind, and can stand in for each other. */
+/* The presolved instance: the items to be split, as the search sees them. Their weights are whole
+ * units, as small as they can be made, so that rounding a mean allows for any step that the weights
+ * share. Items with the same weight and the same column of coefficients are equivalent: they are of
+ * one kind, and swapping them turns one split into another that is just as good. */
 #ifndef COMBINATORICS_SEARCH_PARTITIONING_INSTANCE_H
 #define COMBINATORICS_SEARCH_PARTITIONING_INSTANCE_H
 
-#include "model/keys.h"
 #include "model/model.h"
-
-enum { MAX_ROLES = 8 };
 
 typedef struct PartitionItem {
     int64_t units;
-    Labels labels;
+    SparseVector column;
     Element item; /* from 0 */
     Element kind; /* from 0, ascending with the weight */
-    int role;
+    int class_index;
 } PartitionItem;
 
 typedef struct PartitionInstance {
     const Shape *shape;
-    const Quotas *quotas; /* or NULL */
-    ARRAY(PartitionItem) players;
+    const LinearRows *rows; /* which hold in each group; or NULL */
+    ARRAY(PartitionItem) items;
     ARRAY(PartitionItem) by_weight;
     Element kinds;
 
-    /* The commonest labels that no item has two of. Role 0 is to have none of them. */
-    int role_count;
-    Range roles[MAX_ROLES]; /* how many each group may have */
+    /* A class is the items of a row that only counts picks, such as the keepers. We take the
+     * largest that do not overlap, for the bounds on the spread. Class 0 is all other items. */
+    int class_count;
+    Range classes[MAX_CLASSES]; /* how many each group may have */
 
     int64_t total;
     int64_t widest; /* no spread is greater; this times the number of groups is far from overflow */
 
-    /* A spread is its units times `step` times 2^shift, give or take `slack` units. */
-    bool is_real;
+    /* Exact weights are first reduced by a base and divided by `step`. Then they are scaled. */
     uint64_t step;
-    int shift;
-    int64_t slack;
+    Weights reduced; /* which stores none */
+    Scaling scaling;
 } PartitionInstance;
 
 /* Unless `is_weighed`, all items weigh nothing. */
-bool squad_open(PartitionInstance *squad, const Model *model, bool is_weighed, Error *error);
+bool instance_open(PartitionInstance *instance, const Model *model, bool is_weighed, Error *error);
 
-/* Each holds all that the other may stand for. */
-Range64 squad_spreads(const PartitionInstance *squad, WideRange keys);
-WideRange squad_keys(const PartitionInstance *squad, Range64 spreads);
+/* From keys to spreads in units, and back. Each holds all that the other may stand for. */
+Range64 instance_spreads(const PartitionInstance *instance, WideRange keys);
+WideRange instance_keys(const PartitionInstance *instance, Range64 spreads);
 
 /* What so many units are worth, in the quantity that keys stand for. */
-static inline double squad_worth(const PartitionInstance *squad, double units) {
-    return ldexp(units * (double)squad->step, squad->shift);
+static inline double instance_worth(const PartitionInstance *instance, double units) {
+    return ldexp(units * (double)instance->step, -instance->scaling.shift);
 }
-
-void squad_free(PartitionInstance *squad);
 
 #endif

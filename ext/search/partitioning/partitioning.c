@@ -2,203 +2,177 @@
 
 enum { WORK_PER_WEIGHED_ITEM = 4 };
 
-#define NO_KEYS ((WideRange){{0, 1}, {0, 0}})
-
-static WorkClock *balancer_clock(const Partitioning *balancer) {
-    return balancer->tandem.quest.clock;
-}
-
-/* A floor weakens what is learnt from failures, and is no help if nothing lies below it. */
-static bool start_dealing(Partitioning *balancer, WideRange keys, Error *error) {
-    Range64 spreads = squad_spreads(&balancer->tandem.quest.squad, keys);
-    const bool may_lie_below = balancer->scales.model->measures.at[0].floor.is_set ||
-                               (balancer->has_best && wide_less(balancer->best_key, keys.low));
-    if (!may_lie_below && spreads.low <= spreads.high)
-        spreads.low = 0;
-    balancer->keys = keys;
-    balancer->is_waiting = false;
-    return tandem_start(&balancer->tandem, balancer->interval, spreads, error);
-}
-
-static void lower_keys(Partitioning *balancer, Wide high) {
-    Probing *tandem = &balancer->tandem;
-    balancer->keys.high = high;
-    tandem_lower_ceiling(tandem, squad_spreads(&tandem->quest.squad, balancer->keys).high);
-}
-
-static bool is_found_in_order(const Partitioning *balancer) {
-    return balancer->tandem.oracle == &balancer->tandem.ranked;
-}
-
-/* `key` is set if the weights are read. */
-static Progress find_grouping(Partitioning *balancer, bool in_any_order, Wide *key, Error *error) {
-    Groups *scales = &balancer->scales;
-    const Progress progress = tandem_advance(&balancer->tandem, error);
-    bool admits = false;
-    if (progress != PROGRESS_FOUND)
-        return progress;
-    if (!in_any_order && !is_found_in_order(balancer))
-        return PROGRESS_PAUSED;
-    dealer_show(balancer->tandem.oracle, balancer->object);
-    if (!balancer->is_weighed)
-        return PROGRESS_FOUND;
-    scales_load(scales, balancer->object);
-    if (!work_spend(balancer_clock(balancer),
-                    WORK_PER_WEIGHED_ITEM * (int64_t)balancer->object->size, error) ||
-        !scales_key(scales, key, error))
-        return PROGRESS_FAILED;
-    if (wide_less(*key, balancer->keys.low) || wide_less(balancer->keys.high, *key))
-        return PROGRESS_PAUSED;
-    if (!scales_meet_limits(scales, &admits, error))
-        return PROGRESS_FAILED;
-    return admits ? PROGRESS_FOUND : PROGRESS_PAUSED;
-}
-
-bool balancer_start(Partitioning *balancer, Error *error) {
-    return start_dealing(balancer, balancer->oracle.keys, error);
-}
-
-Progress balancer_advance(Partitioning *balancer, Error *error) {
-    Wide key;
-    return find_grouping(balancer, false, &key, error);
-}
-
-/* ---- As a Oracle ---- */
-
-/* Most readers want one row. So this only looks for the best key, and has its ties streamed. */
-static bool find_best_key(Partitioning *balancer, SolutionPool *pool, Error *error) {
-    const bool is_whole = !balancer->interval.low && !balancer->interval.high;
-    Progress progress = PROGRESS_PAUSED;
-    while (progress != PROGRESS_OVER && !balancer->is_waiting) {
-        progress = find_grouping(balancer, is_whole, &balancer->best_key, error);
-        if (progress == PROGRESS_FAILED)
-            return false;
-        if (progress != PROGRESS_FOUND)
-            continue;
-        const bool is_unbeatable = wide_equal(balancer->best_key, pool->band.low);
-        pool->band.high = wide_plus(balancer->best_key, -1);
-        pool->has_ties = true;
-        lower_keys(balancer, is_unbeatable ? balancer->best_key : pool->band.high);
-        balancer->is_waiting = is_unbeatable && is_found_in_order(balancer);
-    }
-    balancer->has_best = pool->has_ties;
-    balancer->best_key = wide_plus(pool->band.high, 1);
-    return true;
-}
-
-static bool fill_pool(Partitioning *balancer, SolutionPool *pool, Error *error) {
-    while (!wide_range_is_empty(pool->band)) {
-        Wide key = pool->band.low;
-        const Progress progress = find_grouping(balancer, false, &key, error);
-        if (progress == PROGRESS_PAUSED)
-            continue;
-        if (progress != PROGRESS_FOUND)
-            return progress == PROGRESS_OVER;
-        if (!pool_offer(pool, key, balancer->object, error))
-            return false;
-        lower_keys(balancer, pool->band.high);
-    }
-    return true;
-}
-
-static bool gather_groupings(Oracle *oracle, SolutionPool *pool, Error *error) {
-    Partitioning *balancer = (Partitioning *)oracle;
-    WorkClock *clock = balancer_clock(balancer);
-    const int64_t spent_before = clock->spent;
-    if (!start_dealing(balancer, pool->band, error) ||
-        !(balancer->has_best ? fill_pool : find_best_key)(balancer, pool, error))
-        return false;
-    oracle->work = clock->spent - spent_before;
-    return work_spend(clock, WORK_BETWEEN_POLLS / 100, error);
-}
-
-static bool start_tied_groupings(Oracle *oracle, Wide key, Error *error) {
-    Partitioning *balancer = (Partitioning *)oracle;
-    return balancer->is_waiting || start_dealing(balancer, (WideRange){key, key}, error);
-}
-
-static Progress next_tied_grouping(Oracle *oracle, Object *object, int *kept, Error *error) {
-    Partitioning *balancer = (Partitioning *)oracle;
-    const bool was_waiting = balancer->is_waiting;
-    (void)object; /* which is ours */
-    *kept = 0;
-    balancer->is_waiting = false;
-    return was_waiting ? PROGRESS_FOUND : balancer_advance(balancer, error);
-}
-
 /* ---- Opening ---- */
 
 /* About the least spread, if the groups' totals fell at random. */
-static double likely_spread(const PartitionInstance *squad, double bits) {
-    const Shape *shape = squad->shape;
-    const PartitionItem *sorted = squad->by_weight.at;
+static double likely_spread(const PartitionInstance *instance, double bits) {
+    const Shape *shape = instance->shape;
+    const PartitionItem *sorted = instance->by_weight.at;
     const Element quarter = shape->n / 4;
     const double middle_half =
         (double)(sorted[shape->n - 1 - quarter].units - sorted[quarter].units);
     return middle_half * sqrt((double)shape->n / shape->k) * exp2(-bits / (shape->k - 1)) / 2;
 }
 
-static void survey_groupings(Partitioning *balancer) {
-    const PartitionInstance *squad = &balancer->tandem.quest.squad;
-    Oracle *oracle = &balancer->oracle;
-    const Range64 spreads = dealer_survey(&balancer->tandem.ranked);
-    if (spreads.low > spreads.high) {
-        oracle->keys = NO_KEYS;
-    } else if (balancer->is_weighed) {
-        const WideRange keys = squad_keys(squad, spreads);
-        const double bits = balancer->scales.model->space->family->estimate_bits(squad->shape);
-        oracle->keys = (WideRange){wide_max(oracle->keys.low, keys.low),
-                                   wide_min(oracle->keys.high, keys.high)};
-        oracle->first_width = squad_worth(squad, likely_spread(squad, bits));
-        oracle->grain =
-            fmax(squad_worth(squad, (double)(4 * squad->slack + 1)), oracle->first_width / 8);
-    }
+static bool open_partitioning(Oracle *oracle, Error *error) {
+    Partitioning *partitioning = (Partitioning *)oracle;
+    const Query *query = &oracle->query;
+    Model *model = query->model;
+    Probing *probing = &partitioning->probing;
+    const PartitionInstance *instance = &probing->problem.instance;
+    KeyEstimate *estimate = &oracle->estimate;
+    partitioning->is_weighed = query->objective || total_is_bounded(model->totals.at);
+    partitioning->has_best = partitioning->is_waiting = partitioning->is_checking_rows = false;
+    oracle->least_wanted = 1;
+    *estimate = (KeyEstimate){.grain = 1};
+    if (!probing_open(probing, model, partitioning->is_weighed, query->clock, error))
+        return false;
+    const Range64 spreads = group_branching_spreads(&probing->in_order);
+    model->is_infeasible = spreads.low > spreads.high;
+    if (model->is_infeasible || !partitioning->is_weighed)
+        return true;
+    if (!objective_open(&partitioning->spread, model, SENSE_BALANCED, NULL, error))
+        return false;
+    estimate->keys = wide_range_overlap(objective_estimate(&partitioning->spread).keys,
+                                        instance_keys(instance, spreads));
+    estimate->first_width = instance_worth(
+        instance, likely_spread(instance, model->space->family->estimate_bits(instance->shape)));
+    estimate->grain = fmax(instance_worth(instance, (double)(4 * instance->scaling.slack + 1)),
+                           estimate->first_width / 8);
+    model->is_infeasible = wide_range_is_empty(estimate->keys);
+    partitioning->is_checking_rows =
+        instance->rows && !query->interval.low && !query->interval.high;
+    return !partitioning->is_checking_rows ||
+           (probing_open(probing, model, false, query->clock, error) &&
+            probing_start(probing, (LexInterval){0}, (Range64){0, 0}, error));
 }
 
-bool balancer_open(Partitioning *balancer, Model *model, bool is_weighed, WorkClock *clock,
-                   Error *error) {
-    Oracle *oracle = &balancer->oracle;
-    *oracle = (Oracle){gather_groupings, start_tied_groupings, next_tied_grouping, .grain = 1,
-                       .least_wanted = 1};
-    if (is_weighed) {
-        oracle->keys = spread_keys(model);
-        oracle->is_real = model->measures.at[0].weights.kind == WEIGHTS_REAL;
-    }
-    balancer->is_weighed = is_weighed;
-    balancer->has_best = balancer->is_waiting = false;
-    if (!scales_open(&balancer->scales, model, error))
-        return false;
-    if (model->space->shape.k < 2)
+/* ---- Finding splits ---- */
+
+/* A floor weakens the nogoods, and is no help if nothing lies below it. */
+static bool start_splits(Partitioning *partitioning, WideRange keys, Error *error) {
+    const Query *query = &partitioning->base.query;
+    partitioning->keys = keys;
+    partitioning->is_waiting = false;
+    if (partitioning->is_checking_rows)
         return true;
-    if (!tandem_open(&balancer->tandem, model, is_weighed, clock, error))
-        return false;
-    survey_groupings(balancer);
-    return true;
+    Range64 spreads = instance_spreads(&partitioning->probing.problem.instance, keys);
+    const bool may_lie_below =
+        query->model->totals.at[0].floor.is_set ||
+        (partitioning->has_best && wide_less(partitioning->best_key, keys.low));
+    if (!may_lie_below && spreads.low <= spreads.high)
+        spreads.low = 0;
+    return probing_start(&partitioning->probing, query->interval, spreads, error);
 }
 
-bool balancer_try_quotas(Partitioning *balancer, Error *error) {
-    const Model *model = balancer->scales.model;
-    Probing *tandem = &balancer->tandem;
-    WorkClock *clock = balancer_clock(balancer);
-    Progress progress = PROGRESS_PAUSED;
-    if (!balancer->is_weighed || model->quotas.count == 0)
-        return true;
-    if (!tandem_open(tandem, model, false, clock, error) ||
-        !tandem_start(tandem, (LexInterval){0}, (Range64){0, 0}, error))
-        return false;
-    while (progress == PROGRESS_PAUSED)
-        progress = tandem_advance(tandem, error);
+static Progress finish_checking_rows(Partitioning *partitioning, Progress progress, Error *error) {
+    const Query *query = &partitioning->base.query;
     if (progress == PROGRESS_OVER)
-        balancer->oracle.keys = NO_KEYS;
-    return progress != PROGRESS_FAILED && tandem_open(tandem, model, true, clock, error);
+        partitioning->base.estimate.keys = NO_KEYS;
+    if (progress != PROGRESS_FOUND)
+        return progress;
+    partitioning->is_checking_rows = false;
+    return pause_unless_failed(
+        probing_open(&partitioning->probing, query->model, true, query->clock, error) &&
+        start_splits(partitioning, partitioning->keys, error));
 }
 
-void balancer_direct(Partitioning *balancer, LexInterval interval, Object *object) {
-    balancer->interval = interval;
-    balancer->object = object;
+static void lower_keys(Partitioning *partitioning, Wide high) {
+    Probing *probing = &partitioning->probing;
+    partitioning->keys.high = high;
+    probing_lower_ceiling(probing,
+                          instance_spreads(&probing->problem.instance, partitioning->keys).high);
 }
 
-void balancer_free(Partitioning *balancer) {
-    scales_free(&balancer->scales);
-    tandem_free(&balancer->tandem);
+static bool is_found_in_order(const Partitioning *partitioning) {
+    return partitioning->probing.finder == &partitioning->probing.in_order;
 }
+
+/* Takes a short step. `key` is set if the weights are read. */
+static Progress find_split(Partitioning *partitioning, bool in_any_order, Wide *key, Error *error) {
+    const Query *query = &partitioning->base.query;
+    const Progress progress = probing_advance(&partitioning->probing, error);
+    bool admits = true;
+    if (partitioning->is_checking_rows)
+        return finish_checking_rows(partitioning, progress, error);
+    if (progress != PROGRESS_FOUND)
+        return progress;
+    if (!in_any_order && !is_found_in_order(partitioning))
+        return PROGRESS_PAUSED;
+    group_branching_read(partitioning->probing.finder, query->object);
+    if (!partitioning->is_weighed)
+        return PROGRESS_FOUND;
+    if (!work_spend(query->clock, WORK_PER_WEIGHED_ITEM * (int64_t)query->object->size, error) ||
+        !objective_key(&partitioning->spread, query->object, key, error))
+        return PROGRESS_FAILED;
+    if (!wide_range_holds(partitioning->keys, *key))
+        return PROGRESS_PAUSED;
+    if (total_is_bounded(query->model->totals.at) &&
+        !model_admits(query->model, query->object, &admits, error))
+        return PROGRESS_FAILED;
+    return admits ? PROGRESS_FOUND : PROGRESS_PAUSED;
+}
+
+static bool start_splits_in_order(Oracle *oracle, const Wide *key, Error *error) {
+    Partitioning *partitioning = (Partitioning *)oracle;
+    return partitioning->is_waiting ||
+           start_splits(partitioning, key ? (WideRange){*key, *key} : oracle->estimate.keys, error);
+}
+
+static Progress next_split_in_order(Oracle *oracle, int *kept, Error *error) {
+    Partitioning *partitioning = (Partitioning *)oracle;
+    const bool was_waiting = partitioning->is_waiting;
+    Wide key;
+    *kept = 0;
+    partitioning->is_waiting = false;
+    return was_waiting ? PROGRESS_FOUND : find_split(partitioning, false, &key, error);
+}
+
+/* ---- A window ---- */
+
+static bool start_splits_window(Oracle *oracle, Error *error) {
+    return start_splits((Partitioning *)oracle, oracle->query.pool->window, error);
+}
+
+/* Most readers want one row. So until there is one, this is branch and bound for the best key
+ * alone: each incumbent ends the window before its key, whose ties are then streamed. */
+static Progress seek_best_key(Partitioning *partitioning, SolutionPool *pool, Error *error) {
+    const LexInterval *interval = &partitioning->base.query.interval;
+    Wide key = pool->window.low;
+    const Progress progress =
+        find_split(partitioning, !interval->low && !interval->high, &key, error);
+    if (progress == PROGRESS_FOUND) {
+        const bool is_unbeatable = wide_equal(key, pool->window.low);
+        pool->window.high = wide_plus(key, -1);
+        pool->has_many_ties = true;
+        lower_keys(partitioning, is_unbeatable ? key : pool->window.high);
+        partitioning->is_waiting = is_unbeatable && is_found_in_order(partitioning);
+        if (!partitioning->is_waiting)
+            return PROGRESS_PAUSED;
+    } else if (progress != PROGRESS_OVER) {
+        return progress;
+    }
+    partitioning->has_best = pool->has_many_ties;
+    partitioning->best_key = wide_plus(pool->window.high, 1);
+    return PROGRESS_OVER;
+}
+
+static Progress fill_splits_window(Oracle *oracle, Error *error) {
+    Partitioning *partitioning = (Partitioning *)oracle;
+    SolutionPool *pool = oracle->query.pool;
+    Wide key = pool->window.low;
+    if (!partitioning->has_best)
+        return seek_best_key(partitioning, pool, error);
+    if (wide_range_is_empty(pool->window))
+        return PROGRESS_OVER;
+    const Progress progress = find_split(partitioning, false, &key, error);
+    if (progress != PROGRESS_FOUND)
+        return progress;
+    if (!pool_offer(pool, key, oracle->query.object, error))
+        return PROGRESS_FAILED;
+    lower_keys(partitioning, pool->window.high);
+    return PROGRESS_PAUSED;
+}
+
+const OracleKind partitioning_kind = {open_partitioning, start_splits_in_order, next_split_in_order,
+                                      start_splits_window, fill_splits_window};

@@ -4,132 +4,137 @@
 
 #include <stdlib.h>
 
-enum { SCOUT_SHARE = 3, PATIENCE_PER_PLACE = 400 };
+enum { PROBE_SHARE = 3, DELAY_PER_PLACE = 400 };
 
-bool tandem_open(Probing *tandem, const Model *model, bool is_weighed, WorkClock *clock,
-                 Error *error) {
-    PartitionProblem *quest = &tandem->quest;
-    quest->clock = clock;
-    dealer_free(&tandem->scout);
-    tandem->has_scout = false;
-    if (!squad_open(&quest->squad, model, is_weighed, error))
+bool probing_open(Probing *probing, const Model *model, bool is_weighed, WorkClock *clock,
+                  Error *error) {
+    PartitionProblem *problem = &probing->problem;
+    problem->clock = clock;
+    group_branching_free(&probing->probe);
+    probing->has_probe = false;
+    if (!instance_open(&problem->instance, model, is_weighed, error))
         return false;
-    /* Sums are met in the middle whatever the order, and that leaves no memory for a scout. */
-    tandem->scouted_tiers = draw_bytes(&quest->squad) > MAX_COMPLETION_BYTES
-                                ? 0
-                                : model->space->shape.k - (is_weighed ? 2 : 1);
-    return outlook_open(&quest->outlook, &quest->squad, error) &&
-           failures_open(&quest->failures, &quest->squad, error) &&
-           dealer_open(&tandem->ranked, quest, error);
+    /* The last two groups of a weighed split meet in the middle whatever the order of the items, so
+     * they need no probe. Nor is there one if it would not fit. */
+    probing->probed_levels = completion_bytes(&problem->instance) > MAX_COMPLETION_BYTES
+                                 ? 0
+                                 : model->space->shape.k - (is_weighed ? 2 : 1);
+    return spread_bound_open(&problem->bound, &problem->instance, error) &&
+           state_nogoods_open(&problem->nogoods, &problem->instance, error) &&
+           group_branching_open(&probing->in_order, problem, error);
 }
 
-static void recall_scout(Probing *tandem, int sure_tiers) {
-    tandem->sure_tiers = sure_tiers;
-    tandem->is_scout_out = false;
+static void stop_probe(Probing *probing, int proved_levels) {
+    probing->proved_levels = proved_levels;
+    probing->is_probing = false;
 }
 
-/* An easy search needs no scout. */
-static void renew_patience(Probing *tandem) {
-    const Shape *shape = tandem->quest.squad.shape;
-    tandem->credit = -(int64_t)PATIENCE_PER_PLACE * SCOUT_SHARE * shape->n * shape->k;
+/* An easy search needs no probe. */
+static void delay_probe(Probing *probing) {
+    const Shape *shape = probing->problem.instance.shape;
+    probing->credit = -(int64_t)DELAY_PER_PLACE * PROBE_SHARE * shape->n * shape->k;
 }
 
-bool tandem_start(Probing *tandem, LexInterval interval, Range64 spreads, Error *error) {
-    tandem->quest.spreads = spreads;
-    failures_forget(&tandem->quest.failures);
-    recall_scout(tandem, 0);
-    renew_patience(tandem);
-    return dealer_start(&tandem->ranked, interval, error);
+bool probing_start(Probing *probing, LexInterval interval, Range64 spreads, Error *error) {
+    probing->problem.spreads = spreads;
+    nogoods_forget(&probing->problem.nogoods.cache);
+    stop_probe(probing, 0);
+    delay_probe(probing);
+    return group_branching_start(&probing->in_order, interval, error);
 }
 
-void tandem_lower_ceiling(Probing *tandem, int64_t ceiling) {
-    if (ceiling < tandem->quest.spreads.high)
-        recall_scout(tandem, 0);
-    tandem->quest.spreads.high = ceiling;
+void probing_lower_ceiling(Probing *probing, int64_t ceiling) {
+    if (ceiling < probing->problem.spreads.high)
+        stop_probe(probing, 0);
+    probing->problem.spreads.high = ceiling;
 }
 
-/* ---- The scout ---- */
+/* ---- The probe ---- */
 
-static int compare_awkwardness(const void *a, const void *b) {
+static int compare_difficulty(const void *a, const void *b) {
     const PartitionItem *first = a;
     const PartitionItem *second = b;
     if (first->units != second->units)
         return THREE_WAY(second->units, first->units);
-    if (first->labels.count != second->labels.count)
-        return THREE_WAY(second->labels.count, first->labels.count);
+    if (first->column.count != second->column.count)
+        return THREE_WAY(second->column.count, first->column.count);
     return first->kind != second->kind ? THREE_WAY(first->kind, second->kind)
                                        : THREE_WAY(first->item, second->item);
 }
 
-/* The usual lineup has those farthest from the middle weight first, and then those with the most
- * labels. */
-static bool line_up_scout(Probing *tandem, Error *error) {
-    const PartitionInstance *squad = &tandem->quest.squad;
-    const Element n = squad->shape->n;
-    const int64_t middle = squad->by_weight.at[n / 2].units;
-    Elements *lineups = tandem->scout.lineups;
-    if (!dealer_open(&tandem->scout, &tandem->quest, error) ||
-        !RESERVE(lineups[LINEUP_LIGHTEST], n, error) ||
-        !RESERVE(lineups[LINEUP_HEAVIEST], n, error) || !RESERVE(tandem->distances, n, error))
+/* The usual order has those farthest from the middle weight first, and then those in the most rows.
+ */
+static bool open_probe(Probing *probing, Error *error) {
+    const PartitionInstance *instance = &probing->problem.instance;
+    const Element n = instance->shape->n;
+    const int64_t middle = instance->by_weight.at[n / 2].units;
+    Elements *orders = probing->probe.orders;
+    if (!group_branching_open(&probing->probe, &probing->problem, error) ||
+        !RESERVE(orders[ITEMS_LIGHTEST_FIRST], n, error) ||
+        !RESERVE(orders[ITEMS_HEAVIEST_FIRST], n, error) || !RESERVE(probing->distances, n, error))
         return false;
-    PartitionItem *distances = tandem->distances.at;
+    PartitionItem *distances = probing->distances.at;
     for (Element i = 0; i < n; i++) {
-        PartitionItem *player = &distances[i];
-        lineups[LINEUP_LIGHTEST].at[i] = lineups[LINEUP_HEAVIEST].at[n - 1 - i] =
-            squad->by_weight.at[i].item;
-        *player = squad->players.at[i];
-        player->units = GREATER(player->units - middle, middle - player->units);
+        PartitionItem *item = &distances[i];
+        orders[ITEMS_LIGHTEST_FIRST].at[i] = orders[ITEMS_HEAVIEST_FIRST].at[n - 1 - i] =
+            instance->by_weight.at[i].item;
+        *item = instance->items.at[i];
+        item->units = GREATER(item->units - middle, middle - item->units);
     }
-    qsort(distances, (size_t)n, sizeof *distances, compare_awkwardness);
+    qsort(distances, (size_t)n, sizeof *distances, compare_difficulty);
     for (Element i = 0; i < n; i++)
-        lineups[LINEUP_USUAL].at[i] = distances[i].item;
-    tandem->scout.may_change_lineup = squad->widest > 0;
-    return tandem->has_scout = true;
+        orders[ITEMS_USUAL].at[i] = distances[i].item;
+    probing->probe.may_change_order = instance->widest > 0;
+    return probing->has_probe = true;
 }
 
-static Progress advance_scout(Probing *tandem, Error *error) {
-    if (!tandem->is_scout_out &&
-        !((tandem->has_scout || line_up_scout(tandem, error)) &&
-          dealer_start_from(&tandem->scout, &tandem->ranked, tandem->sure_tiers, error)))
+static Progress advance_probe(Probing *probing, Error *error) {
+    if (!probing->is_probing && !((probing->has_probe || open_probe(probing, error)) &&
+                                  group_branching_start_from(&probing->probe, &probing->in_order,
+                                                             probing->proved_levels, error)))
         return PROGRESS_FAILED;
-    tandem->is_scout_out = true;
-    const Progress progress = dealer_advance(&tandem->scout, error);
+    probing->is_probing = true;
+    const Progress progress = group_branching_advance(&probing->probe, error);
     if (progress == PROGRESS_FOUND)
-        recall_scout(tandem, tandem->sure_tiers + 1);
+        stop_probe(probing, probing->proved_levels + 1);
     if (progress != PROGRESS_OVER)
         return progress;
-    tandem->is_scout_out = false;
-    return dealer_leave(&tandem->ranked, tandem->sure_tiers, error) ? PROGRESS_PAUSED
-                                                                    : PROGRESS_FAILED;
+    probing->is_probing = false;
+    return leave_levels(&probing->in_order, probing->proved_levels, error) ? PROGRESS_PAUSED
+                                                                           : PROGRESS_FAILED;
 }
 
-static Progress advance_ranked(Probing *tandem, Error *error) {
-    const Progress progress = dealer_advance(&tandem->ranked, error);
-    const int tiers = tandem->ranked.depth + 1;
-    if (progress == PROGRESS_FOUND || tiers <= tandem->sure_tiers)
-        recall_scout(tandem, tiers);
+static Progress advance_in_order(Probing *probing, Error *error) {
+    const Progress progress = group_branching_advance(&probing->in_order, error);
+    const int levels = probing->in_order.depth + 1;
+    if (progress == PROGRESS_FOUND || levels <= probing->proved_levels)
+        stop_probe(probing, levels);
     if (progress == PROGRESS_FOUND)
-        renew_patience(tandem);
+        delay_probe(probing);
     return progress;
 }
 
-Progress tandem_advance(Probing *tandem, Error *error) {
-    const WorkClock *clock = tandem->quest.clock;
+Progress probing_advance(Probing *probing, Error *error) {
+    WorkClock *clock = probing->problem.clock;
     const int64_t spent_before = clock->spent;
-    const bool is_scouts_turn =
-        tandem->credit > 0 &&
-        tandem->sure_tiers < LESSER(tandem->ranked.depth + 1, tandem->scouted_tiers);
-    const Progress progress = (is_scouts_turn ? advance_scout : advance_ranked)(tandem, error);
-    tandem->oracle = is_scouts_turn ? &tandem->scout : &tandem->ranked;
-    tandem->credit += (clock->spent - spent_before) * (is_scouts_turn ? -1 : SCOUT_SHARE);
+    const bool is_probes_turn =
+        probing->credit > 0 &&
+        probing->proved_levels < LESSER(probing->in_order.depth + 1, probing->probed_levels);
+    const Progress progress = (is_probes_turn ? advance_probe : advance_in_order)(probing, error);
+    probing->finder = is_probes_turn ? &probing->probe : &probing->in_order;
+    work_count(clock, is_probes_turn ? "probing.work" : "partitioning.work",
+               clock->spent - spent_before);
+    probing->credit += (clock->spent - spent_before) * (is_probes_turn ? -1 : PROBE_SHARE);
     return progress;
 }
 
-void tandem_free(Probing *tandem) {
-    squad_free(&tandem->quest.squad);
-    outlook_free(&tandem->quest.outlook);
-    failures_free(&tandem->quest.failures);
-    RELEASE(tandem->distances);
-    dealer_free(&tandem->ranked);
-    dealer_free(&tandem->scout);
+void probing_free(Probing *probing) {
+    RELEASE(probing->problem.instance.items);
+    RELEASE(probing->problem.instance.by_weight);
+    spread_bound_free(&probing->problem.bound);
+    RELEASE(probing->problem.nogoods.counters);
+    RELEASE(probing->problem.nogoods.cache.slots);
+    RELEASE(probing->distances);
+    group_branching_free(&probing->in_order);
+    group_branching_free(&probing->probe);
 }

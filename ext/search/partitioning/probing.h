@@ -1,37 +1,39 @@
-/* Two dealers. One goes in rank order, and so may spend an age under a first group that was a
- * mistake. The other, the scout, places the most awkward items first, and so finds out far sooner.
- * While the first finds nothing, the scout checks its groups one after another. */
+/* Feasibility probing, with two searches. One goes in rank order, and so may spend very long under
+ * a first group that was a mistake. The other, the probe, assigns the most constrained items first,
+ * and so finds out far sooner. While the first finds nothing, the probe checks its groups one after
+ * another, and has it leave any that leads to no split. */
 #ifndef COMBINATORICS_SEARCH_PARTITIONING_PROBING_H
 #define COMBINATORICS_SEARCH_PARTITIONING_PROBING_H
 
 #include "search/partitioning/group_branching.h"
 
 typedef struct Probing {
-    PartitionProblem quest;
-    GroupBranching ranked;
-    GroupBranching scout;
+    PartitionProblem problem;
+    GroupBranching in_order;
+    GroupBranching probe;
     const GroupBranching
-        *oracle; /* of the last find. The scout's are in no order, and may repeat. */
+        *finder; /* of the last find. The probe's are in no order, and may repeat. */
 
-    int scouted_tiers;              /* the later ones are not worth it */
-    int sure_tiers;                 /* so many are known to lead to a grouping */
-    ARRAY(PartitionItem) distances; /* for lining it up: each weighs its distance from the middle */
-    bool has_scout;
-    bool is_scout_out; /* at the first tier that is not sure */
-    int64_t credit;    /* work that the scout is owed */
+    int probed_levels; /* the later ones are not worth it */
+    int proved_levels; /* so many are known to lead to a grouping */
+    ARRAY(PartitionItem)
+    distances; /* for its order of items: each weighs its distance from the middle */
+    bool has_probe;
+    bool is_probing; /* at the first level that is not proved */
+    int64_t credit;  /* work that the probe is owed */
 } Probing;
 
 /* There are two groups or more. */
-bool tandem_open(Probing *tandem, const Model *model, bool is_weighed, WorkClock *clock,
-                 Error *error);
+bool probing_open(Probing *probing, const Model *model, bool is_weighed, WorkClock *clock,
+                  Error *error);
 
-bool tandem_start(Probing *tandem, LexInterval interval, Range64 spreads, Error *error);
+bool probing_start(Probing *probing, LexInterval interval, Range64 spreads, Error *error);
 
-void tandem_lower_ceiling(Probing *tandem, int64_t ceiling);
+void probing_lower_ceiling(Probing *probing, int64_t ceiling);
 
 /* Takes a short step. */
-Progress tandem_advance(Probing *tandem, Error *error);
+Progress probing_advance(Probing *probing, Error *error);
 
-void tandem_free(Probing *tandem);
+void probing_free(Probing *probing);
 
 #endif

@@ -1,256 +1,315 @@
 #include "search/partitioning/spread_bound.h"
 
-#include "search/partitioning/filling.h"
-
-bool outlook_open(SpreadBound *outlook, const PartitionInstance *squad, Error *error) {
-    outlook->squad = squad;
-    return RESERVE(outlook->lightest, squad->shape->n, error) &&
-           RESERVE(outlook->held_below, squad->shape->n, error) &&
-           RESERVE(outlook->roles, squad->shape->n, error) &&
-           RESERVE(outlook->places, squad->shape->k, error);
+bool spread_bound_open(SpreadBound *bound, const PartitionInstance *instance, Error *error) {
+    bound->instance = instance;
+    return RESERVE(bound->lightest, instance->shape->n, error) &&
+           RESERVE(bound->held_below, instance->shape->n, error) &&
+           RESERVE(bound->classes, instance->shape->n, error) &&
+           RESERVE(bound->places, instance->shape->k, error);
 }
 
-static void list_free_items(SpreadBound *outlook, const Element *seats) {
-    const PartitionItem *players = outlook->squad->by_weight.at;
-    int64_t *lightest = outlook->lightest.at;
+static void list_free_items(SpreadBound *bound, const Element *group_of) {
+    const PartitionItem *items = bound->instance->by_weight.at;
+    int64_t *lightest = bound->lightest.at;
     Element count = 0;
     Element held = 0;
     Element negatives = 0;
-    lightest[0] = outlook->load = 0;
-    for (const PartitionItem *end = players + outlook->squad->shape->n; players < end; players++) {
-        const Element seat = seats[players->item];
-        if (seat == SEAT_HELD) {
+    lightest[0] = bound->load = 0;
+    for (const PartitionItem *end = items + bound->instance->shape->n; items < end; items++) {
+        const Element group = group_of[items->item];
+        if (group == GROUP_PARTIAL) {
             held++;
-            outlook->load += players->units;
+            bound->load += items->units;
         }
-        outlook->held_below.at[count] = held;
-        lightest[count + 1] = lightest[count] + players->units;
-        count += seat == SEAT_FREE;
-        negatives = players->units < 0 ? count : negatives;
+        bound->held_below.at[count] = held;
+        lightest[count + 1] = lightest[count] + items->units;
+        count += group == GROUP_NONE;
+        negatives = items->units < 0 ? count : negatives;
     }
-    outlook->count = count;
-    outlook->held = held;
-    outlook->negatives = negatives;
-    outlook->total = lightest[count] + outlook->load;
+    bound->count = count;
+    bound->held = held;
+    bound->negatives = negatives;
+    bound->total = lightest[count] + bound->load;
 }
 
-static void list_roles(SpreadBound *outlook, const Element *seats) {
-    const PartitionItem *players = outlook->squad->by_weight.at;
-    Element *role = outlook->roles.at;
-    memset(outlook->free_in_role, 0, sizeof outlook->free_in_role);
-    memset(outlook->held_in_role, 0, sizeof outlook->held_in_role);
-    for (const PartitionItem *end = players + outlook->squad->shape->n; players < end; players++) {
-        const Element seat = seats[players->item];
-        *role = players->role;
-        role += seat == SEAT_FREE;
-        outlook->free_in_role[players->role] += seat == SEAT_FREE;
-        outlook->held_in_role[players->role] += seat == SEAT_HELD;
+static void list_classes(SpreadBound *bound, const Element *group_of) {
+    const PartitionItem *items = bound->instance->by_weight.at;
+    Element *class_index = bound->classes.at;
+    memset(bound->free_in_class, 0, sizeof bound->free_in_class);
+    memset(bound->held_in_class, 0, sizeof bound->held_in_class);
+    for (const PartitionItem *end = items + bound->instance->shape->n; items < end; items++) {
+        const Element group = group_of[items->item];
+        *class_index = items->class_index;
+        class_index += group == GROUP_NONE;
+        bound->free_in_class[items->class_index] += group == GROUP_NONE;
+        bound->held_in_class[items->class_index] += group == GROUP_PARTIAL;
     }
 }
 
-static void count_places(SpreadBound *outlook) {
-    const Runs sizes = outlook->squad->shape->group_sizes;
-    Range *places = outlook->places.at;
+static void count_places(SpreadBound *bound) {
+    const Runs sizes = bound->instance->shape->group_sizes;
+    Range *places = bound->places.at;
     Element groups = 0;
     places[0] = (Range){0, 0};
     for (int run = 0; run < sizes.count; run++)
-        for (Element i = 0; i < outlook->unfilled[run]; i++, groups++)
+        for (Element i = 0; i < bound->unfilled[run]; i++, groups++)
             places[groups + 1].low = places[groups].low + sizes.at[run].value;
     for (Element i = 1; i <= groups; i++)
         places[i].high = places[groups].low - places[groups - i].low;
-    outlook->empty_groups = groups;
-    outlook->vacancies = outlook->count - places[groups].low;
-    outlook->groups = groups + (outlook->held > 0);
+    bound->empty_groups = groups;
+    bound->vacancies = bound->count - places[groups].low;
+    bound->groups = groups + (bound->held > 0);
 }
 
-static void negate_weights(SpreadBound *outlook) {
-    const Element count = outlook->count;
-    int64_t *lightest = outlook->lightest.at;
-    Element *below = outlook->held_below.at;
+static void negate_weights(SpreadBound *bound) {
+    const Element count = bound->count;
+    int64_t *lightest = bound->lightest.at;
+    Element *below = bound->held_below.at;
     const int64_t all = lightest[count];
     for (Element low = 0, high = count; low <= high; low++, high--) {
         const int64_t sum = lightest[low];
         lightest[low] = lightest[high] - all;
         lightest[high] = sum - all;
     }
-    for (Element low = 0, high = count - 1; outlook->held > 0 && low <= high; low++, high--) {
+    for (Element low = 0, high = count - 1; bound->held > 0 && low <= high; low++, high--) {
         const Element held = below[low];
-        below[low] = outlook->held - below[high];
-        below[high] = outlook->held - held;
+        below[low] = bound->held - below[high];
+        below[high] = bound->held - held;
     }
-    if (outlook->squad->role_count > 1)
-        elements_reverse(outlook->roles.at, count);
-    outlook->negatives = count - outlook->negatives;
-    outlook->load = -outlook->load;
-    outlook->total = -outlook->total;
-    outlook->poles = (KnownTotals){-outlook->poles.bottom, -outlook->poles.top};
+    if (bound->instance->class_count > 1)
+        elements_reverse(bound->classes.at, count);
+    bound->negatives = count - bound->negatives;
+    bound->load = -bound->load;
+    bound->total = -bound->total;
+    bound->known = (KnownTotals){-bound->known.bottom, -bound->known.top};
 }
 
-/* ---- The arguments ---- */
+/* ---- Filling some of the open groups, with their share of each class ---- */
 
-/* So many groups weigh at least so much together. It is seldom news, so it seldom divides. */
-static inline void conclude(SpreadBound *outlook, Element groups, int64_t weight) {
-    KnownTotals *poles = &outlook->poles;
-    const Element others = outlook->groups - groups;
+/* For groups that cannot be filled at all. It stays above half of this when a total is added. */
+#define CANNOT_FILL UNITS_CEILING
+
+typedef struct Filling {
+    Element groups;
+    Element places;    /* for free items */
+    bool has_held;     /* one of the groups is the partly filled one */
+    bool has_heaviest; /* they must take the heaviest free item; only where there are classes */
+} Filling;
+
+static inline int64_t free_weight(const SpreadBound *bound, Element index) {
+    return bound->lightest.at[index + 1] - bound->lightest.at[index];
+}
+
+/* How many free items of a class these groups may take, so that the others can still have their
+ * share. */
+static Range class_share(const SpreadBound *bound, Filling filling, int class_index) {
+    const Range each = bound->instance->classes[class_index];
+    const int64_t own = filling.groups;
+    const int64_t others = bound->groups - own;
+    const int64_t all = bound->free_in_class[class_index] + bound->held_in_class[class_index];
+    const int64_t taken =
+        (filling.has_held ? bound->held_in_class[class_index] : 0) +
+        (filling.has_heaviest && bound->classes.at[bound->count - 1] == class_index);
+    const int64_t low = GREATER(own * each.low, all - others * each.high) - taken;
+    const int64_t high = LESSER(own * each.high, all - others * each.low) - taken;
+    return high < GREATER(low, 0) ? (Range){1, 0}
+                                  : (Range){(Element)GREATER(low, 0), (Element)high};
+}
+
+/* The least that the groups can weigh together, or CANNOT_FILL. Greedily takes the lightest that
+ * each class needs, and for the spare places the lightest of any. */
+static int64_t least_filling(const SpreadBound *bound, Filling filling) {
+    int64_t weight = filling.has_held ? bound->load : 0;
+    if (bound->instance->class_count == 1)
+        return weight + bound->lightest.at[filling.places];
+    Range left[MAX_CLASSES];
+    Element places = filling.places - filling.has_heaviest;
+    Element spare = places;
+    for (int class_index = 0; class_index < bound->instance->class_count; class_index++) {
+        left[class_index] = class_share(bound, filling, class_index);
+        spare -= left[class_index].low;
+        if (left[class_index].low > left[class_index].high || spare < 0)
+            return CANNOT_FILL;
+    }
+    for (Element i = 0; places > 0; i++) {
+        if (i == bound->count - filling.has_heaviest)
+            return CANNOT_FILL;
+        Range *own = &left[bound->classes.at[i]];
+        if (own->high == 0 || (own->low <= 0 && spare == 0))
+            continue;
+        spare -= own->low <= 0;
+        *own = (Range){own->low - 1, own->high - 1};
+        weight += free_weight(bound, i);
+        places--;
+    }
+    return filling.has_heaviest ? weight + free_weight(bound, bound->count - 1) : weight;
+}
+
+/* ---- The bounds ---- */
+
+/* So many groups weigh at least so much together. That seldom improves the bounds, so
+ * it compares products first and divides only then. */
+static inline void apply_least_weight(SpreadBound *bound, Element groups, int64_t weight) {
+    KnownTotals *known = &bound->known;
+    const Element others = bound->groups - groups;
     if (weight > CANNOT_FILL / 2) {
-        *poles = (KnownTotals){outlook->squad->widest + 1, LESSER(poles->bottom, 0)};
+        *known = (KnownTotals){bound->instance->widest + 1, LESSER(known->bottom, 0)};
         return;
     }
-    if (weight > poles->top * groups)
-        poles->top = share_rounded_up(weight, groups);
-    if (others > 0 && outlook->total - weight < poles->bottom * others)
-        poles->bottom = share_rounded_down(outlook->total - weight, others);
+    if (weight > known->top * groups)
+        known->top = divide_up(weight, groups);
+    if (others > 0 && bound->total - weight < known->bottom * others)
+        known->bottom = divide_down(bound->total - weight, others);
 }
 
 /* The largest groups do no better than to take all the lightest items. */
-static void argue_from_sizes(SpreadBound *outlook) {
+static void bound_from_sizes(SpreadBound *bound) {
     Element groups = 0;
-    for (int run = outlook->squad->shape->group_sizes.count;; groups += outlook->unfilled[run]) {
-        const Element places = outlook->places.at[groups].high;
+    for (int run = bound->instance->shape->group_sizes.count;; groups += bound->unfilled[run]) {
+        const Element places = bound->places.at[groups].high;
         if (groups > 0)
-            conclude(outlook, groups,
-                     least_filling(outlook, (Filling){groups, places, .has_held = false}));
-        if (outlook->held > 0)
-            conclude(outlook, groups + 1,
-                     least_filling(outlook, (Filling){groups + 1, places + outlook->vacancies,
-                                                      .has_held = true}));
+            apply_least_weight(bound, groups,
+                               least_filling(bound, (Filling){groups, places, .has_held = false}));
+        if (bound->held > 0)
+            apply_least_weight(bound, groups + 1,
+                               least_filling(bound, (Filling){groups + 1, places + bound->vacancies,
+                                                              .has_held = true}));
         if (--run < 0)
             return;
     }
 }
 
-static inline int64_t least_in(const SpreadBound *outlook, Range places) {
-    return outlook->lightest.at[GREATER(places.low, LESSER(outlook->negatives, places.high))];
+static inline int64_t least_in(const SpreadBound *bound, Range places) {
+    return bound->lightest.at[GREATER(places.low, LESSER(bound->negatives, places.high))];
 }
 
 /* The least weight in these places, if `needed` go to items among the `heavy` heaviest. */
-static inline int64_t least_with(const SpreadBound *outlook, Range places, Element heavy,
+static inline int64_t least_with(const SpreadBound *bound, Range places, Element heavy,
                                  Element needed) {
-    const int64_t *first_heavy = outlook->lightest.at + outlook->count - heavy;
+    const int64_t *first_heavy = bound->lightest.at + bound->count - heavy;
     if (needed > heavy || needed > places.high)
         return CANNOT_FILL;
     return first_heavy[needed] - first_heavy[0] +
-           least_in(outlook, (Range){GREATER(places.low - needed, 0), places.high - needed});
+           least_in(bound, (Range){GREATER(places.low - needed, 0), places.high - needed});
 }
 
 /* Call any number of the heaviest items heavy. If they cannot be shared evenly, the groups with
- * most of them have at least one more each than an even share. This is what sees an outlier. */
-static void argue_from_heavy_items(SpreadBound *outlook) {
+ * most of them have at least one more each than an even share. This is the pigeonhole principle,
+ * and sees an outlier. */
+static void bound_from_heavy_items(SpreadBound *bound) {
     Element held = 0;
     Element share = 0;
     Element over = 0;
-    for (Element heavy = 1; heavy < outlook->count; heavy++) {
+    for (Element heavy = 1; heavy < bound->count; heavy++) {
         const Element now_held =
-            outlook->held > 0 ? outlook->held - outlook->held_below.at[outlook->count - heavy] : 0;
-        for (over += 1 + now_held - held; over >= outlook->groups; over -= outlook->groups)
+            bound->held > 0 ? bound->held - bound->held_below.at[bound->count - heavy] : 0;
+        for (over += 1 + now_held - held; over >= bound->groups; over -= bound->groups)
             share++;
         held = now_held;
         if (over == 0)
             continue;
         const Element needed = (share + 1) * over;
-        int64_t weight = least_with(outlook, outlook->places.at[over], heavy, needed);
-        if (outlook->held > 0) {
-            const Range others = outlook->places.at[over - 1];
-            const Range places = {others.low + outlook->vacancies,
-                                  others.high + outlook->vacancies};
+        int64_t weight = least_with(bound, bound->places.at[over], heavy, needed);
+        if (bound->held > 0) {
+            const Range others = bound->places.at[over - 1];
+            const Range places = {others.low + bound->vacancies, others.high + bound->vacancies};
             const int64_t with_held =
-                outlook->load + least_with(outlook, places, heavy, GREATER(needed - held, 0));
+                bound->load + least_with(bound, places, heavy, GREATER(needed - held, 0));
             weight = LESSER(weight, with_held);
         }
-        conclude(outlook, over, weight);
+        apply_least_weight(bound, over, weight);
     }
 }
 
-/* The same for the heaviest item alone, allowing for the roles of its companions. */
-static void argue_from_heaviest_item(SpreadBound *outlook) {
-    const Runs sizes = outlook->squad->shape->group_sizes;
+/* The same for the heaviest item alone, allowing for the classes of its companions. */
+static void bound_from_heaviest_item(SpreadBound *bound) {
+    const Runs sizes = bound->instance->shape->group_sizes;
     int64_t weight = CANNOT_FILL;
-    if (outlook->held > 0)
-        weight = least_filling(outlook, (Filling){1, outlook->vacancies, true, true});
+    if (bound->held > 0)
+        weight = least_filling(bound, (Filling){1, bound->vacancies, true, true});
     for (int run = 0; run < sizes.count; run++) {
-        if (outlook->unfilled[run] == 0)
+        if (bound->unfilled[run] == 0)
             continue;
-        const int64_t own = least_filling(outlook, (Filling){1, sizes.at[run].value, false, true});
+        const int64_t own = least_filling(bound, (Filling){1, sizes.at[run].value, false, true});
         weight = LESSER(weight, own);
     }
-    conclude(outlook, 1, weight);
+    apply_least_weight(bound, 1, weight);
 }
 
-static Element paired_items(const SpreadBound *outlook) {
-    const Runs sizes = outlook->squad->shape->group_sizes;
+static Element paired_items(const SpreadBound *bound) {
+    const Runs sizes = bound->instance->shape->group_sizes;
     const int run = sizes.at[0].value == 1 && sizes.count > 1;
-    return sizes.at[run].value == 2 ? 2 * outlook->unfilled[run] : 0;
+    return sizes.at[run].value == 2 ? 2 * bound->unfilled[run] : 0;
 }
 
 /* Pairs do best to match the heaviest with the lightest, and so on inwards. */
-static void argue_from_pairs(SpreadBound *outlook) {
-    for (Element low = 0, high = paired_items(outlook) - 1; low < high; low++, high--)
-        conclude(outlook, 1, free_weight(outlook, low) + free_weight(outlook, high));
+static void bound_from_pairs(SpreadBound *bound) {
+    for (Element low = 0, high = paired_items(bound) - 1; low < high; low++, high--)
+        apply_least_weight(bound, 1, free_weight(bound, low) + free_weight(bound, high));
 }
 
-/* The same where no two that have a role, or no two that lack it, may be a pair. The heaviest of
- * them may hide in the other groups. */
-static void argue_from_mixed_pairs(SpreadBound *outlook, int role, bool has_role) {
-    const Element *roles = outlook->roles.at;
-    Element hidden = outlook->count - paired_items(outlook);
+/* The same where no two in a class, or no two outside it, may be a pair. The heaviest of
+ * them are left out, as many as could go to groups of other sizes. */
+static void bound_from_mixed_pairs(SpreadBound *bound, int class_index, bool is_in_class) {
+    const Element *classes = bound->classes.at;
+    Element hidden = bound->count - paired_items(bound);
     Element low = 0;
-    for (Element high = outlook->count - 1; high >= 0; high--) {
-        if ((roles[high] == role) != has_role || hidden-- > 0)
+    for (Element high = bound->count - 1; high >= 0; high--) {
+        if ((classes[high] == class_index) != is_in_class || hidden-- > 0)
             continue;
-        while (low < outlook->count && (roles[low] == role) == has_role)
+        while (low < bound->count && (classes[low] == class_index) == is_in_class)
             low++;
-        conclude(outlook, 1,
-                 low < outlook->count ? free_weight(outlook, high) + free_weight(outlook, low++)
-                                      : CANNOT_FILL);
+        apply_least_weight(bound, 1,
+                           low < bound->count ? free_weight(bound, high) + free_weight(bound, low++)
+                                              : CANNOT_FILL);
     }
 }
 
-static void argue_from_roles(SpreadBound *outlook) {
-    const PartitionInstance *squad = outlook->squad;
-    argue_from_heaviest_item(outlook);
-    for (int role = 1; role < squad->role_count && paired_items(outlook) > 0; role++) {
-        if (squad->roles[role].high <= 1)
-            argue_from_mixed_pairs(outlook, role, true);
-        if (squad->roles[role].low >= 1)
-            argue_from_mixed_pairs(outlook, role, false);
+static void bound_from_roles(SpreadBound *bound) {
+    const PartitionInstance *instance = bound->instance;
+    bound_from_heaviest_item(bound);
+    for (int class_index = 1; class_index < instance->class_count && paired_items(bound) > 0;
+         class_index++) {
+        if (instance->classes[class_index].high <= 1)
+            bound_from_mixed_pairs(bound, class_index, true);
+        if (instance->classes[class_index].low >= 1)
+            bound_from_mixed_pairs(bound, class_index, false);
     }
 }
 
-KnownTotals outlook_of(SpreadBound *outlook, const Element *seats, const Element *unfilled,
-                       KnownTotals known) {
-    const bool has_roles = outlook->squad->role_count > 1;
-    outlook->unfilled = unfilled;
-    list_free_items(outlook, seats);
-    if (has_roles)
-        list_roles(outlook, seats);
-    count_places(outlook);
-    outlook->poles =
-        (KnownTotals){GREATER(known.top, share_rounded_up(outlook->total, outlook->groups)),
-                      LESSER(known.bottom, share_rounded_down(outlook->total, outlook->groups))};
+KnownTotals spread_bound_of(SpreadBound *bound, const Element *group_of, const Element *unfilled,
+                            KnownTotals known) {
+    const bool has_classes = bound->instance->class_count > 1;
+    bound->unfilled = unfilled;
+    list_free_items(bound, group_of);
+    if (has_classes)
+        list_classes(bound, group_of);
+    count_places(bound);
+    bound->known = (KnownTotals){GREATER(known.top, divide_up(bound->total, bound->groups)),
+                                 LESSER(known.bottom, divide_down(bound->total, bound->groups))};
     for (int side = 0; side < 2; side++) {
         if (side > 0)
-            negate_weights(outlook);
-        argue_from_sizes(outlook);
-        argue_from_heavy_items(outlook);
-        argue_from_pairs(outlook);
-        if (has_roles)
-            argue_from_roles(outlook);
+            negate_weights(bound);
+        bound_from_sizes(bound);
+        bound_from_heavy_items(bound);
+        bound_from_pairs(bound);
+        if (has_classes)
+            bound_from_roles(bound);
     }
-    return (KnownTotals){-outlook->poles.bottom, -outlook->poles.top};
+    return (KnownTotals){-bound->known.bottom, -bound->known.top};
 }
 
 /* The weights were left negated. */
-Range64 outlook_totals(const SpreadBound *outlook) {
-    const Range sizes = outlook->places.at[1];
-    const Range others = {outlook->count - sizes.high, outlook->count - sizes.low};
-    const int64_t *lightest = outlook->lightest.at;
-    return (Range64){least_in(outlook, others) - lightest[outlook->count],
-                     -least_in(outlook, sizes)};
+Range64 spread_bound_totals(const SpreadBound *bound) {
+    const Range sizes = bound->places.at[1];
+    const Range others = {bound->count - sizes.high, bound->count - sizes.low};
+    const int64_t *lightest = bound->lightest.at;
+    return (Range64){least_in(bound, others) - lightest[bound->count], -least_in(bound, sizes)};
 }
 
-void outlook_free(SpreadBound *outlook) {
-    RELEASE(outlook->lightest);
-    RELEASE(outlook->held_below);
-    RELEASE(outlook->roles);
-    RELEASE(outlook->places);
+void spread_bound_free(SpreadBound *bound) {
+    RELEASE(bound->lightest);
+    RELEASE(bound->held_below);
+    RELEASE(bound->classes);
+    RELEASE(bound->places);
 }

@@ -1,8 +1,9 @@
-/* How far apart the totals must end up, however the free items are dealt.
+/* Lower bounds on the spread: how far apart the totals must end up, however the free items are
+ * assigned.
  *
- * Every argument here has one form: some j of the m open groups weigh at least X together. Then the
+ * Every bound here has one form. Some j of the m open groups weigh at least X together. Then the
  * greatest total is at least X / j, and the least is at most what X leaves to each of the others.
- * Each is made again with the weights negated. */
+ * Each bound is then applied again with the weights negated. */
 #ifndef COMBINATORICS_SEARCH_PARTITIONING_SPREAD_BOUND_H
 #define COMBINATORICS_SEARCH_PARTITIONING_SPREAD_BOUND_H
 
@@ -14,39 +15,33 @@ typedef struct KnownTotals {
     int64_t bottom; /* some total is this or less */
 } KnownTotals;
 
-#define NO_POLES ((KnownTotals){-UNITS_CEILING, UNITS_CEILING})
+#define NO_KNOWN_TOTALS ((KnownTotals){-UNITS_CEILING, UNITS_CEILING})
 
-static inline KnownTotals poles_with(KnownTotals poles, int64_t total) {
-    return (KnownTotals){GREATER(poles.top, total), LESSER(poles.bottom, total)};
+static inline KnownTotals known_with(KnownTotals known, int64_t total) {
+    return (KnownTotals){GREATER(known.top, total), LESSER(known.bottom, total)};
 }
 
-static inline int64_t poles_spread(KnownTotals poles) {
-    return poles.top - poles.bottom;
-}
-
-static inline int64_t share_rounded_down(int64_t total, int64_t shares) {
-    /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): some group is always open */
-    return total / shares - (total % shares < 0);
-}
-
-static inline int64_t share_rounded_up(int64_t total, int64_t shares) {
-    return -share_rounded_down(-total, shares);
+static inline int64_t known_spread(KnownTotals known) {
+    return known.top - known.bottom;
 }
 
 /* Where an item is, if not in a group that has a number. */
-enum { SEAT_FREE = 0, SEAT_HELD = -1 /* in the one group that is partly filled */ };
+enum {
+    GROUP_NONE = 0,
+    GROUP_PARTIAL = -1 /* in the one group that is partly filled; such an item is called held */
+};
 
 typedef struct SpreadBound {
-    const PartitionInstance *squad;
+    const PartitionInstance *instance;
 
     /* The free items, ascending. */
     Element count;
     Element negatives;
     ARRAY(int64_t) lightest; /* the sum of so many */
     Elements held_below;     /* how many held items come before each */
-    Elements roles;
-    Element free_in_role[MAX_ROLES];
-    Element held_in_role[MAX_ROLES];
+    Elements classes;
+    Element free_in_class[MAX_CLASSES];
+    Element held_in_class[MAX_CLASSES];
 
     Element held;
     Element vacancies; /* beside them */
@@ -58,19 +53,19 @@ typedef struct SpreadBound {
 
     Element groups; /* with the partly filled one */
     int64_t total;
-    KnownTotals poles;
+    KnownTotals known;
 } SpreadBound;
 
-bool outlook_open(SpreadBound *outlook, const PartitionInstance *squad, Error *error);
+bool spread_bound_open(SpreadBound *bound, const PartitionInstance *instance, Error *error);
 
-/* `seats` has an entry for each item, and `unfilled` the number of empty groups for each lot of
+/* `group_of` has an entry for each item, and `unfilled` the number of empty groups for each run of
  * sizes, which is not 0 for all. Returns `known`, pushed further apart. */
-KnownTotals outlook_of(SpreadBound *outlook, const Element *seats, const Element *unfilled,
-                       KnownTotals known);
+KnownTotals spread_bound_of(SpreadBound *bound, const Element *group_of, const Element *unfilled,
+                            KnownTotals known);
 
 /* Holds the total of any empty group, in the state last looked at. */
-Range64 outlook_totals(const SpreadBound *outlook);
+Range64 spread_bound_totals(const SpreadBound *bound);
 
-void outlook_free(SpreadBound *outlook);
+void spread_bound_free(SpreadBound *bound);
 
 #endif

@@ -3,7 +3,9 @@
 #include "core/number/estimate.h"
 #include "families/subsets/subsets.h"
 #include "sqlite/result.h"
-#include "sqlite/tables/family/group_columns.h"
+#include "sqlite/tables/family/cursor.h"
+#include "json/write/put.h"
+#include "json/write/total_text.h"
 
 static inline Change take_stale(Scan *scan) {
     const Change stale = scan->stale;
@@ -39,12 +41,10 @@ static void result_total(sqlite3_context *context, Total total) {
         sqlite3_result_int64(context, total.integer);
 }
 
-static bool read_total(Cursor *cursor, sqlite3_context *context, int measure, Error *error) {
+static bool read_total(Cursor *cursor, sqlite3_context *context, int index, Error *error) {
     Total total;
-    if (family_has_spread(cursor->scan.space->family)
-            ? !cursor_spread(cursor, &total, error)
-            : !cursor_weights(cursor, measure, error) ||
-                  !model_total(&cursor->model, measure, cursor->scan.object, &total, error))
+    if (!cursor_weights(cursor, index, error) ||
+        !model_total(&cursor->model, index, cursor->scan.object, &total, error))
         return false;
     result_total(context, total);
     return true;
@@ -100,8 +100,22 @@ static bool read_rgs(Cursor *cursor, sqlite3_context *context, Error *error) {
 }
 
 static bool read_totals(Cursor *cursor, sqlite3_context *context, Error *error) {
-    if (!cursor_write_totals(cursor, error))
+    Groups *groups = &cursor->model.groups;
+    TotalConstraint *first = &cursor->model.totals.at[0];
+    if (!cursor_first_weights(cursor, "totals", error) ||
+        !RESERVE(cursor->buffer, (groups->count + 1) * LONGEST_TOTAL, error))
         return false;
+    char *out = cursor->buffer.at;
+    groups_load(groups, cursor->scan.object);
+    for (int i = 0; i < groups->count; i++) {
+        const Object group = groups_at(groups, i);
+        Total total;
+        if (!weights_total(&first->weights, &group, &total, &first->overflow, error))
+            return false;
+        *out++ = ',';
+        out += spell_total(&first->weights, total, out).length;
+    }
+    close_text(cursor->buffer.at, out, false);
     result_json(context, cursor->buffer.at);
     return true;
 }

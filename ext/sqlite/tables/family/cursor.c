@@ -13,23 +13,23 @@ bool cursor_first_weights(Cursor *cursor, const char *user, Error *error) {
     if (cursor->has_weights)
         return true;
     cursor->has_weights = read_weights(&cursor->weight_reader, &cursor->listing.domain, NULL,
-                                       &cursor->model.measures.at[0].weights, error);
+                                       &cursor->model.totals.at[0].weights, error);
     if (cursor->has_weights || error->kind != ERROR_INPUT)
         return cursor->has_weights;
     const Error cause = *error;
     return FAIL(error, "%s needs weights, but %s", user, cause.message);
 }
 
-static bool has_groups(const Cursor *cursor) {
-    return family_has_spread(cursor_table(cursor)->family);
+static Phrase name_of_total(const Cursor *cursor, int index) {
+    return total_name(cursor_table(cursor)->kind, index);
 }
 
-bool cursor_weights(Cursor *cursor, int measure, Error *error) {
-    if (measure >= cursor->model.measure_count)
+bool cursor_weights(Cursor *cursor, int index, Error *error) {
+    if (index >= cursor->model.total_count)
         return FAIL(error, "%s needs %d lists of weights, but the call has %d",
-                    total_name(measure).chars, measure + 1, cursor->options.weight_count);
+                    name_of_total(cursor, index).chars, index + 1, cursor->options.weight_count);
     return cursor->has_weights ||
-           cursor_first_weights(cursor, has_groups(cursor) ? "spread" : "total", error);
+           cursor_first_weights(cursor, cursor_table(cursor)->kind->total_name, error);
 }
 
 static bool read_all_weights(Cursor *cursor, Error *error) {
@@ -39,10 +39,11 @@ static bool read_all_weights(Cursor *cursor, Error *error) {
         if (argument_text(kept_argument(cursor, options->weights[i]), &cursor->buffer, &json,
                           error) &&
             read_weights(&cursor->weight_reader, &cursor->listing.domain, &json,
-                         &cursor->model.measures.at[i].weights, error))
+                         &cursor->model.totals.at[i].weights, error))
             continue;
         if (options->weight_count > 1)
-            error_add_context(error, phrase("list %d, for %s", i + 1, total_name(i).chars).chars);
+            error_add_context(
+                error, phrase("list %d, for %s", i + 1, name_of_total(cursor, i).chars).chars);
         return false;
     }
     cursor->has_weights = options->weight_count > 0;
@@ -51,28 +52,29 @@ static bool read_all_weights(Cursor *cursor, Error *error) {
 
 static bool read_all_quotas(Cursor *cursor, Error *error) {
     const Options *options = &cursor->options;
-    Quotas *quotas = &cursor->model.quotas;
-    if (!quotas_open(quotas, &cursor->listing.space.shape, error))
+    LinearRows *rows = &cursor->model.rows;
+    if (!rows_open(rows, &cursor->listing.space, error))
         return false;
     for (int i = 0; i < options->quota_count; i++) {
         Text text;
         if (!argument_text(kept_argument(cursor, options->quotas[i]), &cursor->buffer, &text,
                            error))
             return false;
-        if (!read_quota(&cursor->listing.domain, text, quotas, error)) {
+        if (!read_quota(&cursor->listing.domain, text, rows, error)) {
             error_add_context(error,
                               phrase("quota %d, %s", i + 1, quota_name(quota_kind(text))).chars);
             return false;
         }
     }
-    return quotas_close(quotas, error);
+    return rows_close(rows, error);
 }
 
 static bool open_model(Cursor *cursor, Error *error) {
     const Options *options = &cursor->options;
     const Space *space = &cursor->listing.space;
-    const int measures = GREATER(options->weight_count, table_has_total(space->family));
-    return model_open(&cursor->model, space, measures, error) && read_all_weights(cursor, error) &&
+    const int totals =
+        GREATER(options->weight_count, cursor_table(cursor)->kind->total_name != NULL);
+    return model_open(&cursor->model, space, totals, error) && read_all_weights(cursor, error) &&
            (options->quota_count == 0 || read_all_quotas(cursor, error));
 }
 
@@ -131,15 +133,18 @@ bool fail_unplanned_order(const Cursor *cursor, const char *cause, Error *error)
 
 /* The search knows which pick overflowed, but not its name. */
 static NEVER_INLINE int report_error(Cursor *cursor, const Error *error) {
-    Overflow *overflow = &cursor->model.overflow;
     Error named = *error;
-    if (overflow->element > 0)
-        error_describe(&named, error->kind, "%s in %s, on adding item %s", error->message,
-                       has_groups(cursor) ? "a group's total" : total_name(overflow->measure).chars,
-                       source_excerpt(domain_source(&cursor->listing.domain, overflow->position),
-                                      overflow->element)
-                           .chars);
-    overflow->element = 0;
+    for (int i = 0; i < cursor->model.total_count; i++) {
+        Overflow *overflow = &cursor->model.totals.at[i].overflow;
+        if (overflow->element > 0)
+            error_describe(
+                &named, error->kind, "%s in %s, on adding item %s", error->message,
+                cursor->model.is_split ? "a group's total" : name_of_total(cursor, i).chars,
+                source_excerpt(domain_source(&cursor->listing.domain, overflow->position),
+                               overflow->element)
+                    .chars);
+        overflow->element = 0;
+    }
     return table_error(cursor->base.pVtab, cursor_table(cursor)->family->table, &named);
 }
 
@@ -147,7 +152,19 @@ int cursor_status(Cursor *cursor, bool ok, const Error *error) {
     return ok ? SQLITE_OK : report_error(cursor, error);
 }
 
+/* For the benchmark, which reads them from SQLite's log. */
+static void log_counters(const WorkClock *clock) {
+#ifdef COMBINATORICS_DEBUG
+    for (size_t i = 0; clock->counter_names[i]; i++)
+        if (clock->counters[i] > 0)
+            sqlite3_log(SQLITE_NOTICE, "combinatorics counters: %s=%lld", clock->counter_names[i],
+                        (sqlite3_int64)clock->counters[i]);
+#endif
+    (void)clock;
+}
+
 void cursor_free(Cursor *cursor) {
+    log_counters(&cursor->search.clock);
     connection_poll_close(&cursor->connection_poll);
     scan_free(&cursor->scan);
     listing_free(&cursor->listing);
@@ -156,7 +173,7 @@ void cursor_free(Cursor *cursor) {
     search_free(&cursor->search);
     RELEASE(cursor->sorted.keys);
     model_free(&cursor->model);
-    scales_free(&cursor->scales);
+
     RELEASE(cursor->target);
     weight_reader_free(&cursor->weight_reader);
     entries_free(&cursor->entries);

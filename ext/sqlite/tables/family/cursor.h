@@ -25,11 +25,11 @@ typedef struct Cursor {
     bool has_weights; /* for `total`; items that are their own weights are read only when needed */
     WeightReader weight_reader;
     Model model;
-    Groups scales;
+
     Order order;
     Buffer target;
     bool has_unplanned_order; /* a best-first name that was no literal, in a plan with terms */
-    bool is_choosing;
+    bool is_searching;
     Search search;
     SortedTotals sorted;
 
@@ -50,7 +50,7 @@ bool cursor_take_arguments(Cursor *cursor, const Argument *arguments, int count,
 bool cursor_first_weights(Cursor *cursor, const char *user, Error *error);
 
 /* Readies the weights behind a total or the spread, or says that the call has no such list. */
-bool cursor_weights(Cursor *cursor, int measure, Error *error);
+bool cursor_weights(Cursor *cursor, int index, Error *error);
 
 /* For a plan that turns out to give the rows of a best-first ordering in several runs. */
 bool fail_unplanned_order(const Cursor *cursor, const char *cause, Error *error);

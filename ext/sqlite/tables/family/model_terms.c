@@ -2,66 +2,45 @@
 
 /* The least and the greatest of a term's values. */
 typedef struct TermHull {
-    Model *model;
-    int listing_measure; /* which takes each value as a target; or NO_TOTAL */
-    bool has_values;
-    Total least;
-    Total greatest;
+    TotalConstraint *listed; /* which takes each value as a target; or NULL */
+    Bound ends[2];
 } TermHull;
 
 static bool widen_hull(void *state, Term term, Error *error) {
     TermHull *hull = state;
+    TotalConstraint *listed = hull->listed;
     Total value;
     bool is_null = false;
-    if (!term_number(term, &value, &is_null, error))
+    if (!term_number(term, &value, &is_null, error) ||
+        (listed && !RESERVE(listed->targets, listed->target_count, error)))
         return false;
-    if (is_null)
-        return true;
-    if (!hull->has_values || total_compare(value, hull->least) < 0)
-        hull->least = value;
-    if (!hull->has_values || total_compare(value, hull->greatest) > 0)
-        hull->greatest = value;
-    hull->has_values = true;
-    return hull->listing_measure == NO_TOTAL ||
-           model_add_target(hull->model, hull->listing_measure, value, error);
-}
-
-static void bound_sizes(Model *model, Term term, const TermHull *hull) {
-    static const Weights whole_numbers = {.kind = WEIGHTS_INTEGER};
-    static const SuffixBounds suffixes = {.weights = &whole_numbers};
-    Range64 sizes = {model->sizes.low, model->sizes.high};
-    if (term_has_floor(term))
-        sizes.low = GREATER(sizes.low,
-                            suffixes_units_at_least(&suffixes, hull->least, term_is_strict(term)));
-    if (term_has_ceiling(term))
-        sizes.high = LESSER(
-            sizes.high, suffixes_units_at_most(&suffixes, hull->greatest, term_is_strict(term)));
-    if (sizes.low > sizes.high)
-        model->is_infeasible = true;
-    else
-        model->sizes = (Range){(Element)sizes.low, (Element)sizes.high};
+    for (int i = 0; i < 2 && !is_null; i++)
+        if (!hull->ends[i].is_set || !bound_admits(&hull->ends[i], 2 * i - 1, value))
+            hull->ends[i] = (Bound){value, true, term_is_strict(term)};
+    if (listed && !is_null)
+        listed->targets.at[listed->target_count++] = value;
+    return true;
 }
 
 bool apply_model_term(Cursor *cursor, Term term, Error *error) {
     Model *model = &cursor->model;
-    const int measure = term.column == TERM_SIZE ? NO_TOTAL : term.column - TERM_TOTAL;
-    TermHull hull = {.model = model, .listing_measure = NO_TOTAL};
-    if (measure != NO_TOTAL && !cursor_weights(cursor, measure, error))
+    const bool is_on_size = term.column == TERM_SIZE;
+    const int index = term.column - TERM_TOTAL;
+    TermHull hull = {0};
+    if (!is_on_size && !cursor_weights(cursor, index, error))
         return false;
-    if (measure != NO_TOTAL && term.relation == TERM_IN &&
-        model->measures.at[measure].target_count == 0)
-        hull.listing_measure = measure;
+    if (!is_on_size && term.relation == TERM_IN && model->totals.at[index].target_count == 0)
+        hull.listed = &model->totals.at[index];
     if (!term_visit(term, widen_hull, &hull, error))
         return false;
-    if (!hull.has_values) {
-        model->is_infeasible = true;
-    } else if (measure == NO_TOTAL) {
-        bound_sizes(model, term, &hull);
-    } else {
-        if (term_has_floor(term))
-            model_raise_floor(model, measure, hull.least, term_is_strict(term));
-        if (term_has_ceiling(term))
-            model_lower_ceiling(model, measure, hull.greatest, term_is_strict(term));
+    model->is_infeasible |= !hull.ends[0].is_set;
+    for (int i = 0; i < 2 && !model->is_infeasible; i++) {
+        if (!(i == 0 ? term_has_floor(term) : term_has_ceiling(term)))
+            continue;
+        if (is_on_size)
+            model_bound_size(model, hull.ends[i], 2 * i - 1);
+        else
+            model_bound_total(model, index, hull.ends[i], 2 * i - 1);
     }
     return true;
 }

@@ -2,7 +2,7 @@
 
 #include "families/catalogue.h"
 #include "families/subsets/subsets.h"
-#include "sqlite/tables/family/schema.h"
+#include "sqlite/tables/family/table_kind.h"
 #include "json/read/quota_text.h"
 
 static const char *const sense_names[] = {[SENSE_LOWEST] = "lowest",
@@ -14,15 +14,12 @@ const char *sense_name(Sense sense) {
     return sense_names[sense];
 }
 
-static bool has_sense(const Family *family, Sense sense) {
-    return sense == SENSE_BALANCED ? family_has_spread(family) : family->picking != PICKING_NONE;
-}
-
 Sense sense_named(const Family *family, Text name) {
-    for (Sense sense = SENSE_LOWEST; sense <= SENSE_BALANCED; sense++)
-        if (has_sense(family, sense) && name.length == strlen(sense_names[sense]) &&
-            sqlite3_strnicmp(name.at, sense_names[sense], (int)name.length) == 0)
-            return sense;
+    const TableKind *kind = table_kind(family);
+    for (size_t i = 0; i < LENGTH_OF(kind->senses) && kind->senses[i] != SENSE_NONE; i++)
+        if (name.length == strlen(sense_name(kind->senses[i])) &&
+            sqlite3_strnicmp(name.at, sense_name(kind->senses[i]), (int)name.length) == 0)
+            return kind->senses[i];
     return SENSE_NONE;
 }
 
@@ -30,16 +27,9 @@ Phrase table_signature(const Family *family) {
     Phrase orderings = {""};
     for (const Ordering *const *each = family->orderings; *each; each++)
         orderings = phrase("%s'%s'|", orderings.chars, (*each)->name);
-    const char *lists = family_has_spread(family)   ? " [, weights] [, quota ...]"
-                        : table_takes_lists(family) ? " [, weights ...] [, quota ...]"
-                                                    : "";
-    const char *senses = has_sense(family, SENSE_BALANCED) ? "|'balanced'"
-                         : has_sense(family, SENSE_HIGHEST)
-                             ? "|'highest'|'lowest'|'nearest', target"
-                             : "";
     return phrase("%s(%s%s [, %s'shuffle' [, seed]%s])", family->table,
-                  parameters_signature(family, family->k_rule).chars, lists, orderings.chars,
-                  senses);
+                  parameters_signature(family, family->k_rule).chars, table_kind(family)->lists,
+                  orderings.chars, table_kind(family)->senses_signature);
 }
 
 /* The argument under consideration. */
@@ -65,7 +55,7 @@ static bool is_quota(const OptionCursor *cursor) {
 
 static const char *reason_against(const Family *family, const OptionCursor *cursor,
                                   bool after_ordering, bool lacks_seed) {
-    const bool takes_lists = table_takes_lists(family);
+    const bool takes_lists = table_kind(family)->most_weights > 0;
     if (takes_lists && (cursor->form == FORM_JSON || is_quota(cursor)))
         return " (the ordering comes last)";
     if (cursor->form == FORM_JSON || is_quota(cursor))
@@ -81,9 +71,9 @@ static const char *reason_against(const Family *family, const OptionCursor *curs
 static bool read_lists(const Family *family, OptionCursor *cursor, Options *options, Error *error) {
     while (cursor->form == FORM_JSON || is_quota(cursor)) {
         const bool is_weights = cursor->form == FORM_JSON;
-        const int most = is_weights ? MAX_TOTALS : MAX_QUOTAS;
+        const int most = is_weights ? MAX_TOTALS : MAX_RULES;
         int *count = is_weights ? &options->weight_count : &options->quota_count;
-        if (is_weights && *count == 1 && family_has_spread(family))
+        if (is_weights && *count == 1 && table_kind(family)->most_weights == 1)
             return FAIL(error, "groups are balanced by one list of weights, but %s is a second",
                         argument_excerpt(&cursor->arguments[cursor->index]).chars);
         if (*count == most)
@@ -99,7 +89,7 @@ static bool read_lists(const Family *family, OptionCursor *cursor, Options *opti
 
 static bool read_ordering(const Family *family, const OptionCursor *cursor, Options *options,
                           Error *error) {
-    if (table_takes_lists(family) && memchr(cursor->text.at, ',', cursor->text.length))
+    if (table_kind(family)->most_weights > 0 && memchr(cursor->text.at, ',', cursor->text.length))
         return FAIL(error, "weights must be JSON, not %s; build an array with json_group_array",
                     argument_excerpt(&cursor->arguments[cursor->index]).chars);
     options->sense = sense_named(family, cursor->text);
@@ -107,9 +97,8 @@ static bool read_ordering(const Family *family, const OptionCursor *cursor, Opti
         catalogue_ordering(family, cursor->text, &options->ordering, &options->is_shuffled, error))
         return true;
     const Error unknown = *error;
-    return (has_sense(family, SENSE_BALANCED) || has_sense(family, SENSE_HIGHEST)) &&
-           FAIL(error, "%s; or, for the best first, %s", unknown.message,
-                family_has_spread(family) ? "balanced" : "highest, lowest or nearest");
+    const char *advice = table_kind(family)->senses_advice;
+    return advice && FAIL(error, "%s; or, for the best first, %s", unknown.message, advice);
 }
 
 /* The seed of a shuffle, or the target of `nearest`. */
@@ -142,7 +131,7 @@ bool options_read(const Family *family, const Argument *arguments, int count, Bu
         return false;
     cursor.index--;
     if (!next_option(&cursor, error) ||
-        (table_takes_lists(family) && !read_lists(family, &cursor, options, error)))
+        (table_kind(family)->most_weights > 0 && !read_lists(family, &cursor, options, error)))
         return false;
     const bool has_ordering = cursor.form == FORM_NAME && !is_quota(&cursor);
     if (has_ordering && !(read_ordering(family, &cursor, options, error) &&

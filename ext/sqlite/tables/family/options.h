@@ -13,7 +13,7 @@ typedef struct Options {
     /* Which arguments hold them. */
     uint8_t weights[MAX_TOTALS];
     int weight_count;
-    uint8_t quotas[MAX_QUOTAS];
+    uint8_t quotas[MAX_RULES];
     int quota_count;
     int target; /* 0 for none */
 

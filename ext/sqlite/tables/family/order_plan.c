@@ -20,7 +20,7 @@ SeenOrdering see_ordering(const Family *family, sqlite3_index_info *info, const 
         const Ordering *ordering = NULL;
         bool is_shuffle = false;
         if (sqlite3_vtab_rhs_value(info, constraints[i], &value) != SQLITE_OK) {
-            seen = table_has_total(family) ? SEEN_TOO_LITTLE : seen;
+            seen = table_kind(family)->total_name ? SEEN_TOO_LITTLE : seen;
             continue;
         }
         if (!argument_read(value, &name, &error) || name.type != SQLITE_TEXT ||
@@ -51,7 +51,7 @@ static int flags_for_total(const Table *table, SeenOrdering seen, bool bounds_ra
     const int ties = flags_for_rank(info, 1);
     const int purpose = sqlite3_vtab_distinct(info);
     if ((info->nOrderBy > 1 && !ties) ||
-        (info->aOrderBy[0].desc && family_has_spread(table->family)) ||
+        table->kind->senses[info->aOrderBy[0].desc != 0] == SENSE_NONE ||
         (purpose != WANTS_ORDER && purpose != WANTS_DISTINCT_ORDER) ||
         (seen == SEEN_UNSEARCHABLE && (ties || bounds_rank)))
         return 0;

@@ -7,8 +7,8 @@ static bool has_column(const Table *table, Column column) {
     if (column < COLUMN_TOTAL)
         return (int)column < COLUMN_ARG1 + table->slots || column >= COLUMN_SIZE;
     if (column_is_total(column))
-        return column == COLUMN_TOTAL ? table_has_total(family)
-                                      : family->features & FEATURE_WEIGHTS;
+        return column == COLUMN_TOTAL ? table->kind->total_name != NULL
+                                      : (int)column < COLUMN_TOTAL + table->kind->most_weights;
     switch (column) {
     case COLUMN_PARITY:
     case COLUMN_SWAP:
@@ -16,7 +16,7 @@ static bool has_column(const Table *table, Column column) {
     case COLUMN_RGS:
         return family->layout == LAYOUT_BLOCKS;
     case COLUMN_TOTALS:
-        return family_has_spread(family);
+        return family_is_split(family);
     default:
         return family->features & FEATURE_BITS;
     }
@@ -25,7 +25,7 @@ static bool has_column(const Table *table, Column column) {
 /* BLOB, like no type, means no affinity. Any other would turn a big rank into a REAL, or '011' into
  * 11, in CREATE TABLE AS. `total` is NUMERIC so that it equals an amount imported as text.
  * SQLite offers a table min(total) only if it is NOT NULL. */
-static void declare_column(sqlite3_str *sql, const Family *family, Column column) {
+static void declare_column(sqlite3_str *sql, const TableKind *kind, Column column) {
     static const char *const extras[] = {
         "bits TEXT HIDDEN",      "mask BLOB HIDDEN COLLATE bigint",
         "added BLOB HIDDEN",     "removed BLOB HIDDEN",
@@ -40,11 +40,10 @@ static void declare_column(sqlite3_str *sql, const Family *family, Column column
         sqlite3_str_appendall(sql, "size INTEGER HIDDEN");
     else if (column < COLUMN_TOTAL)
         sqlite3_str_appendf(sql, "e%d BLOB HIDDEN", column - COLUMN_E1 + 1);
-    else if (column == COLUMN_TOTAL && family_has_spread(family))
-        sqlite3_str_appendall(sql, "spread NUMERIC HIDDEN NOT NULL");
+
     else if (column_is_total(column))
         sqlite3_str_appendf(sql, "%s NUMERIC HIDDEN NOT NULL",
-                            total_name((int)column - COLUMN_TOTAL).chars);
+                            total_name(kind, (int)column - COLUMN_TOTAL).chars);
     else
         sqlite3_str_appendall(sql, extras[column - COLUMN_BITS]);
 }
@@ -53,13 +52,13 @@ static void declare_column(sqlite3_str *sql, const Family *family, Column column
  * outer joins. */
 char *table_schema(Table *table) {
     sqlite3_str *sql = sqlite3_str_new(NULL);
-    table->slots = table_takes_lists(table->family) ? MAX_SLOTS : FEW_SLOTS;
+    table->slots = table->kind->most_weights > 0 ? MAX_SLOTS : FEW_SLOTS;
     sqlite3_str_appendall(sql, "CREATE TABLE x(");
     for (int column = 0, declared = 0; column < COLUMN_COUNT; column++) {
         if (!has_column(table, (Column)column))
             continue;
         table->columns[declared++] = (uint8_t)column;
-        declare_column(sql, table->family, (Column)column);
+        declare_column(sql, table->kind, (Column)column);
         sqlite3_str_appendall(sql, ", ");
     }
     sqlite3_str_appendall(sql, "PRIMARY KEY(rank");
@@ -69,6 +68,6 @@ char *table_schema(Table *table) {
     return sqlite3_str_finish(sql);
 }
 
-Phrase total_name(int measure) {
-    return measure == 0 ? phrase("total") : phrase("total%d", measure + 1);
+Phrase total_name(const TableKind *kind, int index) {
+    return index == 0 ? phrase("%s", kind->total_name) : phrase("total%d", index + 1);
 }

@@ -2,8 +2,8 @@
 #ifndef COMBINATORICS_SQLITE_TABLES_FAMILY_SCHEMA_H
 #define COMBINATORICS_SQLITE_TABLES_FAMILY_SCHEMA_H
 
-#include "model/groups.h"
 #include "sqlite/signature.h"
+#include "sqlite/tables/family/table_kind.h"
 #include "sqlite/tables/slots.h"
 
 enum { ENTRY_COLUMNS = 16 };
@@ -31,15 +31,6 @@ static inline bool column_is_total(Column column) {
     return column >= COLUMN_TOTAL && column < COLUMN_TOTAL + MAX_TOTALS;
 }
 
-static inline bool table_has_total(const Family *family) {
-    return family->picking != PICKING_NONE || family_has_spread(family);
-}
-
-/* Of weights, and quotas. */
-static inline bool table_takes_lists(const Family *family) {
-    return family->features & FEATURE_WEIGHTS || family_has_spread(family);
-}
-
 /* The call that was planned last, if its arguments were all literals. See plan_branch. */
 typedef struct LiteralCall {
     double rows; /* or 0 */
@@ -51,6 +42,7 @@ typedef struct Table {
     sqlite3_vtab base;
     sqlite3 *db;
     const Family *family;
+    const TableKind *kind;
     struct Cursor *unstarted; /* the latest cursor opened, until any is started or closed */
     LiteralCall planned;      /* until a cursor is opened */
     int slots;
@@ -64,7 +56,7 @@ static inline Column table_column(const Table *table, int declared) {
 /* Fills in `slots` and `columns`, and returns text for sqlite3_free, or NULL. */
 char *table_schema(Table *table);
 
-/* total, total2, ... */
-Phrase total_name(int measure);
+/* total, total2, ...; or spread. */
+Phrase total_name(const TableKind *kind, int index);
 
 #endif

@@ -13,7 +13,7 @@ static int table_connect(sqlite3 *db, void *family, int argc, const char *const 
     (void)argc;
     (void)argv;
     (void)message;
-    Table table = {.db = db, .family = family};
+    Table table = {.db = db, .family = family, .kind = table_kind(family)};
     char *schema = table_schema(&table);
     const int code = schema ? vtab_connect(db, schema, sizeof table, base) : SQLITE_NOMEM;
     sqlite3_free(schema);
@@ -65,22 +65,21 @@ static bool cursor_apply_terms(Cursor *cursor, const char *terms, sqlite3_value 
 }
 
 /* An ORDER BY that the plan has taken overrides a best-first ordering. */
-static Sense sense_of(const Family *family, const Options *options, int plan) {
-    if (plan & PLAN_LOWEST && family_has_spread(family))
-        return SENSE_BALANCED;
+static Sense sense_of(const TableKind *kind, const Options *options, int plan) {
+
     if (plan & (PLAN_LOWEST | PLAN_HIGHEST))
-        return plan & PLAN_LOWEST ? SENSE_LOWEST : SENSE_HIGHEST;
+        return kind->senses[(plan & PLAN_HIGHEST) != 0];
     return plan & PLAN_BY_RANK ? SENSE_NONE : options->sense;
 }
 
 static bool start_rows(Cursor *cursor, int plan, Error *error) {
     Listing *listing = &cursor->listing;
     Order *order = &cursor->order;
-    order->sense = sense_of(listing->space.family, &cursor->options, plan);
+    order->sense = sense_of(cursor_table(cursor)->kind, &cursor->options, plan);
     order->ties_by_rank = plan & PLAN_BY_RANK;
     cursor->scan.selection.is_empty |= cursor->model.is_infeasible;
-    cursor->is_choosing = search_is_needed(&cursor->model, order);
-    if (!cursor->is_choosing)
+    cursor->is_searching = search_is_needed(&cursor->model, order);
+    if (!cursor->is_searching)
         return scan_start(&cursor->scan, &listing->space, &listing->store.object, error);
     scan_follow(&cursor->scan, &listing->space, &listing->store.object);
     const bool is_named = order->sense == cursor->options.sense;
@@ -134,7 +133,7 @@ static int cursor_filter(sqlite3_vtab_cursor *base, int plan, const char *terms,
     return cursor_status(cursor, cursor_start(cursor, plan, terms, argc, argv, &error), &error);
 }
 
-static NEVER_INLINE int cursor_choose_next(Cursor *cursor) {
+static NEVER_INLINE int cursor_search_next(Cursor *cursor) {
     Error error;
     const bool ok = cursor->sorted.state == TOTALS_OFF
                         ? search_next(&cursor->search, &error)
@@ -143,12 +142,12 @@ static NEVER_INLINE int cursor_choose_next(Cursor *cursor) {
 }
 
 static NEVER_INLINE int cursor_next_slowly(Cursor *cursor) {
-    if (!cursor->is_choosing)
+    if (!cursor->is_searching)
         scan_next(&cursor->scan);
     else if (search_can_step_quickly(&cursor->search) && cursor->sorted.state == TOTALS_OFF)
         search_step(&cursor->search);
     else
-        return cursor_choose_next(cursor);
+        return cursor_search_next(cursor);
     return SQLITE_OK;
 }
 
