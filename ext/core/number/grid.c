@@ -57,11 +57,8 @@ void grid_copy(const NumberGrid *grid, size_t to, size_t from, size_t count) {
     memcpy(grid_limbs(grid, to), grid_limbs(grid, from), count * grid->width * sizeof(mp_limb_t));
 }
 
-static inline void add_cell(mp_limb_t *to, const mp_limb_t *from, mp_size_t width, GridSum sum) {
-    if (!sum.factor) {
-        (void)(sum.subtracts ? mpn_sub_n(to, to, from, width) : mpn_add_n(to, to, from, width));
-        return;
-    }
+static inline void add_multiple(mp_limb_t *to, const mp_limb_t *from, mp_size_t width,
+                                GridSum sum) {
     for (mp_size_t i = 0; i < LESSER((mp_size_t)limb_count(sum.factor), width); i++) {
         const mp_limb_t limb = limb_at(sum.factor, (size_t)i);
         (void)(sum.subtracts ? mpn_submul_1(to + i, from, width - i, limb)
@@ -83,8 +80,16 @@ void grid_add(const NumberGrid *grid, GridSum sum) {
             to[at] += from[at] * signed_factor;
         return;
     }
+    if (width == 2 && !sum.factor && !sum.subtracts) { /* common enough for a loop of its own */
+        for (size_t i = 0; i < sum.count; i++, at += stride)
+            limbs_add(to + at, from + at, 2, false);
+        return;
+    }
     for (size_t i = 0; i < sum.count; i++, at += stride)
-        add_cell(to + at, from + at, (mp_size_t)width, sum);
+        if (sum.factor)
+            add_multiple(to + at, from + at, (mp_size_t)width, sum);
+        else
+            limbs_add(to + at, from + at, width, sum.subtracts);
 }
 
 /* The product over i up to the height of (1 - q^(width + i)) / (1 - q^i). */

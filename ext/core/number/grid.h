@@ -54,14 +54,23 @@ typedef struct GridSum {
 
 void grid_add(const NumberGrid *grid, GridSum sum);
 
-/* The same for a single cell. */
-static inline void grid_add_cell(const NumberGrid *grid, size_t to, size_t from, bool subtracts) {
-    mp_limb_t *sum = grid_limbs(grid, to);
-    const mp_limb_t *term = grid_limbs(grid, from);
-    if (grid->width == 1)
-        *sum += subtracts ? -*term : *term;
-    else
-        (subtracts ? mpn_sub_n : mpn_add_n)(sum, sum, term, (mp_size_t)grid->width);
+/* Adds or subtracts `width` limbs. A call to GMP would cost more than one or two limbs do. */
+static ALWAYS_INLINE void limbs_add(mp_limb_t *sum, const mp_limb_t *term, size_t width,
+                                    bool subtracts) {
+    if (width > 2) {
+        (subtracts ? mpn_sub_n : mpn_add_n)(sum, sum, term, (mp_size_t)width);
+        return;
+    }
+    const mp_limb_t low = sum[0];
+    sum[0] = subtracts ? low - term[0] : low + term[0];
+    if (width == 2)
+        sum[1] += subtracts ? -term[1] - (sum[0] > low) : term[1] + (sum[0] < low);
+}
+
+/* As grid_add, for a single cell. */
+static ALWAYS_INLINE void grid_add_cell(const NumberGrid *grid, size_t to, size_t from,
+                                        bool subtracts) {
+    limbs_add(grid_limbs(grid, to), grid_limbs(grid, from), grid->width, subtracts);
 }
 
 /* Takes the first `count` cells as a power series in q. Divides it by 1 - q^power, which allows a

@@ -22,13 +22,15 @@ static Element free_sum(const Shape *shape) {
 
 /* Sets the first `count` cells to the partition numbers, by Euler's pentagonal recurrence. */
 static void fill_partition_numbers(const NumberGrid *series, size_t count) {
+    const size_t width = series->width;
     grid_clear(series, 0, count);
     grid_set(series, 0, NUMBER(1));
     for (size_t m = 1; m < count; m++) {
+        mp_limb_t *sum = grid_limbs(series, m);
         for (size_t i = 1, pentagonal = 1; pentagonal <= m; pentagonal += 3 * i++ + 1) {
-            grid_add_cell(series, m, m - pentagonal, i % 2 == 0);
+            limbs_add(sum, sum - pentagonal * width, width, i % 2 == 0);
             if (pentagonal + i <= m)
-                grid_add_cell(series, m, m - pentagonal - i, i % 2 == 0);
+                limbs_add(sum, sum - (pentagonal + i) * width, width, i % 2 == 0);
         }
     }
 }
