@@ -4,7 +4,6 @@
 #include "count/polynomials/picks.h"
 
 #include "core/number/estimate.h"
-#include "count/polynomials/convolution.h"
 #include "count/polynomials/dense.h"
 
 /* 34 is the most equal items whose binomials all fit a factor. */

@@ -1,7 +1,5 @@
 #include "families/coding/lehmer.h"
 
-#include "enumerate/space.h"
-
 #include <string.h>
 
 /* How many entries have sorted[i] - slope * i < bound. Bisects without a branch to mispredict. */

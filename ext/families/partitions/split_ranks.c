@@ -10,8 +10,6 @@
 #include "families/coding/multisets.h"
 #include "families/coding/summands.h"
 
-#include <string.h>
-
 typedef struct SplitTable {
     NumberGrid grid;
     ARRAY(uint32_t) starts;               /* the first cell of each remainder */

@@ -3,7 +3,6 @@
  * With no equal items these are the permutations. distinct_arrangements.c has those of fewer than
  * all the items. */
 #include "core/number/estimate.h"
-#include "enumerate/space.h"
 #include "families/coding/lehmer.h"
 #include "families/coding/multisets.h"
 #include "families/permutations/distinct_arrangements.h"

@@ -7,7 +7,10 @@
 #include "families/coding/selection_ranks.h"
 #include "families/coding/sequence_ranks.h"
 
-/* A remainder that proved impossible for one set of parts left. */
+/* A nogood: a remainder that proved impossible for one set of parts left.
+ *
+ * These are indexed by picks and remainder, and not hashed as in core/nogoods.h. The limit on steps
+ * relies on their not displacing each other, and hashing cost a scan 4 to 24% more instructions. */
 typedef struct SumNogood {
     uint64_t stamp; /* names that set, and the number of picks */
     Element rest;

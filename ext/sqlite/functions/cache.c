@@ -1,7 +1,5 @@
 #include "sqlite/functions/cache.h"
 
-#include "core/limits.h"
-
 enum {
     /* Auxiliary data under a negative index lasts for the whole statement, even when arguments
      * come from columns. SQLite's own JSON functions rely on that too. */

@@ -2,7 +2,6 @@
 
 #include "core/limits.h"
 #include "core/number/estimate.h"
-#include "families/catalogue.h"
 #include "families/coding/lehmer.h"
 #include "families/permutations/permutations.h"
 #include "families/subsets/ksubsets.h"

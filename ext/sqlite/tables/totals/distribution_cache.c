@@ -1,7 +1,5 @@
 #include "sqlite/tables/totals/distribution_cache.h"
 
-#include "core/limits.h"
-
 #include "sqlite/listing.h"
 #include "json/read/weight_reader.h"
 
