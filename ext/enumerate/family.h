@@ -76,7 +76,7 @@ typedef struct Change {
 #define EVERYTHING ((Change){0, TO_END})
 #define NO_STEP ((Change){-1, -1})
 
-/* A family with its shape and counting tables: see core/space.h. */
+/* A family with its shape and counting tables: see enumerate/space.h. */
 typedef struct Space Space;
 
 /* Moves to the neighbour. Where there is none, returns NO_STEP and leaves the object as it was. */
@@ -90,7 +90,7 @@ typedef struct Prefix {
 } Prefix;
 
 /* A lexicographic ordering in which the elements that can follow a prefix form a range.
- * families/tree.h steps through one, and the search prunes one by size. */
+ * families/coding/tree.h steps through one, and the search prunes one by size. */
 typedef struct Tree {
     /* The next elements that lead to a member whose size is in `sizes`, which some member's is.
      * Empty when the prefix is complete. */

@@ -4,12 +4,13 @@
 #include "families/permutations/permutations.h"
 #include "families/subsets/ksubsets.h"
 #include "families/subsets/subsets.h"
+#include "families/sums/sums.h"
 
 #include <stdio.h>
 #include <string.h>
 
 /* Only this list names these, so they have no headers. Each is defined in the file that bears its
- * name or that of its sibling, and the last four in sums/sums.c. */
+ * name or that of its sibling. */
 extern const Family kmultisets_family;
 extern const Family distinct_ksubsets_family;
 extern const Family distinct_permutations_family;
@@ -21,10 +22,6 @@ extern const Family groupings_family;
 extern const Family int_partitions_family;
 extern const Family compositions_family;
 extern const Family weak_compositions_family;
-extern const Family restricted_partitions_family;
-extern const Family strict_partitions_family;
-extern const Family restricted_compositions_family;
-extern const Family strict_compositions_family;
 
 const Family *catalogue_family(size_t index) {
     static const Family *const families[] = {

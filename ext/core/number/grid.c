@@ -101,12 +101,3 @@ void grid_gaussian_binomial(const NumberGrid *grid, size_t count, size_t height,
         grid_apply_part(grid, count, i, false);
     }
 }
-
-const Number *grid_view(const NumberGrid *grid, size_t cell, Number *view) {
-    ASSERT((cell + 1) * grid->width <= grid->limbs.capacity);
-    const mp_limb_t *limbs = grid_limbs(grid, cell);
-    size_t length = grid->width;
-    while (length > LIMBS_PER_WORD && limbs[length - 1] == 0)
-        length--;
-    return number_view(limbs, length, view);
-}

@@ -94,7 +94,14 @@ static inline size_t grid_bytes(const NumberGrid *grid) {
 }
 
 /* A read-only view of a cell, held in `view`, until the cell next changes. Needs no freeing. */
-const Number *grid_view(const NumberGrid *grid, size_t cell, Number *view);
+static inline const Number *grid_view(const NumberGrid *grid, size_t cell, Number *view) {
+    ASSERT((cell + 1) * grid->width <= grid->limbs.capacity);
+    const mp_limb_t *limbs = grid_limbs(grid, cell);
+    size_t length = grid->width;
+    while (length > LIMBS_PER_WORD && limbs[length - 1] == 0)
+        length--;
+    return number_view(limbs, length, view);
+}
 #define GRID_CELL(grid, cell) grid_view(grid, cell, &(Number){0})
 
 #endif

@@ -118,6 +118,7 @@ static inline void number_rescale(Number *x, const Number *a, Factor numerator,
     number_scale(x, numerator);
     const Factor remainder = number_divide(x, denominator);
     ASSERT(remainder == 0);
+    (void)remainder;
 }
 
 /* x = total - 1 - x: the same place, counted from the other end. */

@@ -1,5 +1,7 @@
 #include "families/coding/lehmer.h"
 
+#include "enumerate/space.h"
+
 #include <string.h>
 
 /* How many entries have sorted[i] - slope * i < bound. Bisects without a branch to mispredict. */

@@ -1,5 +1,7 @@
 #include "families/coding/multisets.h"
 
+#include "enumerate/space.h"
+
 #include <string.h>
 
 bool multiset_check(const Space *space, const Object *object, Element *culprit, Error *error) {

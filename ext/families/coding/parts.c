@@ -1,5 +1,7 @@
 #include "families/coding/parts.h"
 
+#include "enumerate/space.h"
+
 #include <inttypes.h>
 
 Element blocks_longest(const Shape *shape) {

@@ -57,8 +57,10 @@ static const Ordering plain_split_lex = {
     .unrank = plain_split_unrank,
 };
 
+static const Ordering distinct_split_lex;
+
 static const Ordering *distinct_split_for(const Shape *shape) {
-    return shape->multiset ? distinct_set_partitions_family.orderings[0] : &plain_split_lex;
+    return shape->multiset ? &distinct_split_lex : &plain_split_lex;
 }
 
 static const Ordering distinct_split_lex = {

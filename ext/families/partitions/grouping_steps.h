@@ -4,8 +4,8 @@
 
 #include "enumerate/space.h"
 
-void grouping_first(const Space *space, Object *grouping);
-void grouping_last(const Space *space, Object *grouping);
+void grouping_first(const Space *space, Object *object);
+void grouping_last(const Space *space, Object *object);
 void grouping_resume(const Space *space, Object *grouping);
 Change grouping_next(const Space *space, Object *grouping);
 Change grouping_prev(const Space *space, Object *grouping);

@@ -1,6 +1,7 @@
 /* Derangements: permutations that leave no element in its own place. They are stepped by
  * backtracking over dancing links (Knuth), and ranked by a recurrence. */
 #include "core/number/estimate.h"
+#include "enumerate/space.h"
 #include "families/coding/lehmer.h"
 #include "families/coding/steps.h"
 #include "families/permutations/permutations.h"

@@ -3,6 +3,7 @@
  * With no equal items these are the permutations. distinct_arrangements.c has those of fewer than
  * all the items. */
 #include "core/number/estimate.h"
+#include "enumerate/space.h"
 #include "families/coding/lehmer.h"
 #include "families/coding/multisets.h"
 #include "families/permutations/distinct_arrangements.h"
@@ -120,11 +121,12 @@ static void distinct_perm_unrank(const Space *space, Number *rank, Object *arran
     unplaced_free(&unplaced);
 }
 
+static const Ordering distinct_perm_lex;
+
 static const Ordering *distinct_perm_for(const Shape *shape) {
     if (!shape->multiset)
         return permutation_lex.for_shape(shape);
-    return leaves_items(shape) ? &distinct_arrangement_lex
-                               : distinct_permutations_family.orderings[0];
+    return leaves_items(shape) ? &distinct_arrangement_lex : &distinct_perm_lex;
 }
 
 static const Ordering distinct_perm_lex = {

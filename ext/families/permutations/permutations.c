@@ -3,6 +3,7 @@
 #include "families/permutations/permutations.h"
 
 #include "core/number/estimate.h"
+#include "enumerate/space.h"
 #include "families/coding/lehmer.h"
 #include "families/coding/radix.h"
 #include "families/coding/steps.h"

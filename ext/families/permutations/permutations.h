@@ -11,7 +11,7 @@ extern const Ordering permutation_lex;
 Element permutation_longest(const Shape *shape);
 
 /* Dictionary steps, which also serve lists with repeats. */
-Change arrangement_next(const Space *space, Object *list);
-Change arrangement_prev(const Space *space, Object *list);
+Change arrangement_next(const Space *space, Object *object);
+Change arrangement_prev(const Space *space, Object *object);
 
 #endif

@@ -5,6 +5,7 @@
  * 1, 2, ..., n, and their sum has the permutation's parity. The notes hold the leads. */
 #include "families/permutations/trotter_johnson.h"
 
+#include "enumerate/space.h"
 #include "families/coding/lehmer.h"
 #include "families/coding/radix.h"
 #include "families/coding/steps.h"

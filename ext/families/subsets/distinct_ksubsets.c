@@ -106,8 +106,10 @@ static void distinct_ksubset_unrank(const Space *space, Number *rank, Object *ch
     }
 }
 
+static const Ordering distinct_ksubset_lex;
+
 static const Ordering *distinct_ksubset_for(const Shape *shape) {
-    return shape->multiset ? distinct_ksubsets_family.orderings[0] : &ksubset_lex;
+    return shape->multiset ? &distinct_ksubset_lex : &ksubset_lex;
 }
 
 static const Ordering distinct_ksubset_lex = {

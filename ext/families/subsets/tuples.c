@@ -1,5 +1,6 @@
 /* Cartesian products: of the given axes, or of k copies of 1..n. A tuple is a mixed-radix number
  * with one added to each digit. */
+#include "enumerate/space.h"
 #include "families/coding/radix.h"
 #include "families/coding/steps.h"
 

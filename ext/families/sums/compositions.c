@@ -6,9 +6,9 @@
 #include "families/coding/tree.h"
 #include "families/subsets/subsets.h"
 
-/* What is added to each part. */
+/* What is added to each part: 1 for weak compositions, which alone require k. */
 static Element composition_padding(const Space *space) {
-    return space->family == &weak_compositions_family;
+    return space->family->k_rule == K_REQUIRED;
 }
 
 /* Where cuts may fall. Fits an Element once k is known to be within MAX_ELEMENTS. */

@@ -123,8 +123,9 @@ static bool plan_table(Space *space, Error *error) {
 static bool append_row(Space *space, const NumberGrid *series, Element t, Element u, Error *error) {
     const int64_t degree = row_degree(&space->shape, t, u);
     space->words.at[row_index(&space->shape, t, u)] = space->table.count;
+    Number view = {0};
     for (int64_t i = 0; i <= degree; i++)
-        if (!number_table_append(&space->table, GRID_CELL(series, (size_t)i), error))
+        if (!number_table_append(&space->table, grid_view(series, (size_t)i, &view), error))
             return false;
     return true;
 }

@@ -7,10 +7,10 @@
 /* Builds what the steps need, or refuses, and finds whether there is any sum. */
 bool sums_prepare_steps(Sums *sums, bool *has_members, Error *error);
 
-void sum_first(const Space *space, Object *parts);
-void sum_last(const Space *space, Object *parts);
+void sum_first(const Space *space, Object *object);
+void sum_last(const Space *space, Object *object);
 void sum_resume(const Space *space, Object *parts);
-Change sum_next(const Space *space, Object *parts);
-Change sum_prev(const Space *space, Object *parts);
+Change sum_next(const Space *space, Object *object);
+Change sum_prev(const Space *space, Object *object);
 
 #endif

@@ -1,5 +1,7 @@
 /* Sums to n from given parts: ordered or not, and with each part used freely or no more often than
  * it is listed. The four families differ only in those two flags of their Summands. */
+#include "families/sums/sums.h"
+
 #include "core/number/divisors.h"
 #include "core/number/estimate.h"
 #include "families/coding/parts.h"
