@@ -9,14 +9,14 @@ from tempfile import NamedTemporaryFile
 
 from .model import BenchError, Case, Rows
 from .report import markdown
-from .shell import Bench
+from .shell import Untimed
 
 LOG_LINE = re.compile(r"combinatorics counters:(.*)")
 COUNTER = re.compile(r"(\w+)\.(\w+)=(\d+)")
 
 
 @dataclass(frozen=True)
-class Counting(Bench):
+class Counting(Untimed):
     """Keeps what SQLite logs during each script."""
 
     logs: list[str] = field(default_factory=list)

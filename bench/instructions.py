@@ -17,7 +17,7 @@ from tempfile import TemporaryDirectory
 
 from .model import BenchError, Case, Rows
 from .report import markdown
-from .shell import START_TIMER, Bench
+from .shell import START_TIMER, Bench, Untimed
 
 TOLERANCE = 1.03
 # Callgrind writes out its count at each call of a function that only this command uses.
@@ -26,7 +26,7 @@ TOTAL = re.compile(r"^totals: (\d+)", re.MULTILINE)
 
 
 @dataclass(frozen=True)
-class Recorder(Bench):
+class Recorder(Untimed):
     """Keeps the scripts that it runs."""
 
     scripts: list[str] = field(default_factory=list)
