@@ -1,5 +1,7 @@
 #include "core/radix_sort.h"
 
+#include "core/compiler.h"
+
 uint64_t *radix_sort(uint64_t *keys, uint64_t *spare, size_t count, InterruptPoll *poll,
                      Error *error) {
     uint64_t varying = 0;

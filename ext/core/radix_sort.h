@@ -4,6 +4,8 @@
 
 #include "core/interrupt.h"
 
+#include <stddef.h>
+
 /* Sorts the keys into ascending order, using as many spare ones. Returns whichever array holds the
  * result, or NULL if interrupted. */
 uint64_t *radix_sort(uint64_t *keys, uint64_t *spare, size_t count, InterruptPoll *poll,
