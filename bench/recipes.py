@@ -201,7 +201,7 @@ def gifts(bench: Bench, households: int) -> Case:
 
 def balanced_teams(bench: Bench, teams: int) -> Case:
     rng = random.Random(1)
-    n = teams * size(bench, 100 // teams, 2)
+    n = teams * size(bench, 100 // teams, 4)  # pairs are far harder than the full size
     ratings = [rng.randint(40, 99) for _ in range(n)]
 
     def is_right(answer: Answer) -> bool:
