@@ -31,6 +31,17 @@ static inline bool work_spend(WorkClock *clock, int64_t work, Error *error) {
     return poll_interrupt(clock->poll, work, error);
 }
 
+/* Zeroes a large block a slice at a time, since touching fresh pages is slow. */
+static inline bool work_clear(WorkClock *clock, void *block, size_t bytes, Error *error) {
+    bool ok = true;
+    for (size_t slice = 0; ok && bytes > 0; bytes -= slice) {
+        slice = LESSER(bytes, 1 << 16);
+        memset((char *)block + bytes - slice, 0, slice);
+        ok = work_spend(clock, (int64_t)slice / 4, error);
+    }
+    return ok;
+}
+
 static inline bool work_is_due_to_pause(const WorkClock *clock) {
     return clock->spent >= clock->pause_at;
 }

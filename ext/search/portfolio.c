@@ -58,7 +58,7 @@ static void begin_turn(Portfolio *portfolio, Method method) {
     portfolio->clock->pause_at = portfolio->turn_start + WORK_PER_TURN;
 }
 
-/* Until there is a tree, the waste of one window is carried over to the next. */
+/* Until branch and cut is opened, the waste of one window is carried over to the next. */
 bool portfolio_start(Portfolio *portfolio, LexInterval interval, Error *error) {
     portfolio->interval = interval;
     portfolio->position = NULL;
@@ -119,7 +119,7 @@ static bool open_branch_and_cut(Portfolio *portfolio, Error *error) {
 /* It pauses once opened, since its bounds may change what the caller wants. */
 static NEVER_INLINE Progress run_branch_and_cut(Portfolio *portfolio, Error *error) {
     if (portfolio->tree_stage == TREE_CLOSED)
-        return open_branch_and_cut(portfolio, error) ? PROGRESS_PAUSED : PROGRESS_FAILED;
+        return pause_unless_failed(open_branch_and_cut(portfolio, error));
     if (portfolio->tree_stage == TREE_OPEN) {
         const LexInterval interval = portfolio->position
                                          ? interval_from(portfolio->interval, portfolio->position)
@@ -134,20 +134,16 @@ static NEVER_INLINE Progress run_branch_and_cut(Portfolio *portfolio, Error *err
 Progress portfolio_advance(Portfolio *portfolio, Object *object, int *kept, Error *error) {
     if (work_is_due_to_pause(portfolio->clock))
         begin_turn(portfolio, next_method(portfolio));
+    const bool backtracks = portfolio->method == METHOD_BACKTRACKING;
     const Progress progress =
-        portfolio->method == METHOD_BACKTRACKING
-            ? backtracking_advance(&portfolio->backtracking, object, kept, error)
-            : run_branch_and_cut(portfolio, error);
+        backtracks ? backtracking_advance(&portfolio->backtracking, object, kept, error)
+                   : run_branch_and_cut(portfolio, error);
     int64_t *spent = &portfolio->spent[portfolio->method];
     const int64_t work = portfolio->clock->spent - portfolio->turn_start;
-    work_count(portfolio->clock,
-               portfolio->method == METHOD_BACKTRACKING ? "backtracking.work"
-                                                        : "branch_and_cut.work",
-               work);
+    work_count(portfolio->clock, backtracks ? "backtracking.work" : "branch_and_cut.work", work);
     *spent += work;
     portfolio->turn_start = portfolio->clock->spent;
-    if (progress == PROGRESS_FOUND && portfolio->method == METHOD_BACKTRACKING &&
-        *spent > -WORK_PER_TURN)
+    if (progress == PROGRESS_FOUND && backtracks && *spent > -WORK_PER_TURN)
         *spent -= WORK_EARNED_PER_FIND;
     if (progress == PROGRESS_FOUND && portfolio->work_per_find > 0 &&
         !poll_interrupt(portfolio->clock->poll, portfolio->work_per_find, error))

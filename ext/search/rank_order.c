@@ -205,9 +205,7 @@ static Progress take_from_backtracking(RankOrder *in_order, Error *error) {
     if (!is_repeat && !is_match(in_order, in_order->object, &admits, error))
         return PROGRESS_FAILED;
     if (!admits)
-        return is_repeat || backtracking_reject(&in_order->portfolio.backtracking, error)
-                   ? PROGRESS_PAUSED
-                   : PROGRESS_FAILED;
+        return pause_unless_failed(is_repeat || rank_order_reject(in_order, error));
     in_order->finds++;
     return in_order->successor_cells == 0 || build_successors_if_due(in_order, error)
                ? PROGRESS_FOUND

@@ -34,7 +34,7 @@ static inline Range picks_left(const Backtracking *search, int depth, Element st
 
 typedef enum Feasibility { INFEASIBLE, POSSIBLE, CERTAIN } Feasibility;
 
-/* Whether `picks` more picks from `start` on can bring the prefix's sum to the model. */
+/* Whether `picks` more picks from `start` on can bring the prefix's sum to a wanted total. */
 static ALWAYS_INLINE Feasibility feasibility_of(const Backtracking *search, int depth,
                                                 const Level *prefix, Element start, Range picks) {
     if (picks.low > picks.high)
@@ -134,7 +134,7 @@ static Range keep_within_reach(const Backtracking *search, int depth, Range untr
     return untried;
 }
 
-static Range suffixes_choices(const Backtracking *search, int depth) {
+static Range picking_choices(const Backtracking *search, int depth) {
     const SuffixBounds *suffixes = search->suffixes;
     const Element start = search->levels.at[depth].start;
     const Range picks = picks_left(search, depth, start);
@@ -176,20 +176,26 @@ static void respect_rank_bounds(const Backtracking *search, Level *level, int de
         untried->high = LESSER(untried->high, search->interval.high->at[depth]);
 }
 
+static Prefix present_prefix(const Backtracking *search) {
+    const int depth = search->depth;
+    return (Prefix){depth, depth > 0 ? search->path.at[depth - 1] : 0,
+                    search->levels.at[depth].start};
+}
+
 static void enter(Backtracking *search, int depth, Level entered) {
     Level *level = &search->levels.at[depth];
     *level = entered;
     search->depth = depth;
     if (is_picking(search)) {
-        level->untried = suffixes_choices(search, depth);
+        level->untried = picking_choices(search, depth);
         level->is_pending =
             depth >= search->sizes.low &&
             feasibility_of(search, depth, level, level->start, (Range){0, 0}) != INFEASIBLE &&
             are_others_met(search, depth);
     } else {
         const Space *space = search->model->space;
-        const Prefix prefix = {depth, depth > 0 ? search->path.at[depth - 1] : 0, level->start};
-        level->untried = space->ordering->tree->choices(&space->shape, prefix, search->sizes);
+        level->untried =
+            space->ordering->tree->choices(&space->shape, present_prefix(search), search->sizes);
         level->is_pending = level->untried.low > level->untried.high;
     }
     respect_rank_bounds(search, level, depth);
@@ -285,7 +291,7 @@ bool backtracking_start(Backtracking *search, Model *model, LexInterval interval
     if (!RESERVE(search->levels, model->space->longest + 1, error) ||
         !RESERVE(search->path, model->space->longest, error) || !choose_lead(search, error))
         return false;
-    subset_sums_plan(&search->tables, search->model, search->lead, search->interval.is_by_size);
+    backtracking_narrow(search);
     return true;
 }
 
@@ -305,16 +311,13 @@ static void report(Backtracking *search, int size, Object *object, int *kept) {
 }
 
 /* For a tree whose choices have gaps, moves on to a real one. Returns whether there is any. */
-static bool skip_gaps(Backtracking *search, bool ascending) {
+static bool skip_gaps(const Backtracking *search, Range *untried, bool ascending) {
     const Space *space = search->model->space;
     const Tree *tree = space->ordering->tree;
-    const int depth = search->depth;
-    Level *level = &search->levels.at[depth];
-    const Prefix prefix = {depth, depth > 0 ? search->path.at[depth - 1] : 0, level->start};
     if (tree->narrow)
-        level->untried =
-            tree->narrow(space, search->path.at, prefix, search->sizes, level->untried, ascending);
-    return level->untried.low <= level->untried.high;
+        *untried = tree->narrow(space, search->path.at, present_prefix(search), search->sizes,
+                                *untried, ascending);
+    return untried->low <= untried->high;
 }
 
 /* Returns whether it made a match that nothing can extend, which needs no level of its own. */
@@ -322,7 +325,7 @@ static ALWAYS_INLINE bool try_next_element(Backtracking *search) {
     const int depth = search->depth;
     Level *level = &search->levels.at[depth];
     const bool ascending = search->interval.is_binary == search->interval.backwards;
-    if (!is_picking(search) && !skip_gaps(search, ascending))
+    if (!is_picking(search) && !skip_gaps(search, &level->untried, ascending))
         return false;
     const Element element = ascending ? level->untried.low++ : level->untried.high--;
     Level child = child_of(search, depth, element);

@@ -7,7 +7,6 @@
 
 #include "enumerate/lex_interval.h"
 #include "search/backtracking/prefix_nogoods.h"
-
 #include "search/backtracking/subset_sums.h"
 
 /* A prefix on the path, and the elements still to be tried after it. */

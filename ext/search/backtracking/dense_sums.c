@@ -2,9 +2,7 @@
 
 #include "core/limits.h"
 
-#include <string.h>
-
-enum { WORD_BITS = 64, WIDEST_LOOK = 64, CELLS_PER_SLICE = 1 << 16 };
+enum { WORD_BITS = 64, WIDEST_LOOK = 64 };
 
 static int64_t width_of(const DensePlan *plan) {
     return plan->sums.high - plan->sums.low + 1;
@@ -50,19 +48,14 @@ static void add_weight(uint64_t *sums, const uint64_t *before, int64_t width, in
     }
 }
 
-/* `bits` are zeros, one for each cell, in whole words for each number of picks. */
+/* The table is clear. `bits` are zeros, one for each cell, in whole words for each number of picks.
+ */
 static bool fill_dense_sums(DenseSums *dense, const SuffixBounds *suffixes, uint64_t *bits,
                             WorkClock *clock, Error *error) {
     const int picks = dense->plan.picks;
     const int64_t width = width_of(&dense->plan);
     const int64_t words = (width + WORD_BITS - 1) / WORD_BITS;
     const int64_t zero = -dense->plan.sums.low;
-    for (int64_t cleared = 0; cleared < (picks + 1) * width; cleared += CELLS_PER_SLICE) {
-        const int64_t cells = LESSER((picks + 1) * width - cleared, CELLS_PER_SLICE);
-        memset(dense->starts.at + cleared, 0, (size_t)cells * sizeof *dense->starts.at);
-        if (!work_spend(clock, cells / 2, error))
-            return false;
-    }
     bits[zero / WORD_BITS] = UINT64_C(1) << zero % WORD_BITS;
     dense->starts.at[zero] = UINT16_MAX;
     for (Element place = suffixes->places; place >= 1; place--) {
@@ -81,15 +74,15 @@ static bool fill_dense_sums(DenseSums *dense, const SuffixBounds *suffixes, uint
 bool dense_sums_build(DenseSums *dense, const SuffixBounds *suffixes, DensePlan plan,
                       WorkClock *clock, Error *error) {
     ARRAY(uint64_t) bits = {0};
-    dense_sums_free(dense); /* growing it would hold old and new at once */
+    const size_t cells = (size_t)((plan.picks + 1) * width_of(&plan));
     dense->plan = plan;
     const bool ok =
-        RESERVE(dense->starts, (plan.picks + 1) * width_of(&plan), error) &&
+        RESERVE(dense->starts, cells, error) &&
+        work_clear(clock, dense->starts.at, cells * sizeof *dense->starts.at, error) &&
         RESERVE_ZEROED(bits, (plan.picks + 1) * (width_of(&plan) / WORD_BITS + 1), error) &&
         fill_dense_sums(dense, suffixes, bits.at, clock, error);
     RELEASE(bits);
-    if (!ok)
-        dense_sums_free(dense);
+
     return ok;
 }
 

@@ -21,7 +21,7 @@ typedef struct DenseSums {
 /* For totals up to `highest`. */
 DensePlan dense_sums_plan(const SuffixBounds *suffixes, int picks, int64_t highest);
 
-/* Failure leaves no table. */
+/* There is no table yet, and one that fails must be freed. */
 bool dense_sums_build(DenseSums *dense, const SuffixBounds *suffixes, DensePlan plan,
                       WorkClock *clock, Error *error);
 

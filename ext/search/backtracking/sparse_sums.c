@@ -13,9 +13,9 @@ enum {
     SLOTS_PER_KEY = 4,
     PREFETCH_DISTANCE = 12,
     STEPS_PER_ENTRY = 8,
-    STEPS_PER_SLICE = 128,
+
     WORK_PER_ENTRY = 16,
-    SLOTS_PER_SLICE = 2048,
+
     SHARES = 16 /* with more layers than this, the early ones get more than their part */
 };
 
@@ -67,123 +67,67 @@ static void add_entry(SparseSums *sparse, int64_t sum, Element start) {
     sparse->sums.at[added] = sum;
     sparse->starts.at[added] = start;
     sparse->layers[layer].end++;
-    sparse->entries_left--;
 }
 
-static const SparseLayer *source_layer(const SparseSums *sparse) {
-    return &sparse->layers[sparse->plan.picks > 0 ? sparse->layer_count - 2 : 0];
-}
-
-/* The position in the object of the pick that the current layer adds. */
-static int layer_depth(const SparseSums *sparse) {
-    return sparse->plan.picks > 0 ? sparse->suffixes->longest - (sparse->layer_count - 1) : 0;
-}
-
-static void open_layer(SparseSums *sparse) {
-    const uint32_t used = sparse->layers[sparse->layer_count - 1].end;
-    const int layers_left = GREATER(sparse->plan.picks + 1 - sparse->layer_count, 1);
-    if (sparse->plan.picks > 0)
-        sparse->layers[sparse->layer_count++] = (SparseLayer){used, used, 0};
-    sparse->place = suffixes_places(sparse->suffixes, layer_depth(sparse));
-    sparse->layers[sparse->layer_count - 1].covered_from = sparse->place + 1;
-    sparse->source = source_layer(sparse)->begin;
-    sparse->entries_left = (sparse->capacity - used) / (uint32_t)LESSER(layers_left, SHARES);
-    sparse->steps_left = sparse->entries_left * STEPS_PER_ENTRY;
-}
-
-/* Layer 0 is the sum of no picks, which any start can make. */
-static void open_first_layers(SparseSums *sparse) {
-    sparse->layer_count = 1;
-    sparse->layers[0] = (SparseLayer){0, 0, 1};
-    add_entry(sparse, 0, INT32_MAX);
-    open_layer(sparse);
-}
-
-static void close_layer(SparseSums *sparse) {
-    const SparseLayer *layer = &sparse->layers[sparse->layer_count - 1];
-    const bool is_whole = layer->covered_from == 1;
-    const bool can_go_on = sparse->suffixes->picking == PICKING_PER_AXIS
-                               ? is_whole
-                               : layer->covered_from <= sparse->suffixes->places;
-    sparse->is_complete &= is_whole;
-    sparse->is_building = can_go_on && sparse->layer_count <= sparse->plan.picks;
-    if (sparse->is_building)
-        open_layer(sparse);
-}
-
-static inline bool has_sum_from(const SparseSums *sparse, uint32_t end, Element start) {
-    return sparse->source < end && sparse->starts.at[sparse->source] >= start;
-}
-
-/* Puts the current place before some more sums of the layer below. Returns how many. */
-static uint32_t add_some_sums(SparseSums *sparse, const SparseLayer *source, Element start) {
+/* Fills the last layer, by putting each place in turn before the sums of `source` that can follow
+ * it, until its share of the room or of the steps is gone. The place is the pick at `depth`. */
+static bool fill_layer(SparseSums *sparse, const SparseLayer *source, int depth, WorkClock *clock,
+                       Error *error) {
     const SuffixBounds *suffixes = sparse->suffixes;
-    const int64_t unit =
-        suffixes_unit(suffixes, layer_depth(sparse), suffixes_element(suffixes, sparse->place));
-    const uint32_t first = sparse->source;
-    const uint32_t most = LESSER(LESSER(sparse->steps_left, sparse->entries_left), STEPS_PER_SLICE);
-    for (const uint32_t end = LESSER(source->end, first + most);
-         has_sum_from(sparse, end, start);) {
-        if (sparse->source + PREFETCH_DISTANCE < source->end) { /* each slot is a cache miss */
-            const int64_t coming = sparse->sums.at[sparse->source + PREFETCH_DISTANCE] + unit;
-            __builtin_prefetch(
-                slot_at(sparse, hash_of(sparse->layer_count - 1, key_of(sparse, coming))));
+    const int index = sparse->layer_count - 1;
+    SparseLayer *layer = &sparse->layers[index];
+    const Element first_place = source == layer ? 1 : source->covered_from;
+    const uint32_t room =
+        (sparse->capacity - layer->end) / (uint32_t)LESSER(sparse->plan.picks + 1 - index, SHARES);
+    const uint32_t full = layer->end + room;
+    int64_t steps_left = (int64_t)room * STEPS_PER_ENTRY;
+    layer->covered_from = suffixes_places(suffixes, depth) + 1;
+    for (Element place = layer->covered_from - 1; place >= first_place; place--) {
+        const int64_t unit = suffixes_unit(suffixes, depth, suffixes_element(suffixes, place));
+        const Element start = suffixes_after(suffixes, place);
+        for (uint32_t i = source->begin; i < source->end && sparse->starts.at[i] >= start; i++) {
+            if (layer->end == full || --steps_left < 0)
+                return true;
+            if (i + PREFETCH_DISTANCE < source->end) { /* each slot is a cache miss */
+                const int64_t coming = sparse->sums.at[i + PREFETCH_DISTANCE] + unit;
+                __builtin_prefetch(slot_at(sparse, hash_of(index, key_of(sparse, coming))));
+            }
+            add_entry(sparse, sparse->sums.at[i] + unit, place);
+            if (!work_spend(clock, WORK_PER_ENTRY, error))
+                return false;
         }
-        add_entry(sparse, sparse->sums.at[sparse->source++] + unit, sparse->place);
-    }
-    return sparse->source - first;
-}
-
-/* Adds sums, or moves to the place before, or to the next layer. Returns the steps taken. */
-static uint32_t build_some(SparseSums *sparse) {
-    const SparseLayer *source = source_layer(sparse);
-    const Element first_place = sparse->plan.picks > 0 ? source->covered_from : 1;
-    const Element start = suffixes_after(sparse->suffixes, sparse->place);
-    const bool has_sum = has_sum_from(sparse, source->end, start);
-    if (sparse->place < first_place || (has_sum && sparse->entries_left == 0) ||
-        sparse->steps_left == 0) {
-        close_layer(sparse);
-        return 1;
-    }
-    const uint32_t steps = has_sum ? add_some_sums(sparse, source, start) : 1;
-    sparse->steps_left -= steps;
-    if (!has_sum) {
-        sparse->layers[sparse->layer_count - 1].covered_from = sparse->place--;
-        sparse->source = source->begin;
-    }
-    return steps;
-}
-
-static bool fill_table(SparseSums *sparse, WorkClock *clock, Error *error) {
-    const uint32_t capacity = sparse->capacity;
-    if (!RESERVE(sparse->sums, capacity, error) || !RESERVE(sparse->starts, capacity, error) ||
-        !RESERVE(sparse->slots, 2 * capacity, error))
-        return false;
-    for (uint32_t cleared = 0; cleared < 2 * capacity; cleared += SLOTS_PER_SLICE) {
-        memset(sparse->slots.at + cleared, 0,
-               LESSER(2 * capacity - cleared, SLOTS_PER_SLICE) * sizeof *sparse->slots.at);
-        if (!work_spend(clock, SLOTS_PER_SLICE, error))
+        if (--steps_left < 0)
+            return true;
+        layer->covered_from = place;
+        if (!work_spend(clock, WORK_PER_ENTRY, error))
             return false;
     }
-    open_first_layers(sparse);
-    while (sparse->is_building)
-        if (!work_spend(clock, WORK_PER_ENTRY * (int64_t)build_some(sparse), error))
-            return false;
     return true;
 }
 
 bool sparse_sums_build(SparseSums *sparse, const SuffixBounds *suffixes, SparsePlan plan,
                        uint32_t capacity, WorkClock *clock, Error *error) {
-    sparse_sums_free(sparse); /* growing it would hold old and new at once */
-    sparse->suffixes = suffixes;
-    sparse->plan = plan;
-    sparse->capacity = capacity;
-    sparse->is_building = true;
-    sparse->is_complete = true; /* until a layer runs out of room */
-    const bool ok = fill_table(sparse, clock, error);
-    if (!ok)
-        sparse_sums_free(sparse);
-    return ok;
+    ASSERT(sparse->capacity == 0 && plan.picks < MAX_SPARSE_LAYERS);
+    *sparse = (SparseSums){suffixes, plan, capacity, .layer_count = 1};
+    if (!RESERVE(sparse->sums, capacity, error) || !RESERVE(sparse->starts, capacity, error) ||
+        !RESERVE(sparse->slots, 2 * capacity, error) ||
+        !work_clear(clock, sparse->slots.at, 2 * sizeof *sparse->slots.at * capacity, error))
+        return false;
+    SparseLayer *layer = sparse->layers;
+    layer->covered_from = 1;
+    add_entry(sparse, 0, INT32_MAX); /* the sum of no picks, which any start can make */
+    if (plan.picks == 0 && !fill_layer(sparse, layer, 0, clock, error))
+        return false;
+    /* A layer can be built on any start that the last covers, but an axis has only the first. */
+    const Element last_start = suffixes->picking == PICKING_PER_AXIS ? 1 : suffixes->places;
+    for (int picks = 1; picks <= plan.picks && layer->covered_from <= last_start;
+         picks++, layer++) {
+        sparse->layers[sparse->layer_count++] = (SparseLayer){layer->end, layer->end, 0};
+        if (!fill_layer(sparse, layer, suffixes->longest - picks, clock, error))
+            return false;
+    }
+    sparse->is_complete = layer->covered_from == 1; /* no layer covers more than the one below */
+    return true;
 }
 
 static inline bool key_may_hit(const SparseSums *sparse, int layer, uint64_t key, Element start,

@@ -36,16 +36,10 @@ typedef struct SparseSums {
     int layer_count;
 
     bool is_complete; /* a larger table would know no more */
-
-    /* While it is built. */
-    bool is_building;
-    Element place;
-    uint32_t source;
-    uint32_t entries_left;
-    uint32_t steps_left;
 } SparseSums;
 
-/* `capacity` is a power of two, up to MAX_SPARSE_SUMS. Failure leaves no table. */
+/* `capacity` is a power of two, up to MAX_SPARSE_SUMS. There is no table yet, and one that fails
+ * must be freed. */
 bool sparse_sums_build(SparseSums *sparse, const SuffixBounds *suffixes, SparsePlan plan,
                        uint32_t capacity, WorkClock *clock, Error *error);
 

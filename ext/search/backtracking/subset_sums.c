@@ -6,9 +6,8 @@ enum {
     FIRST_TABLE_ENTRIES = 2048,
     TABLE_GROWTH = 4,
     ENTRIES_PER_STEP = 2,
-    DENSE_WORK_PER_ENTRY =
-        256, /* a dense table is worth several hash tables, since it is the last */
-    WIDEST_MAPPED_SPAN = 256,
+    DENSE_WORK_PER_ENTRY = 256, /* generous, since no table follows a dense one */
+    WIDEST_DENSE_RANGE = 256,
     FINE_KEY_BITS = 3, /* a range covers at most 2^this keys, give or take one */
     SPARE_KEY_BITS = 2,
     SPARSENESS = 64,
@@ -34,17 +33,17 @@ static int most_picks_within(const SuffixBounds *suffixes, Range sizes, int64_t 
 }
 
 static void drop_unfit_tables(SubsetSums *tables, int64_t widest, int64_t highest) {
-    const SparsePlan *built = &tables->sparse.plan;
-    const DensePlan *mapped = &tables->dense.plan;
-    if (!tables->are_wanted || tables->sparse_plan.picks != built->picks ||
-        tables->sparse_plan.shift < built->shift || widest >> built->shift >> FINE_KEY_BITS > 0)
+    const SparsePlan *sparse = &tables->sparse.plan;
+    const DensePlan *dense = &tables->dense.plan;
+    if (!tables->are_wanted || tables->sparse_plan.picks != sparse->picks ||
+        tables->sparse_plan.shift < sparse->shift || widest >> sparse->shift >> FINE_KEY_BITS > 0)
         sparse_sums_free(&tables->sparse);
-    if (mapped->work == 0)
+    if (dense->work == 0)
         return;
     const Range64 all = tables->suffixes->any_picks.at[1];
-    if (tables->dense_plan.work == 0 || mapped->picks < tables->dense_plan.picks ||
-        (mapped->picks > 0) != (tables->dense_plan.picks > 0) ||
-        mapped->sums.high < LESSER(all.high, highest - all.low))
+    if (tables->dense_plan.work == 0 || dense->picks < tables->dense_plan.picks ||
+        (dense->picks > 0) != (tables->dense_plan.picks > 0) ||
+        dense->sums.high < LESSER(all.high, highest - all.low))
         dense_sums_free(&tables->dense);
 }
 
@@ -71,7 +70,7 @@ void subset_sums_plan(SubsetSums *tables, const Model *model, const TotalConstra
     tables->are_wanted = widest < (whole.high - whole.low) / 8 && (ignores_size || picks > 0);
     tables->sparse_plan = (SparsePlan){picks, key_shift(widest, whole.high - whole.low)};
     tables->dense_plan.work = 0;
-    if (tables->are_wanted && widest < WIDEST_MAPPED_SPAN) {
+    if (tables->are_wanted && widest < WIDEST_DENSE_RANGE) {
         tables->most_picks =
             ignores_size ? sizes.high : most_picks_within(suffixes, sizes, highest);
         tables->dense_plan = dense_sums_plan(suffixes, LESSER(picks, tables->most_picks), highest);
@@ -92,12 +91,15 @@ bool subset_sums_grow_if_due(SubsetSums *tables, WorkClock *clock, Error *error)
         return true;
     tables->wasted = 0;
     work_count(clock, "backtracking.sum_tables", 1);
-    if (tables->dense_plan.work == 0 ||
-        tables->dense_plan.work > (int64_t)capacity * DENSE_WORK_PER_ENTRY)
-        return sparse_sums_build(&tables->sparse, tables->suffixes, tables->sparse_plan, capacity,
-                                 clock, error);
-    sparse_sums_free(&tables->sparse);
-    return dense_sums_build(&tables->dense, tables->suffixes, tables->dense_plan, clock, error);
+    subset_sums_free(tables); /* growing one would hold old and new at once */
+    const DensePlan dense = tables->dense_plan;
+    const bool ok = dense.work > 0 && dense.work <= (int64_t)capacity * DENSE_WORK_PER_ENTRY
+                        ? dense_sums_build(&tables->dense, tables->suffixes, dense, clock, error)
+                        : sparse_sums_build(&tables->sparse, tables->suffixes, tables->sparse_plan,
+                                            capacity, clock, error);
+    if (!ok)
+        subset_sums_free(tables);
+    return ok;
 }
 
 void subset_sums_free(SubsetSums *tables) {

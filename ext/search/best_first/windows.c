@@ -14,7 +14,7 @@ typedef struct Growth {
 static const Growth *growth_rule_of(const Oracle *oracle) {
     static const Growth bold = {3, 4, 8, 8};
     static const Growth wary = {4, 1.5, 3, 3};
-    return oracle->least_wanted > 1 ? &bold : &wary; /* where each member has to be paid for */
+    return oracle->least_wanted > 1 ? &bold : &wary; /* wary if each member costs its own search */
 }
 
 static void start_widening(BestFirst *best) {
@@ -38,13 +38,11 @@ static size_t wanted_after(const BestFirst *best, uint64_t reported) {
 /* Supposes that work grows exponentially with the width, and members in proportion to it. */
 static void choose_next_width(BestFirst *best, int64_t work) {
     const SolutionPool *pool = best->oracle->query.pool;
-    const Oracle *oracle = best->oracle;
-    const Growth *growth_rule = growth_rule_of(oracle);
+    const Growth *rule = growth_rule_of(best->oracle);
     const double growth = (double)work / (double)GREATER(best->last_work, 1);
-    double widening = pool->count > 0 ? growth_rule->most_widening : growth_rule->idle_widening;
+    double widening = pool->count > 0 ? rule->most_widening : rule->idle_widening;
     if (best->last_work > 0 && growth > 1.2)
-        widening = fmax(
-            0.5, fmin(log(growth_rule->work_growth) / log(growth), growth_rule->most_widening));
+        widening = fmax(0.5, fmin(log(rule->work_growth) / log(growth), rule->most_widening));
     if (pool->count > 0) {
         const size_t wanted = wanted_after(best, best->reported + pool->count);
         widening = fmin(widening, 0.7 * (double)LESSER(wanted, pool->limit) / (double)pool->count);
@@ -52,7 +50,7 @@ static void choose_next_width(BestFirst *best, int64_t work) {
     const double width =
         wide_range_is_empty(pool->window) ? 0 : keys_width(pool->window, pool->is_real);
     best->width = fmax(fmin(pool->is_real ? width * widening : ceil(width * widening), DBL_MAX),
-                       oracle->estimate.grain);
+                       best->oracle->estimate.grain);
     best->last_work = work;
 }
 

@@ -92,9 +92,8 @@ static bool process_root(BranchAndCut *tree, CostRow cost_row, Error *error) {
 static bool find_best_sum(BranchAndCut *tree, int sense, int64_t *sum, Error *error) {
     IntegerProgram *program = &tree->program;
     const int32_t row = tree->costed->scale.row;
-    if (!program->is_infeasible && !process_root(tree, (CostRow){row, sense, false}, error))
-        return false;
-    if (!program->is_infeasible && !relaxation_solve(&tree->relaxation, tree->clock, error))
+    if ((!program->is_infeasible && !process_root(tree, (CostRow){row, sense, false}, error)) ||
+        (!program->is_infeasible && !relaxation_solve(&tree->relaxation, tree->clock, error)))
         return false;
     if (!program->is_infeasible)
         *sum = relaxation_best_sum(&tree->relaxation);
@@ -102,9 +101,7 @@ static bool find_best_sum(BranchAndCut *tree, int sense, int64_t *sum, Error *er
 }
 
 static bool find_reachable(BranchAndCut *tree, Sides sides, Error *error) {
-    const Row *row = &tree->program.rows.at[tree->costed->scale.row];
-
-    Range64 sums = row->possible;
+    Range64 sums = tree->program.rows.at[tree->costed->scale.row].possible;
     if (tree->costed->floor.is_set)
         sides |= SIDES_HIGH;
     if (tree->costed->ceiling.is_set)

@@ -123,9 +123,8 @@ bool completion_set_size(BinCompletion *completion, Element size, Element other_
         !set_companion_weights(completion, error) ||
         !object_reserve(&completion->picks, size, error) ||
         !object_reserve(&completion->ends[0], size, error) ||
-        !object_reserve(&completion->ends[1], size, error))
-        return false;
-    if (completion->instance->rows && !set_companion_rows(completion, other_groups, error))
+        !object_reserve(&completion->ends[1], size, error) ||
+        (completion->instance->rows && !set_companion_rows(completion, other_groups, error)))
         return false;
     model_reset(&completion->model);
     const int64_t cells =
@@ -195,10 +194,9 @@ Progress completion_advance(BinCompletion *completion, Error *error) {
     if (progress == PROGRESS_PAUSED) {
         completion->turn =
             LESSER(2 * completion->turn + completion->count, LONGEST_COMPLETION_TURN);
+        const int size = GREATER(LESSER(backtracking->depth, completion->space.shape.k - 1), 0);
         object_copy(&completion->picks.object,
-                    &(Object){.at = backtracking->path.at,
-                              .size = GREATER(
-                                  LESSER(backtracking->depth, completion->space.shape.k - 1), 0)});
+                    &(Object){.at = backtracking->path.at, .size = size});
     }
     return progress;
 }

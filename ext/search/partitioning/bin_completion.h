@@ -13,6 +13,7 @@ typedef struct BinCompletion {
     WorkClock *clock;
     bool backwards;
     uint32_t largest_table;
+    int level; /* the caller's note of which level it is open for */
 
     Element count;
     Elements items;       /* by place */

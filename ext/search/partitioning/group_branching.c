@@ -8,7 +8,7 @@ bool group_branching_open(GroupBranching *branching, PartitionProblem *problem, 
     branching->problem = problem;
     branching->completion_count = LESSER((int)LESSER(fitting, MAX_OPEN_COMPLETIONS), shape->k - 1);
     for (size_t i = 0; i < branching->completions.capacity; i++) {
-        BinCompletion *completion = &branching->completions.at[i].completion;
+        BinCompletion *completion = &branching->completions.at[i];
         subset_sums_free(&completion->backtracking.tables);
         if (i >= (size_t)branching->completion_count) {
             completion_free(completion);
@@ -25,7 +25,7 @@ bool group_branching_open(GroupBranching *branching, PartitionProblem *problem, 
         return false;
     elements_count_up(branching->orders[ITEMS_USUAL].at, shape->n, 0);
     for (int i = 0; i < branching->completion_count; i++) {
-        BinCompletion *completion = &branching->completions.at[i].completion;
+        BinCompletion *completion = &branching->completions.at[i];
         completion->instance = &problem->instance;
         completion->clock = problem->clock;
         completion->largest_table =
@@ -58,7 +58,7 @@ static bool is_infeasible_prefix(GroupBranching *branching, int picks) {
 
 /* Passes over all candidates that start with so many of the picks. */
 static bool skip_candidates(GroupBranching *branching, int length, Error *error) {
-    BinCompletion *completion = &present_completion(branching)->completion;
+    BinCompletion *completion = present_completion(branching);
     const bool has_equivalents = completion->instance->kinds < completion->instance->shape->n / 2;
     if (length == present_size(branching) - 1 && !has_equivalents)
         return true;
@@ -70,7 +70,7 @@ static bool skip_candidates(GroupBranching *branching, int length, Error *error)
  * the rest, its first few picks may be to blame. Finds the shortest such prefix by galloping back
  * and then bisecting, and skips all that start with it. */
 static bool skip_infeasible_prefix(GroupBranching *branching, Error *error) {
-    int infeasible = present_completion(branching)->completion.picks.object.size;
+    int infeasible = present_completion(branching)->picks.object.size;
     int possible = -1;
     for (int stride = 1; infeasible - possible > 1; stride *= 2) {
         const int probe = infeasible - LESSER(stride, (infeasible - possible) / 2);
@@ -82,7 +82,7 @@ static bool skip_infeasible_prefix(GroupBranching *branching, Error *error) {
 /* Notes the candidate, and returns its total. */
 static int64_t take_candidate(GroupBranching *branching) {
     const PartitionItem *items = branching->problem->instance.items.at;
-    const BinCompletion *completion = &present_completion(branching)->completion;
+    const BinCompletion *completion = present_completion(branching);
     const Object *picks = &completion->picks.object;
     GroupLevel *level = present_level(branching);
     Element *places = branching->places.at + level->assigned;
@@ -96,13 +96,14 @@ static int64_t take_candidate(GroupBranching *branching) {
     return total;
 }
 
-static bool follows_end(const GroupBranching *branching, int end) {
-    const Object *bound = end == 0 ? branching->interval.low : branching->interval.high;
+/* This end of the interval, if the groups so far are still its own. */
+static const Object *end_followed(const GroupBranching *branching, int end) {
+    const Object *bound = present_level(branching)->ends[end];
     const Element group = branching->depth + 1;
-    bool follows = present_level(branching)->on_end[end];
-    for (int i = 0; follows && i < bound->size; i++)
-        follows = (bound->at[i] == group) == (branching->group_of.at[i] == group);
-    return follows;
+    for (int i = 0; bound && i < bound->size; i++)
+        if ((bound->at[i] == group) != (branching->group_of.at[i] == group))
+            return NULL;
+    return bound;
 }
 
 static bool try_candidate(GroupBranching *branching, int64_t total, Error *error) {
@@ -123,7 +124,7 @@ static bool try_candidate(GroupBranching *branching, int64_t total, Error *error
                      .rest = level->rest - total,
                      .known = known,
                      .possible = spread_bound_totals(&problem->bound),
-                     .on_end = {follows_end(branching, 0), follows_end(branching, 1)}},
+                     .ends = {end_followed(branching, 0), end_followed(branching, 1)}},
         error);
 }
 
@@ -133,7 +134,7 @@ static Progress consider_candidate(GroupBranching *branching, Error *error) {
     work_count(branching->problem->clock, "partitioning.nodes", 1);
     const int64_t total = take_candidate(branching);
     const GroupLevel *level = present_level(branching);
-    BinCompletion *completion = &present_completion(branching)->completion;
+    BinCompletion *completion = present_completion(branching);
     bool ok = work_spend(branching->problem->clock, WORK_PER_CANDIDATE + completion->count, error);
     if (ok && level->ceiling != branching->problem->spreads.high) {
         const Element *places = branching->places.at + level->assigned;
@@ -147,15 +148,15 @@ static Progress consider_candidate(GroupBranching *branching, Error *error) {
     const int symmetric = completion_symmetric_length(completion, level->common);
     work_count(branching->problem->clock, "partitioning.symmetries",
                symmetric < present_size(branching));
-    ok = ok && (symmetric < present_size(branching) ? skip_candidates(branching, symmetric, error)
-                                                    : try_candidate(branching, total, error));
-    return ok ? PROGRESS_PAUSED : PROGRESS_FAILED;
+    return pause_unless_failed(ok && (symmetric < present_size(branching)
+                                          ? skip_candidates(branching, symmetric, error)
+                                          : try_candidate(branching, total, error)));
 }
 
 /* A completion that pauses may be under a prefix that is symmetric to a failed one, or that the
  * bounds on the spread rule out. */
 static bool check_path(GroupBranching *branching, Error *error) {
-    BinCompletion *completion = &present_completion(branching)->completion;
+    BinCompletion *completion = present_completion(branching);
     const int picks = completion->picks.object.size;
     if (picks == 0)
         return true;
@@ -169,17 +170,17 @@ static bool check_path(GroupBranching *branching, Error *error) {
 Progress group_branching_advance(GroupBranching *branching, Error *error) {
     if (branching->depth < branching->root)
         return PROGRESS_OVER;
-    const Progress progress = completion_advance(&present_completion(branching)->completion, error);
+    const Progress progress = completion_advance(present_completion(branching), error);
     if (progress == PROGRESS_FOUND)
         return consider_candidate(branching, error);
-    const bool ok = progress != PROGRESS_FAILED &&
-                    (progress == PROGRESS_OVER ? change_size : check_path)(branching, error);
-    return ok ? PROGRESS_PAUSED : PROGRESS_FAILED;
+    return pause_unless_failed(
+        progress != PROGRESS_FAILED &&
+        (progress == PROGRESS_OVER ? change_size : check_path)(branching, error));
 }
 
 void group_branching_read(const GroupBranching *branching, Object *grouping) {
     const Shape *shape = split_shape(branching);
-    const BinCompletion *completion = &present_completion(branching)->completion;
+    const BinCompletion *completion = present_completion(branching);
     grouping->size = shape->n;
     for (Element item = 0; item < shape->n; item++)
         grouping->at[item] = branching->group_of.at[item] ? branching->group_of.at[item] : shape->k;
@@ -202,11 +203,10 @@ static void unassign_all(GroupBranching *branching) {
 }
 
 static GroupLevel first_level(GroupBranching *branching) {
-    const PartitionProblem *problem = branching->problem;
-    GroupLevel level = {.rest = problem->instance.total};
+    GroupLevel level = {.rest = branching->problem->instance.total};
     unassign_all(branching);
     level.known = bound_spread(branching, NO_KNOWN_TOTALS);
-    level.possible = spread_bound_totals(&problem->bound);
+    level.possible = spread_bound_totals(&branching->problem->bound);
     return level;
 }
 
@@ -238,9 +238,9 @@ Range64 group_branching_spreads(GroupBranching *branching) {
 bool group_branching_start(GroupBranching *branching, LexInterval interval, Error *error) {
     const Range64 spreads = branching->problem->spreads;
     GroupLevel level = first_level(branching);
-    branching->interval = interval;
-    level.on_end[0] = interval.low;
-    level.on_end[1] = interval.high;
+    branching->backwards = interval.backwards;
+    level.ends[0] = interval.low;
+    level.ends[1] = interval.high;
     return spreads.low > spreads.high || enter_level(branching, 0, level, error);
 }
 
@@ -259,14 +259,14 @@ bool group_branching_start_from(GroupBranching *branching, const GroupBranching 
         count_group(branching, 1);
     }
     branching->root = depth;
-    branching->interval = (LexInterval){0};
-    level.on_end[0] = level.on_end[1] = false;
+    ASSERT(!branching->backwards);
+    level.ends[0] = level.ends[1] = NULL;
     return enter_level(branching, depth, level, error);
 }
 
 void group_branching_free(GroupBranching *branching) {
     for (size_t i = 0; i < branching->completions.capacity; i++)
-        completion_free(&branching->completions.at[i].completion);
+        completion_free(&branching->completions.at[i]);
     RELEASE(branching->completions);
     for (int i = 0; i < ITEM_ORDER_COUNT; i++)
         RELEASE(branching->orders[i]);

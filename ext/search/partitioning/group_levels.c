@@ -16,18 +16,15 @@ static Range64 totals_allowed(const GroupLevel *level, int64_t groups, int64_t c
     return range64_overlap(each, range64_overlap(left, near_mean));
 }
 
-static int64_t widest_spread(const GroupLevel *level, Range64 totals) {
-    return known_spread(known_with(known_with(level->known, totals.low), totals.high));
-}
-
 /* The last two groups must also make the spread wide enough, if nothing else has. */
 bool want_totals(GroupBranching *branching, Error *error) {
     const Range64 spreads = branching->problem->spreads;
     GroupLevel *level = present_level(branching);
-    BinCompletion *completion = &present_completion(branching)->completion;
+    BinCompletion *completion = present_completion(branching);
     const Range64 totals = totals_allowed(level, open_groups(branching), spreads.high);
+    const KnownTotals widest = known_with(known_with(level->known, totals.low), totals.high);
     level->ceiling = spreads.high;
-    if (known_spread(level->known) > spreads.high || widest_spread(level, totals) < spreads.low)
+    if (known_spread(level->known) > spreads.high || known_spread(widest) < spreads.low)
         return completion_want(completion, &totals, 0, error);
     if (open_groups(branching) > 2 || known_spread(level->known) >= spreads.low)
         return completion_want(completion, &totals, 1, error);
@@ -43,27 +40,26 @@ bool want_totals(GroupBranching *branching, Error *error) {
 
 /* Of the present group, in the grouping at one end of the interval; or 0 if that does not bind. */
 static Element size_at_end(const GroupBranching *branching, int end) {
-    const Object *bound = end == 0 ? branching->interval.low : branching->interval.high;
+    const Object *bound = present_level(branching)->ends[end];
     Element size = 0;
-    for (int i = 0; present_level(branching)->on_end[end] && i < bound->size; i++)
+    for (int i = 0; bound && i < bound->size; i++)
         size += bound->at[i] == branching->depth + 1;
     return size;
 }
 
 static bool ready_completion(GroupBranching *branching, Error *error) {
-    OpenCompletion *open = present_completion(branching);
+    BinCompletion *completion = present_completion(branching);
     const Element size = present_size(branching);
-    open->completion.backwards = branching->interval.backwards;
-    if ((open->level != branching->depth &&
-         !completion_open(&open->completion, branching->orders[present_level(branching)->order].at,
+    completion->backwards = branching->backwards;
+    if ((completion->level != branching->depth &&
+         !completion_open(completion, branching->orders[present_level(branching)->order].at,
                           branching->group_of.at, error)) ||
-        !completion_set_size(&open->completion, size, open_groups(branching) - 1, error))
+        !completion_set_size(completion, size, open_groups(branching) - 1, error))
         return false;
-    open->level = branching->depth;
+    completion->level = branching->depth;
     for (int end = 0; end < 2; end++)
         if (size_at_end(branching, end) == size)
-            completion_bound(&open->completion, end,
-                             end == 0 ? branching->interval.low : branching->interval.high,
+            completion_bound(completion, end, present_level(branching)->ends[end],
                              branching->depth + 1);
     return want_totals(branching, error);
 }
@@ -83,14 +79,14 @@ static ItemOrder choose_item_order(const GroupBranching *branching) {
 }
 
 static bool tries_largest_first(const GroupBranching *branching, const GroupLevel *level) {
-    return branching->interval.backwards || level->order == ITEMS_LIGHTEST_FIRST;
+    return branching->backwards || level->order == ITEMS_LIGHTEST_FIRST;
 }
 
 static bool find_next_size(GroupBranching *branching) {
     const Runs sizes = split_shape(branching)->group_sizes;
     GroupLevel *level = present_level(branching);
     const Range allowed = {size_at_end(branching, 0),
-                           level->on_end[1] ? size_at_end(branching, 1) : INT32_MAX};
+                           level->ends[1] ? size_at_end(branching, 1) : INT32_MAX};
     for (;;) {
         level->run += tries_largest_first(branching, level) ? -1 : 1;
         if (level->run < 0 || level->run >= sizes.count)
@@ -101,12 +97,10 @@ static bool find_next_size(GroupBranching *branching) {
     }
 }
 
-/* Nothing is known of the candidates before the start of the interval, so they may have led to
- * splits.
- */
+/* Candidates before the start of the interval were never tried, so may have led to splits. */
 static bool start_size(GroupBranching *branching, Error *error) {
     GroupLevel *level = present_level(branching);
-    BinCompletion *completion = &present_completion(branching)->completion;
+    BinCompletion *completion = present_completion(branching);
     if (!ready_completion(branching, error))
         return false;
     level->common = -1;
@@ -121,7 +115,7 @@ static bool start_size(GroupBranching *branching, Error *error) {
 /* ---- Down and up ---- */
 
 void assign_picks(GroupBranching *branching, int count, Element group) {
-    const BinCompletion *completion = &present_completion(branching)->completion;
+    const BinCompletion *completion = present_completion(branching);
     branching->group_of.at[completion->items.at[0]] = group;
     for (int i = 0; i < count; i++)
         branching->group_of.at[completion->items.at[completion->picks.object.at[i]]] = group;
@@ -141,7 +135,7 @@ void count_group(GroupBranching *branching, int change) {
 }
 
 void assign_group(GroupBranching *branching) {
-    const BinCompletion *completion = &present_completion(branching)->completion;
+    const BinCompletion *completion = present_completion(branching);
     assign_picks(branching, completion->picks.object.size, branching->depth + 1);
     count_item(branching, completion->items.at[0], 1);
     for (int i = 0; i < completion->picks.object.size; i++)
@@ -176,7 +170,7 @@ bool leave_levels(GroupBranching *branching, int depth, Error *error) {
     }
     return present_completion(branching)->level == branching->depth ||
            (ready_completion(branching, error) &&
-            completion_start(&present_completion(branching)->completion,
+            completion_start(present_completion(branching),
                              branching->places.at + present_level(branching)->assigned,
                              present_size(branching) - 1, error));
 }
@@ -194,7 +188,7 @@ bool change_size(GroupBranching *branching, Error *error) {
 bool enter_level(GroupBranching *branching, int depth, GroupLevel level, Error *error) {
     ASSERT(depth < split_shape(branching)->k - 1);
     branching->depth = depth;
-    level.has_solution = level.on_end[0] || level.on_end[1];
+    level.has_solution = level.ends[0] || level.ends[1];
     level.order = branching->may_change_order ? choose_item_order(branching) : ITEMS_USUAL;
     level.run =
         tries_largest_first(branching, &level) ? split_shape(branching)->group_sizes.count : -1;

@@ -29,7 +29,8 @@ typedef struct GroupLevel {
     int64_t rest;     /* the weight of the others */
     KnownTotals known;
     Range64 possible; /* totals, for any open group */
-    bool on_end[2]; /* the groups so far are those of the lowest grouping allowed, or the highest */
+    /* The lowest grouping allowed, and the highest, while the groups so far are theirs; or NULL. */
+    const Object *ends[2];
     bool has_solution; /* or may have, outside the interval */
 
     ItemOrder order;
@@ -38,14 +39,9 @@ typedef struct GroupLevel {
     int common;      /* picks that the candidate shares with the last that led to a split, or -1 */
 } GroupLevel;
 
-typedef struct OpenCompletion {
-    BinCompletion completion;
-    int level;
-} OpenCompletion;
-
 typedef struct GroupBranching {
     PartitionProblem *problem;
-    LexInterval interval;
+    bool backwards;
     Elements orders[ITEM_ORDER_COUNT];
     bool may_change_order; /* otherwise it has only the usual one */
 
@@ -58,7 +54,7 @@ typedef struct GroupBranching {
     ARRAY(uint64_t) state; /* for the nogoods */
 
     /* Levels take turns at these if there are too many to keep one each. */
-    ARRAY(OpenCompletion) completions;
+    ARRAY(BinCompletion) completions;
     int completion_count;
 } GroupBranching;
 
@@ -72,7 +68,7 @@ static inline GroupLevel *present_level(const GroupBranching *branching) {
     return &branching->levels.at[branching->depth];
 }
 
-static inline OpenCompletion *present_completion(const GroupBranching *branching) {
+static inline BinCompletion *present_completion(const GroupBranching *branching) {
     return &branching->completions.at[branching->depth % branching->completion_count];
 }
 
@@ -102,7 +98,7 @@ void assign_picks(GroupBranching *branching, int count, Element group);
 void count_item(GroupBranching *branching, Element item, int change);
 void count_group(GroupBranching *branching, int change);
 
-/* The present level's candidate. */
+/* Makes the present level's candidate a group, and takes that back. */
 void assign_group(GroupBranching *branching);
 void unassign_group(GroupBranching *branching);
 

@@ -75,11 +75,11 @@ static bool open_probe(Probing *probing, Error *error) {
         return false;
     PartitionItem *distances = probing->distances.at;
     for (Element i = 0; i < n; i++) {
-        PartitionItem *item = &distances[i];
+
         orders[ITEMS_LIGHTEST_FIRST].at[i] = orders[ITEMS_HEAVIEST_FIRST].at[n - 1 - i] =
             instance->by_weight.at[i].item;
-        *item = instance->items.at[i];
-        item->units = GREATER(item->units - middle, middle - item->units);
+        distances[i] = instance->items.at[i];
+        distances[i].units = llabs(distances[i].units - middle);
     }
     qsort(distances, (size_t)n, sizeof *distances, compare_difficulty);
     for (Element i = 0; i < n; i++)
@@ -100,8 +100,7 @@ static Progress advance_probe(Probing *probing, Error *error) {
     if (progress != PROGRESS_OVER)
         return progress;
     probing->is_probing = false;
-    return leave_levels(&probing->in_order, probing->proved_levels, error) ? PROGRESS_PAUSED
-                                                                           : PROGRESS_FAILED;
+    return pause_unless_failed(leave_levels(&probing->in_order, probing->proved_levels, error));
 }
 
 static Progress advance_in_order(Probing *probing, Error *error) {

@@ -11,13 +11,12 @@ typedef struct Probing {
     PartitionProblem problem;
     GroupBranching in_order;
     GroupBranching probe;
-    const GroupBranching
-        *finder; /* of the last find. The probe's are in no order, and may repeat. */
+    /* Which of them took the last step. The probe's finds are in no order, and may repeat. */
+    const GroupBranching *finder;
 
-    int probed_levels; /* the later ones are not worth it */
-    int proved_levels; /* so many are known to lead to a grouping */
-    ARRAY(PartitionItem)
-    distances; /* for its order of items: each weighs its distance from the middle */
+    int probed_levels;              /* the later ones are not worth it */
+    int proved_levels;              /* so many are known to lead to a grouping */
+    ARRAY(PartitionItem) distances; /* each item, with its distance from the median as its units */
     bool has_probe;
     bool is_probing; /* at the first level that is not proved */
     int64_t credit;  /* work that the probe is owed */

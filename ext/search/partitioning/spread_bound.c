@@ -56,7 +56,7 @@ static void count_places(SpreadBound *bound) {
             places[groups + 1].low = places[groups].low + sizes.at[run].value;
     for (Element i = 1; i <= groups; i++)
         places[i].high = places[groups].low - places[groups - i].low;
-    bound->empty_groups = groups;
+
     bound->vacancies = bound->count - places[groups].low;
     bound->groups = groups + (bound->held > 0);
 }
@@ -265,7 +265,7 @@ static void bound_from_mixed_pairs(SpreadBound *bound, int class_index, bool is_
     }
 }
 
-static void bound_from_roles(SpreadBound *bound) {
+static void bound_from_classes(SpreadBound *bound) {
     const PartitionInstance *instance = bound->instance;
     bound_from_heaviest_item(bound);
     for (int class_index = 1; class_index < instance->class_count && paired_items(bound) > 0;
@@ -294,7 +294,7 @@ KnownTotals spread_bound_of(SpreadBound *bound, const Element *group_of, const E
         bound_from_heavy_items(bound);
         bound_from_pairs(bound);
         if (has_classes)
-            bound_from_roles(bound);
+            bound_from_classes(bound);
     }
     return (KnownTotals){-bound->known.bottom, -bound->known.top};
 }

@@ -48,8 +48,8 @@ typedef struct SpreadBound {
     int64_t load;      /* their weight */
 
     const Element *unfilled;
-    Element empty_groups;
-    ARRAY(Range) places; /* the fewest and the most in so many of those */
+
+    ARRAY(Range) places; /* the fewest and the most in so many empty groups */
 
     Element groups; /* with the partly filled one */
     int64_t total;

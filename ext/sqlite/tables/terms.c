@@ -36,14 +36,12 @@ bool term_visit(Term term, TermVisitor *visit, void *state, Error *error) {
 /* Versions differ on what text is a number, as with an embedded NUL, so SQLite must say. It
  * converts the value in place, which xFilter may do. A copy would crash 3.53, which looks for its
  * connection. */
-bool term_number(Term term, Total *bound, bool *is_null, Error *error) {
-    (void)error;
+bool term_number(Term term, Total *bound) {
     const int type = sqlite3_value_numeric_type(term.value);
-    *is_null = type == SQLITE_NULL;
     if (type == SQLITE_INTEGER)
         *bound = (Total){.integer = sqlite3_value_int64(term.value)};
     else
         *bound =
             (Total){true, 0, type == SQLITE_FLOAT ? sqlite3_value_double(term.value) : HUGE_VAL};
-    return true;
+    return type != SQLITE_NULL;
 }

@@ -46,7 +46,7 @@ bool term_visit(Term term, TermVisitor *visit, void *state, Error *error);
 
 /* The value as SQLite will compare it with a numeric column: numeric text is converted by its own
  * rules, and other text and BLOBs exceed every number. The value must be one that SQLite passed,
- * never one from sqlite3_value_dup. */
-bool term_number(Term term, Total *bound, bool *is_null, Error *error);
+ * never one from sqlite3_value_dup. Returns false for NULL. */
+bool term_number(Term term, Total *bound);
 
 #endif

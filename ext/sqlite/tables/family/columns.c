@@ -216,7 +216,7 @@ static NEVER_INLINE int sorted_column(Cursor *cursor, sqlite3_context *context, 
     return object_column(cursor, context, declared);
 }
 
-int cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int declared) {
+int family_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int declared) {
     Cursor *cursor = (Cursor *)base;
     return cursor->sorted.state == TOTALS_OFF ? object_column(cursor, context, declared)
                                               : sorted_column(cursor, context, declared);

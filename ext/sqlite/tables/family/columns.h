@@ -4,6 +4,6 @@
 
 #include "sqlite/api.h"
 
-int cursor_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int declared);
+int family_column(sqlite3_vtab_cursor *base, sqlite3_context *context, int declared);
 
 #endif

@@ -10,14 +10,14 @@ static bool widen_hull(void *state, Term term, Error *error) {
     TermHull *hull = state;
     TotalConstraint *listed = hull->listed;
     Total value;
-    bool is_null = false;
-    if (!term_number(term, &value, &is_null, error) ||
-        (listed && !RESERVE(listed->targets, listed->target_count, error)))
+    if (!term_number(term, &value))
+        return true;
+    if (listed && !RESERVE(listed->targets, listed->target_count, error))
         return false;
-    for (int i = 0; i < 2 && !is_null; i++)
+    for (int i = 0; i < 2; i++)
         if (!hull->ends[i].is_set || !bound_admits(&hull->ends[i], 2 * i - 1, value))
             hull->ends[i] = (Bound){value, true, term_is_strict(term)};
-    if (listed && !is_null)
+    if (listed)
         listed->targets.at[listed->target_count++] = value;
     return true;
 }

@@ -333,7 +333,7 @@ static int plan_call(Table *table, sqlite3_index_info *info, const int *constrai
     return SQLITE_OK;
 }
 
-int table_best_index(sqlite3_vtab *base, sqlite3_index_info *info) {
+int family_best_index(sqlite3_vtab *base, sqlite3_index_info *info) {
     Table *table = (Table *)base;
     int constraints[MAX_SLOTS];
     int count = 0;

@@ -4,6 +4,6 @@
 
 #include "sqlite/api.h"
 
-int table_best_index(sqlite3_vtab *base, sqlite3_index_info *info);
+int family_best_index(sqlite3_vtab *base, sqlite3_index_info *info);
 
 #endif

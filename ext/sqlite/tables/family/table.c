@@ -8,8 +8,8 @@
 #include "sqlite/tables/family/rank_terms.h"
 #include "sqlite/tables/vtab.h"
 
-static int table_connect(sqlite3 *db, void *family, int argc, const char *const *argv,
-                         sqlite3_vtab **base, char **message) {
+static int family_connect(sqlite3 *db, void *family, int argc, const char *const *argv,
+                          sqlite3_vtab **base, char **message) {
     (void)argc;
     (void)argv;
     (void)message;
@@ -22,7 +22,7 @@ static int table_connect(sqlite3 *db, void *family, int argc, const char *const 
     return code;
 }
 
-static int cursor_open(sqlite3_vtab *table, sqlite3_vtab_cursor **base) {
+static int family_open(sqlite3_vtab *table, sqlite3_vtab_cursor **base) {
     Cursor *cursor = memory_new(sizeof *cursor);
     ((Table *)table)->unstarted = cursor;
     ((Table *)table)->planned.rows = 0;
@@ -46,7 +46,7 @@ static void bequeath_space(Cursor *cursor) {
     }
 }
 
-static int cursor_close(sqlite3_vtab_cursor *base) {
+static int family_close(sqlite3_vtab_cursor *base) {
     Cursor *cursor = (Cursor *)base;
     bequeath_space(cursor);
     cursor_free(cursor);
@@ -126,7 +126,7 @@ static bool cursor_start(Cursor *cursor, int plan, const char *terms, int argc,
            start_rows(cursor, plan, error);
 }
 
-static int cursor_filter(sqlite3_vtab_cursor *base, int plan, const char *terms, int argc,
+static int family_filter(sqlite3_vtab_cursor *base, int plan, const char *terms, int argc,
                          sqlite3_value **argv) {
     Cursor *cursor = (Cursor *)base;
     Error error;
@@ -151,7 +151,7 @@ static NEVER_INLINE int cursor_next_slowly(Cursor *cursor) {
     return SQLITE_OK;
 }
 
-static int cursor_next(sqlite3_vtab_cursor *base) {
+static int family_next(sqlite3_vtab_cursor *base) {
     Cursor *cursor = (Cursor *)base;
     if (!scan_can_step_quickly(&cursor->scan))
         return cursor_next_slowly(cursor);
@@ -159,22 +159,12 @@ static int cursor_next(sqlite3_vtab_cursor *base) {
     return SQLITE_OK;
 }
 
-static int cursor_is_over(sqlite3_vtab_cursor *base) {
+static int family_is_over(sqlite3_vtab_cursor *base) {
     return ((Cursor *)base)->scan.is_over;
 }
 
 int tables_register(sqlite3 *db) {
-    static const sqlite3_module module = {
-        .xConnect = table_connect,
-        .xBestIndex = table_best_index,
-        .xDisconnect = vtab_disconnect,
-        .xOpen = cursor_open,
-        .xClose = cursor_close,
-        .xFilter = cursor_filter,
-        .xNext = cursor_next,
-        .xEof = cursor_is_over,
-        .xColumn = cursor_column,
-    };
+    static const sqlite3_module module = VTAB_MODULE(family);
     int code = SQLITE_OK;
     for (size_t i = 0; code == SQLITE_OK && catalogue_family(i); i++)
         code = sqlite3_create_module(db, catalogue_family(i)->table, &module,

@@ -23,10 +23,7 @@ static bool append_offsets(OffsetRanges *ranges, RangeU64 range, Error *error) {
 static bool visit_total_bound(void *state, Term term, Error *error) {
     OffsetVisit *visit = state;
     Total bound;
-    bool is_null = false;
-    if (!term_number(term, &bound, &is_null, error))
-        return false;
-    if (is_null)
+    if (!term_number(term, &bound))
         return true;
     const bool strictly = term_is_strict(term);
     RangeU64 range = visit->allowed;
