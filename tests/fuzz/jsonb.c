@@ -77,7 +77,7 @@ static void check_bytes(Text bytes, const Text *original) {
     Buffer buffer = {0};
     Error error;
     Text json;
-    if (jsonb_to_json(bytes, &buffer, &json, &error))
+    if (jsonb_to_json(bytes, false, &buffer, &json, &error))
         REQUIRE(is_utf8(json) && minifies_to(original ? *original : json, json), "wrong: %.*s",
                 (int)json.length, json.at);
     else

@@ -52,11 +52,13 @@ static bool fail_blob(Text bytes, Text text, Error *error) {
 
 bool blob_to_text(Text bytes, Buffer *converted, Text *text, Error *error) {
     if (jsonb_may_be(bytes) && bytes.length > LONGEST_AMBIGUOUS)
-        return jsonb_to_json(bytes, converted, text, error);
+        return jsonb_to_json(bytes, false, converted, text, error);
     if (!text_from_bytes(bytes, converted, text, error))
         return false;
     if (jsonb_may_be(bytes) && !spells_numbers(*text) && !is_small_int64(bytes)) {
-        if (jsonb_to_json(bytes, converted, text, error))
+        /* The text {"a":10} would pass for an array that starts with a false with a payload. */
+        const bool is_readable = readable_length(*text) == text->length;
+        if (jsonb_to_json(bytes, is_readable, converted, text, error))
             return true;
         if (error->kind != ERROR_INPUT || !text_from_bytes(bytes, converted, text, error))
             return false;

@@ -44,6 +44,7 @@ typedef struct Translator {
     Buffer *out;
     size_t length;
     Error *error;
+    bool is_strict;
 } Translator;
 
 static bool read_header(const char *at, const char *end, JsonbElement *element) {
@@ -225,8 +226,9 @@ static bool emit_characters(Translator *translator, JsonbType type, Text rest) {
 static bool emit_scalar(Translator *translator, const JsonbElement *element) {
     static const char *const words[] = {"null", "true", "false"};
     if (element->type <= JSONB_FALSE)
-        return element->payload.length == 0 ? emit_string(translator, words[element->type])
-                                            : fail_jsonb(translator);
+        return translator->is_strict && element->payload.length > 0
+                   ? fail_jsonb(translator)
+                   : emit_string(translator, words[element->type]);
     if (element->type == JSONB_INT5)
         return emit_hexadecimal(translator, element->payload);
     if (!is_string_type(element->type))
@@ -248,8 +250,8 @@ static bool enter_member(Translator *translator, JsonbLevel *level, JsonbElement
     return emit_string(translator, separator);
 }
 
-bool jsonb_to_json(Text bytes, Buffer *buffer, Text *json, Error *error) {
-    Translator translator = {bytes, bytes.at, buffer, 0, error};
+bool jsonb_to_json(Text bytes, bool is_strict, Buffer *buffer, Text *json, Error *error) {
+    Translator translator = {bytes, bytes.at, buffer, 0, error, is_strict};
     JsonbLevel levels[MAX_JSON_DEPTH + 1];
     int depth = 0;
     levels[0] = (JsonbLevel){.end = bytes.at + bytes.length};

@@ -9,7 +9,8 @@
 bool jsonb_may_be(Text bytes);
 
 /* Writes into `buffer` the strict JSON that SQLite's json() would give. Trusts no length and no
- * payload. */
-bool jsonb_to_json(Text bytes, Buffer *buffer, Text *json, Error *error);
+ * payload. The format tells readers to ignore one on null, true and false; with `is_strict` it is
+ * an error. */
+bool jsonb_to_json(Text bytes, bool is_strict, Buffer *buffer, Text *json, Error *error);
 
 #endif
