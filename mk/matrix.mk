@@ -11,7 +11,8 @@ PLANS_PER_SUBJECT ?= 200
 
 MATRIX = $(BUILD)/matrix
 PLANS = $(MATRIX)/plans-$(PLANS_SEED)-$(PLANS_PER_SUBJECT).slt
-MATRIX_SCRIPTS = $(sort $(wildcard tests/slt/*.slt)) tests/fuzz/findings.slt $(PLANS)
+JOINS = $(MATRIX)/joins-$(PLANS_SEED).slt
+MATRIX_SCRIPTS = $(sort $(wildcard tests/slt/*.slt)) tests/fuzz/findings.slt $(PLANS) $(JOINS)
 TALLIED = sh tests/matrix/tallied.sh
 
 .PHONY: test-matrix test-matrix-system test-matrix-3.38.0 test-tallied
@@ -23,9 +24,13 @@ test-tallied:
 	@! $(TALLIED) empty echo 'tally: 0 passed, 0 failed' >/dev/null
 	@! $(TALLIED) crashed sh -c 'echo "tally: 1 passed, 0 failed"; exit 3' >/dev/null
 
-$(PLANS): $(wildcard tests/matrix/plans.py tests/matrix/subjects.py)
+$(PLANS): $(wildcard tests/matrix/plans.py tests/matrix/subjects.py) | $(JOINS)
 	@mkdir -p $(@D)
 	@$(PYTHON) -B tests/matrix/plans.py $(PLANS_SEED) $(PLANS_PER_SUBJECT) > $@
+
+$(JOINS): tests/matrix/joins.py
+	@mkdir -p $(@D)
+	@$(PYTHON) -B $< $(PLANS_SEED) 2000 > $@
 
 # Fails if another SQLite was loaded in its place.
 $(MATRIX)/is-%.slt:

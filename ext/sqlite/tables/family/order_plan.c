@@ -8,7 +8,7 @@
 enum { LONGEST_NAME = 64 };
 
 /* What sqlite3_vtab_distinct says. */
-enum { WANTS_ORDER = 0, WANTS_DISTINCT_ORDER = 3 };
+enum { WANTS_ORDER = 0, WANTS_DISTINCT = 2, WANTS_DISTINCT_ORDER = 3 };
 
 SeenOrdering see_ordering(const Family *family, sqlite3_index_info *info, const int *constraints,
                           int count) {
@@ -61,5 +61,7 @@ static int flags_for_total(const Table *table, SeenOrdering seen, bool bounds_ra
 int plan_order(const Table *table, SeenOrdering seen, bool bounds_rank, sqlite3_index_info *info) {
     const int flags = flags_for_rank(info, 0) | flags_for_total(table, seen, bounds_rank, info);
     info->orderByConsumed = flags != 0;
-    return flags;
+    /* DISTINCT asks only that equal rows be adjacent, which unique ranks are in any order. GROUP BY
+     * seems to ask as little, but SQLite may then count on the order for an ORDER BY. */
+    return sqlite3_vtab_distinct(info) == WANTS_DISTINCT ? 0 : flags;
 }

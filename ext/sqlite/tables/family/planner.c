@@ -4,6 +4,7 @@
 
 #include "search/search.h"
 #include "sqlite/listing.h"
+#include "sqlite/tables/family/join_order.h"
 #include "sqlite/tables/family/options.h"
 #include "sqlite/tables/family/order_plan.h"
 #include "sqlite/tables/family/rank_terms.h"
@@ -18,9 +19,8 @@
 
 enum {
     LONGEST_ESTIMATED_SOURCE = 1 << 16,
-    OMITTED_TERMS = 16,   /* SQLite's mask of those it need not check has so many bits */
-    MASKED_TERMS = 32,    /* SQLite can hand over an IN list whole only among the first so many */
-    BEST_FIRST_ROWS = 100 /* enough that SQLite will index a table that is joined to them */
+    OMITTED_TERMS = 16, /* SQLite's mask of those it need not check has so many bits */
+    MASKED_TERMS = 32   /* SQLite can hand over an IN list whole only among the first so many */
 };
 
 static bool is_literal(sqlite3_index_info *info, int i) {
@@ -252,28 +252,6 @@ static bool awaits_term(const Table *table, sqlite3_index_info *info) {
     return false;
 }
 
-/* As with a cap from a table of settings. To stream past all that break it might never end. */
-static bool awaits_limit(const Table *table, sqlite3_index_info *info) {
-    for (int i = 0; i < info->nConstraint; i++) {
-        const struct sqlite3_index_constraint *constraint = &info->aConstraint[i];
-        const char relation = term_relation(constraint->op);
-        if (constraint->usable || !relation || relation == TERM_EQUAL)
-            continue;
-        const Column column = table_column(table, constraint->iColumn);
-        if (column == COLUMN_SIZE || column_is_total(column))
-            return true;
-    }
-    return false;
-}
-
-/* A best-first order survives only in one scan that is the outermost loop. So that scan is dear and
- * yields little, and terms save less than half of it, which makes an OR's branches lose. A term
- * that may split it costs double: SQLite then does without that term if it has the choice. */
-static void report_best_first(sqlite3_index_info *info, int terms, bool may_split) {
-    info->estimatedCost = UNKNOWN_ROWS * (may_split ? 2 : 0.7 + ldexp(0.3, -terms));
-    info->estimatedRows = BEST_FIRST_ROWS;
-}
-
 /* ---- The plan ---- */
 
 /* Writes two characters for each, and returns flags for idxNum. */
@@ -320,9 +298,8 @@ static int plan_call(Table *table, sqlite3_index_info *info, const int *constrai
     info->idxNum += plan_order(table, seen, estimate.bounds_rank, info);
     if (seen == SEEN_BEST_FIRST) {
         info->idxNum += PLAN_BEST_FIRST;
-        report_best_first(info, used, splitting);
-        if (awaits_limit(table, info)) /* dearer than a scan for each row of any likely table */
-            info->estimatedCost *= UNKNOWN_ROWS;
+        price_best_first(table, info,
+                         (BestFirstCall){estimate.is_literal, estimate.is_brief, splitting});
         return SQLITE_OK;
     }
     if (seen == SEEN_TOO_LITTLE) {

@@ -45,6 +45,7 @@ typedef struct Table {
     const TableKind *kind;
     struct Cursor *unstarted; /* the latest cursor opened, until any is started or closed */
     LiteralCall planned;      /* until a cursor is opened */
+    bool has_capped_plan;     /* of those offered for one call. See join_order.c. */
     int slots;
     uint8_t columns[COLUMN_COUNT]; /* by their declared numbers */
 } Table;
