@@ -79,8 +79,7 @@ static bool clip_selection(Scan *scan, Error *error) {
     if (!space_prepare(scan->space, error))
         return false;
     if (!selection->has_high || number_compare(&selection->high, &scan->space->count) >= 0) {
-        number_copy(&selection->high, &scan->space->count);
-        number_subtract(&selection->high, NUMBER(1));
+        number_difference(&selection->high, &scan->space->count, NUMBER(1));
         selection->has_high = true;
     }
     scan->is_over = number_compare(&selection->low, &selection->high) > 0;
@@ -92,8 +91,7 @@ static void measure_range(Scan *scan) {
     number_copy(&scan->origin, selection->backwards ? &selection->high : &selection->low);
     scan->last_step = UINT64_MAX;
     if (selection->has_high) {
-        number_copy(&scan->work, &selection->high);
-        number_subtract(&scan->work, &selection->low);
+        number_difference(&scan->work, &selection->high, &selection->low);
         scan->last_step = number_clamped(&scan->work);
     }
 }
@@ -115,10 +113,8 @@ static bool start_by_jumping(Scan *scan, Error *error) {
     const Selection *selection = &scan->selection;
     if (!clip_selection(scan, error))
         return false;
-    if (!scan->is_over && scan->mode == SCAN_LISTING)
-        measure_list(scan);
-    else if (!scan->is_over)
-        measure_range(scan);
+    if (!scan->is_over)
+        (scan->mode == SCAN_LISTING ? measure_list : measure_range)(scan);
     if (scan->is_over)
         return true;
     if (selection->is_shuffled &&
@@ -223,8 +219,7 @@ const Number *scan_rank(Scan *scan, Error *error) {
     if (scan->starts_at_end) {
         if (!space_count(scan->space, error))
             return NULL;
-        number_copy(&scan->origin, &scan->space->count);
-        number_subtract(&scan->origin, NUMBER(1));
+        number_difference(&scan->origin, &scan->space->count, NUMBER(1));
         scan->starts_at_end = false;
     }
     return rank_by_steps(scan);
@@ -247,5 +242,5 @@ void scan_free(Scan *scan) {
     number_free(&selection->high);
     number_free(&scan->origin);
     number_free(&scan->work);
-    shuffle_free(&scan->shuffle);
+    RELEASE(scan->shuffle.words);
 }

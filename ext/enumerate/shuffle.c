@@ -139,7 +139,3 @@ void shuffle_invert(Shuffle *shuffle, Number *rank) {
         permute_bits(shuffle, rank, -1);
     while (number_compare(rank, shuffle->count) >= 0);
 }
-
-void shuffle_free(Shuffle *shuffle) {
-    RELEASE(shuffle->words);
-}

@@ -26,6 +26,4 @@ bool shuffle_open(Shuffle *shuffle, const Number *count, uint64_t seed, Error *e
 void shuffle_apply(Shuffle *shuffle, Number *position);
 void shuffle_invert(Shuffle *shuffle, Number *rank);
 
-void shuffle_free(Shuffle *shuffle);
-
 #endif

@@ -67,18 +67,15 @@ static bool pivot_on_last_taken(Clipping *clipping, const Space *space, const We
     for (Element i = 0; i < shape->n; i++)
         sorted.at[i] =
             weights_at(weights, 0, shape->multiset ? shape->multiset->sorted[i] : i + 1).exact;
-    if (!sort_polled(sorted.at, (size_t)shape->n, sizeof *sorted.at, compare_integers, poll,
-                     error)) {
-        RELEASE(sorted);
-        return false;
-    }
+    const bool ok =
+        sort_polled(sorted.at, (size_t)shape->n, sizeof *sorted.at, compare_integers, poll, error);
     const int64_t *best = clipping->side > 0 ? sorted.at : sorted.at + shape->n - 1;
     clipping->pivots.at[0] = shape->k == NO_K ? 0 : best[clipping->side * (shape->k - 1)];
-    for (int i = 0; i < space->longest; i++)
+    for (int i = 0; ok && i < space->longest; i++)
         if (shape->k != NO_K || clipping->side * THREE_WAY(best[clipping->side * i], 0) < 0)
             count_best_pick(clipping, 0, best[clipping->side * i]);
     RELEASE(sorted);
-    return true;
+    return ok;
 }
 
 bool clipping_open(Clipping *clipping, const Space *space, const Weights *weights, int side,

@@ -2,7 +2,7 @@
 
 #include "core/debug.h"
 #include "core/limits.h"
-#include "core/radix_sort.h"
+#include "core/sort.h"
 
 #include <math.h>
 #include <string.h>

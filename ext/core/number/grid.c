@@ -33,10 +33,6 @@ bool grid_open(NumberGrid *grid, double cells, double bits, Error *error) {
     return true;
 }
 
-static inline size_t limb_count(const Number *a) {
-    return a->is_big ? mpz_size(a->big) : LIMBS_PER_WORD;
-}
-
 /* 0 past the end. */
 static inline mp_limb_t limb_at(const Number *a, size_t i) {
     if (a->is_big)
@@ -59,7 +55,8 @@ void grid_copy(const NumberGrid *grid, size_t to, size_t from, size_t count) {
 
 static inline void add_multiple(mp_limb_t *to, const mp_limb_t *from, mp_size_t width,
                                 GridSum sum) {
-    for (mp_size_t i = 0; i < LESSER((mp_size_t)limb_count(sum.factor), width); i++) {
+    const size_t limbs = sum.factor->is_big ? mpz_size(sum.factor->big) : LIMBS_PER_WORD;
+    for (mp_size_t i = 0; i < LESSER((mp_size_t)limbs, width); i++) {
         const mp_limb_t limb = limb_at(sum.factor, (size_t)i);
         (void)(sum.subtracts ? mpn_submul_1(to + i, from, width - i, limb)
                              : mpn_addmul_1(to + i, from, width - i, limb));

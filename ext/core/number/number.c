@@ -2,7 +2,6 @@
 
 #include <math.h>
 #include <stdio.h>
-#include <string.h>
 
 enum { WORD_DIGITS = 20 };
 
@@ -109,19 +108,20 @@ void number_multiply(Number *x, const Number *a) {
     settle(x);
 }
 
-void number_divide_long(Number *x, const Number *divisor, Number *remainder) {
-    ASSERT(!number_is_zero(divisor));
-    if (!x->is_big && !divisor->is_big) {
+void number_quotient(Number *x, const Number *a, const Number *divisor, Number *remainder) {
+    ASSERT(!number_is_zero(divisor) && x != remainder && divisor != remainder);
+    if (!a->is_big && !divisor->is_big) {
+        const uint64_t rest = a->word % divisor->word;
+        number_set(x, a->word / divisor->word);
         if (remainder)
-            number_set(remainder, x->word % divisor->word);
-        x->word /= divisor->word;
+            number_set(remainder, rest);
         return;
     }
     if (remainder) {
-        mpz_tdiv_qr(target_of(x), target_of(remainder), OPERAND(x), OPERAND(divisor));
+        mpz_tdiv_qr(target_of(x), target_of(remainder), OPERAND(a), OPERAND(divisor));
         settle(remainder);
     } else {
-        mpz_tdiv_q(target_of(x), OPERAND(x), OPERAND(divisor));
+        mpz_tdiv_q(target_of(x), OPERAND(a), OPERAND(divisor));
     }
     settle(x);
 }
@@ -246,9 +246,9 @@ Excerpt number_excerpt(const Number *a) {
     const size_t dropped = room - 2 - WORD_DIGITS;
     Number head = {0};
     Number scale = {0};
-    number_copy(&head, a);
+
     number_power(&scale, 10, (Factor)dropped);
-    number_divide_long(&head, &scale, NULL);
+    number_quotient(&head, a, &scale, NULL);
     const size_t kept = number_to_digits(&head, excerpt.chars);
     (void)snprintf(excerpt.chars + kept, sizeof excerpt.chars - kept, "... (%zu digits)",
                    kept + dropped);

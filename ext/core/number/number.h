@@ -99,6 +99,20 @@ static inline void number_scale(Number *x, Factor factor) {
         x->word = result;
 }
 
+/* x = a - b, where x is not b. */
+static inline void number_difference(Number *x, const Number *a, const Number *b) {
+    ASSERT(x != b);
+    number_copy(x, a);
+    number_subtract(x, b);
+}
+
+/* x = a * factor */
+static inline void number_product(Number *x, const Number *a, Factor factor) {
+    if (x != a)
+        number_copy(x, a);
+    number_scale(x, factor);
+}
+
 /* Rounds down and returns the remainder. */
 static inline Factor number_divide(Number *x, Factor divisor) {
     ASSERT(divisor > 0);
@@ -113,9 +127,7 @@ static inline Factor number_divide(Number *x, Factor divisor) {
 /* x = a * numerator / denominator, which must be a whole number. */
 static inline void number_rescale(Number *x, const Number *a, Factor numerator,
                                   Factor denominator) {
-    if (x != a)
-        number_copy(x, a);
-    number_scale(x, numerator);
+    number_product(x, a, numerator);
     const Factor remainder = number_divide(x, denominator);
     ASSERT(remainder == 0);
     (void)remainder;
@@ -126,8 +138,8 @@ void number_reflect(Number *x, const Number *total);
 
 void number_multiply(Number *x, const Number *a);
 
-/* Rounds down. `remainder` may be NULL. */
-void number_divide_long(Number *x, const Number *divisor, Number *remainder);
+/* x = a / divisor, rounded down. `remainder` may be NULL, or `a` if x is not. */
+void number_quotient(Number *x, const Number *a, const Number *divisor, Number *remainder);
 
 void number_power(Number *x, Factor base, Factor exponent);
 void number_factorial(Number *x, Factor n);

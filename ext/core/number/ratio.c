@@ -18,7 +18,7 @@ double number_ratio(const Number *a, const Number *b, RatioRoom *room) {
     number_set(&room->quotient, 0);
     number_set_bit(&room->quotient, (size_t)places);
     number_multiply(&room->quotient, a);
-    number_divide_long(&room->quotient, b, &room->remainder);
+    number_quotient(&room->quotient, &room->quotient, b, &room->remainder);
 
     const int spare = GREATER((int)number_bit_length(&room->quotient) - DBL_MANT_DIG, 1);
     const uint64_t half = UINT64_C(1) << (spare - 1);

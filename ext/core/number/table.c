@@ -34,8 +34,10 @@ bool number_table_append(NumberTable *table, const Number *value, Error *error) 
     if (!RESERVE(table->starts, table->count + 1, error) ||
         !RESERVE(table->limbs, start + length, error))
         return false;
-    const void *limbs = value->is_big ? (const void *)mpz_limbs_read(value->big) : &value->word;
-    memcpy(table->limbs.at + start, limbs, length * sizeof(mp_limb_t));
+    if (value->is_big)
+        memcpy(table->limbs.at + start, mpz_limbs_read(value->big), length * sizeof(mp_limb_t));
+    else
+        memcpy(table->limbs.at + start, &value->word, sizeof value->word);
     table->starts.at[++table->count] = (uint32_t)(start + length);
     return true;
 }

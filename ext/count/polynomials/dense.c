@@ -104,8 +104,8 @@ static bool next_power_cell(Polynomial *poly, const LatticeAxis *axis, bool flip
             return false;
     }
     number_subtract(&sums->gain, &sums->loss);
-    number_divide_long(&sums->gain, NUMBER(u * (uint64_t)axis_run_from(axis, 0, flipped).copies),
-                       NULL);
+    number_quotient(&sums->gain, &sums->gain,
+                    NUMBER(u * (uint64_t)axis_run_from(axis, 0, flipped).copies), NULL);
     number_to_words(&sums->gain, poly_cell(poly, u), poly->width);
     return poll_interrupt(poll, 50 + (int64_t)poly->width, error);
 }

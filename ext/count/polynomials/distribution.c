@@ -1,8 +1,7 @@
 #include "count/polynomials/distribution.h"
 
-#include "core/limits.h"
-
 #include "core/interrupt.h"
+#include "core/limits.h"
 #include "core/number/estimate.h"
 #include "count/polynomials/dense.h"
 #include "count/polynomials/meet_in_middle.h"
@@ -255,8 +254,7 @@ static bool objects_below(Distribution *distribution, Occurrence occurrence, boo
     if (!poly_sum(&distribution->poly, occurrence.cell + (inclusive != mirrored), poll, sum, error))
         return false;
     if (mirrored) {
-        number_copy(ways, &distribution->count);
-        number_subtract(ways, sum);
+        number_difference(ways, &distribution->count, sum);
     }
     return true;
 }

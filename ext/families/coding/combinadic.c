@@ -56,14 +56,19 @@ static inline void place_element(Combinadic system, Element *subset, Element i, 
         subset[i - 1] = t;
 }
 
+/* Each order has its own loop, since testing for it would cost as much as the sum. */
 static uint64_t rank_by_pascal(const uint64_t *pascal, Combinadic system, const Element *subset) {
     const size_t width = (size_t)system.n + 1;
     uint64_t rank = 0;
-    for (Element i = 1; i <= system.k; i++) {
-        const uint64_t *row = pascal + (size_t)i * width;
-        const Element t = element_at(system, subset, i);
-        rank = system.order == ORDER_REVDOOR ? row[t] - 1 - rank : row[t - 1] + rank;
-    }
+    if (system.order == ORDER_LEX)
+        for (Element i = 1; i <= system.k; i++)
+            rank += pascal[(size_t)i * width + (size_t)(system.n - subset[system.k - i])];
+    else if (system.order == ORDER_COLEX)
+        for (size_t i = 1; i <= (size_t)system.k; i++)
+            rank += pascal[i * width + (size_t)subset[i - 1] - 1];
+    else
+        for (size_t i = 1; i <= (size_t)system.k; i++)
+            rank = pascal[i * width + (size_t)subset[i - 1]] - 1 - rank;
     return rank;
 }
 
@@ -92,8 +97,7 @@ static void rank_by_wide_pascal(const WidePascal *pascal, Combinadic system, con
             wide_pascal_cell(pascal, element_at(system, subset, i) - !alternates, i);
         grid_add_cell(&pascal->grid, 0, cell, alternates && (system.k - i) % 2);
     }
-    number_copy(rank, GRID_CELL(&pascal->grid, 0));
-    number_subtract(rank, NUMBER(alternates && system.k % 2));
+    number_difference(rank, GRID_CELL(&pascal->grid, 0), NUMBER(alternates && system.k % 2));
 }
 
 /* The strides start at half the usual gap between elements. */
@@ -124,11 +128,6 @@ typedef struct Binomial {
     Number spare;
 } Binomial;
 
-static void binomial_start(Binomial *binomial, Combinadic system) {
-    *binomial = (Binomial){.top = system.n, .k = system.k};
-    number_copy(&binomial->value, system.count);
-}
-
 static void binomial_free(Binomial *binomial) {
     number_free(&binomial->value);
     number_free(&binomial->spare);
@@ -149,7 +148,7 @@ static void binomial_lower_top(Binomial *binomial, Element top) {
         number_binomial(&binomial->spare, NUMBER((uint64_t)spread), (Factor)gap);
         number_multiply(&binomial->value, &binomial->spare);
         number_binomial(&binomial->spare, NUMBER((uint64_t)binomial->top), (Factor)gap);
-        number_divide_long(&binomial->value, &binomial->spare, NULL);
+        number_quotient(&binomial->value, &binomial->value, &binomial->spare, NULL);
     }
     binomial->top = top;
 }
@@ -193,8 +192,8 @@ static void binomial_descend(Binomial *binomial, const Number *rank) {
 }
 
 static void rank_by_descent(Combinadic system, const Element *subset, Number *rank) {
-    Binomial binomial;
-    binomial_start(&binomial, system);
+    Binomial binomial = {.top = system.n, .k = system.k};
+    number_copy(&binomial.value, system.count);
     number_set(rank, 0);
     for (Element i = system.k; i >= 1; i--) {
         binomial_lower_top(&binomial, element_at(system, subset, i));
@@ -214,8 +213,8 @@ static void rank_by_descent(Combinadic system, const Element *subset, Number *ra
 }
 
 static void unrank_by_descent(Combinadic system, Number *rank, Element *subset) {
-    Binomial binomial;
-    binomial_start(&binomial, system);
+    Binomial binomial = {.top = system.n, .k = system.k};
+    number_copy(&binomial.value, system.count);
     for (Element i = system.k; i >= 1; i--) {
         binomial_descend(&binomial, rank);
         place_element(system, subset, i, binomial.top);

@@ -99,11 +99,6 @@ void lehmer_decode(Element n, int count, const Element *from, Element *to, Eleme
         to[i] = used_add_digit(&used, from[i]);
 }
 
-void permutation_identity(const Space *space, Object *permutation) {
-    permutation->size = space->longest;
-    elements_count_up(permutation->at, permutation->size, 1);
-}
-
 int permutation_parity(const Space *space, const Object *permutation) {
     Element *at = space->scratch.at;
     memcpy(at, permutation->at, (size_t)permutation->size * sizeof *at);

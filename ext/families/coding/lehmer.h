@@ -33,9 +33,6 @@ static inline bool shape_takes_all(const Shape *shape) {
     return shape->k == NO_K || shape->k == shape->n;
 }
 
-/* Ordering.first for any ordering that starts at 1, 2, 3, ... */
-void permutation_identity(const Space *space, Object *permutation);
-
 /* Of all n elements, in linear time. */
 int permutation_parity(const Space *space, const Object *permutation);
 

@@ -99,7 +99,7 @@ static Combinadic group_ranker_open(GroupRanker *ranker, const Run *runs, int ru
     number_rescale(&ranker->ways, &ranker->ways, (Factor)size * (Factor)ranker->open[run]--,
                    (Factor)ranker->left_count);
     number_binomial(&ranker->choices, NUMBER((uint64_t)ranker->left_count - 1), (Factor)size - 1);
-    number_divide_long(&ranker->ways, &ranker->choices, NULL);
+    number_quotient(&ranker->ways, &ranker->ways, &ranker->choices, NULL);
     return (Combinadic){ORDER_LEX, ranker->left_count - 1, size - 1, &ranker->choices};
 }
 
@@ -150,9 +150,8 @@ static void grouping_rank(const Space *space, const Object *grouping, Number *ra
 
 /* The run of sizes from which the next group comes, at this rank. */
 static int group_ranker_find_run(GroupRanker *ranker, const Run *runs, const Number *rank) {
-    number_copy(&ranker->work, rank);
-    number_scale(&ranker->work, (Factor)ranker->left_count);
-    number_divide_long(&ranker->work, &ranker->ways, NULL);
+    number_product(&ranker->work, rank, (Factor)ranker->left_count);
+    number_quotient(&ranker->work, &ranker->work, &ranker->ways, NULL);
     int run = 0;
     for (Element place = (Element)ranker->work.word; place >= ranker->open[run] * runs[run].value;
          run++)
@@ -171,8 +170,7 @@ static void grouping_unrank(const Space *space, Number *rank, Object *grouping) 
         const Combinadic system =
             group_ranker_open(&ranker, runs, group_ranker_find_run(&ranker, runs, rank));
         number_subtract(rank, &ranker.work);
-        number_copy(&ranker.work, rank);
-        number_divide_long(&ranker.work, &ranker.ways, rank);
+        number_quotient(&ranker.work, rank, &ranker.ways, rank);
         combinadic_unrank(space, system, &ranker.work, ranker.companions);
         grouping->at[ranker.left[0] - 1] = group;
         for (int i = 0; i < system.k; i++)

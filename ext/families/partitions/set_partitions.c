@@ -113,7 +113,7 @@ static void count_by_powers(const Shape *shape, Number *count) {
     }
     number_subtract(count, &negative);
     number_factorial(&term, (Factor)m);
-    number_divide_long(count, &term, NULL);
+    number_quotient(count, count, &term, NULL);
     number_free(&weight);
     number_free(&binomial);
     number_free(&term);
@@ -146,14 +146,12 @@ static void set_partition_unrank(const Space *space, Number *rank, Object *parti
     partition->size = space->shape.n;
     for (Element i = 0, blocks = 0; i < partition->size; i++) {
         const Number *each = COMPLETIONS(space, partition->size - 1 - i, blocks);
-        number_copy(&part, each);
-        number_scale(&part, (Factor)blocks);
+        number_product(&part, each, (Factor)blocks);
         if (number_compare(rank, &part) >= 0) {
             number_subtract(rank, &part);
             partition->at[i] = ++blocks;
         } else {
-            number_copy(&part, rank);
-            number_divide_long(&part, each, rank);
+            number_quotient(&part, rank, each, rank);
             partition->at[i] = (Element)part.word + 1;
         }
     }

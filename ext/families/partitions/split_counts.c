@@ -14,8 +14,7 @@
 typedef struct Cycles {
     const Multiset *multiset;
     Element most_copies;
-    NumberGrid
-        shares; /* for each number of copies, the ways to share them among the cycles so far */
+    NumberGrid shares;   /* the ways to share each number of copies among the cycles so far */
     Number renumberings; /* ways to choose the cycles so far */
     Number term;
     Number *sum;
@@ -87,7 +86,7 @@ static void count_at_most(Cycles *cycles, Element blocks, Number *count) {
     number_set(count, 0);
     sum_over_cycles(cycles, blocks, blocks, 0);
     number_factorial(&cycles->term, (Factor)blocks);
-    number_divide_long(count, &cycles->term, NULL);
+    number_quotient(count, count, &cycles->term, NULL);
 }
 
 bool split_count(const Shape *shape, Number *count, Error *error) {

@@ -258,10 +258,9 @@ bool plain_split_prepare(Space *space, Error *error) {
     for (Element left = 1; left < n; left++) {
         split_cell_add(space, plain_cell(left, 0), plain_cell(left - 1, left - 1), true);
         for (Element eligible = 1; eligible <= left; eligible++) {
-            split_cell_add(space, plain_cell(left, eligible), plain_cell(left, eligible - 1),
-                           false);
-            split_cell_add(space, plain_cell(left, eligible), plain_cell(left - 1, eligible - 1),
-                           false);
+            const size_t cell = plain_cell(left, eligible);
+            split_cell_add(space, cell, cell - 1, false);
+            split_cell_add(space, cell, plain_cell(left - 1, eligible - 1), false);
         }
     }
     number_copy(&space->count, n > 0 ? SPLITS(space, plain_cell(n - 1, n - 1), 1) : NUMBER(1));

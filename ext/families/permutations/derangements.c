@@ -140,7 +140,7 @@ typedef struct Fillings {
     Element restricted; /* t */
     Number as_is;       /* D(m, t) */
     Number one_fewer;   /* D(m, t-1); meaningless once t is 0 */
-    Number spare;
+    Number spare;       /* their difference, D(m-1, t-1), while it is needed */
     Used used;
 } Fillings;
 
@@ -160,12 +160,6 @@ static void fillings_free(Fillings *f) {
     number_free(&f->spare);
 }
 
-/* Sets `spare` to D(m-1, t-1). */
-static void fillings_difference(Fillings *f) {
-    number_copy(&f->spare, &f->one_fewer);
-    number_subtract(&f->spare, &f->as_is);
-}
-
 /* Turns `one_fewer` into D(m-1, t-2), given the difference. */
 static void fillings_shrink_one_fewer(Fillings *f) {
     if (f->restricted < 2)
@@ -178,7 +172,7 @@ static void fillings_shrink_one_fewer(Fillings *f) {
 static bool fillings_pass(Fillings *f, Element own) {
     const bool was_restricted = !used_contains(&f->used, own);
     if (f->restricted > 0)
-        fillings_difference(f);
+        number_difference(&f->spare, &f->one_fewer, &f->as_is);
     if (was_restricted) {
         fillings_shrink_one_fewer(f);
         number_copy(&f->as_is, &f->spare);
@@ -194,7 +188,7 @@ static bool fillings_pass(Fillings *f, Element own) {
 
 /* An element that belongs further on was used, so its place is no longer restricted. */
 static void fillings_unrestrict(Fillings *f) {
-    fillings_difference(f);
+    number_difference(&f->spare, &f->one_fewer, &f->as_is);
     number_copy(&f->as_is, &f->one_fewer);
     fillings_shrink_one_fewer(f);
     number_add(&f->one_fewer, &f->as_is);
@@ -228,13 +222,11 @@ static void derangement_unrank(const Space *space, Number *rank, Object *derange
     for (int i = 0; i < derangement->size; i++) {
         const bool own_unused = fillings_pass(&f, i + 1);
         const Element lower = f.places + 1 - f.restricted - own_unused;
-        number_copy(&part, &f.as_is);
-        number_scale(&part, (Factor)lower);
+        number_product(&part, &f.as_is, (Factor)lower);
         const bool is_higher = number_compare(rank, &part) >= 0;
         if (is_higher)
             number_subtract(rank, &part);
-        number_copy(&part, rank);
-        number_divide_long(&part, is_higher ? &f.one_fewer : &f.as_is, rank);
+        number_quotient(&part, rank, is_higher ? &f.one_fewer : &f.as_is, rank);
         const Element digit = (Element)part.word + (is_higher ? lower + own_unused : 0);
         derangement->at[i] = used_add_digit(&f.used, digit);
         if (is_higher)

@@ -8,6 +8,7 @@
 #include "families/coding/multisets.h"
 #include "families/permutations/distinct_arrangements.h"
 #include "families/permutations/permutations.h"
+#include "families/subsets/ksubsets.h"
 
 #include <math.h>
 #include <string.h>
@@ -106,9 +107,8 @@ static void distinct_perm_unrank(const Space *space, Number *rank, Object *arran
     unplaced_fill(&unplaced, space);
     arrangement->size = space->shape.n;
     for (int i = 0; i < arrangement->size; i++) {
-        number_copy(&place, rank);
-        number_scale(&place, (Factor)unplaced.left);
-        number_divide_long(&place, &unplaced.arrangements, NULL);
+        number_product(&place, rank, (Factor)unplaced.left);
+        number_quotient(&place, &place, &unplaced.arrangements, NULL);
         Element kind = 1;
         Element smaller = 0;
         while (smaller + unplaced.copies[kind] <= (Element)place.word)
@@ -150,7 +150,7 @@ const Family distinct_permutations_family = {
     .source = SOURCE_KINDS,
     .k_rule = K_OPTIONAL,
     .features = FEATURE_OWN_SOURCE,
-    .longest = permutation_longest,
+    .longest = picks_longest,
     .prepare_steps = distinct_perm_prepare_steps,
     .estimate_bits = distinct_perm_estimate_bits,
     .count = distinct_perm_count,

@@ -12,12 +12,8 @@
 
 #include <string.h>
 
-Element permutation_longest(const Shape *shape) {
-    return shape->k == NO_K ? shape->n : shape->k <= shape->n ? shape->k : NO_MEMBERS;
-}
-
 static double permutation_estimate_bits(const Shape *shape) {
-    return log2_falling(shape->n, permutation_longest(shape));
+    return log2_falling(shape->n, picks_longest(shape));
 }
 
 static bool permutation_count(Space *space, Number *count, Error *error) {
@@ -119,7 +115,7 @@ DEFINE_STEPS(static, partial)
 
 static const Ordering permutation_partial_lex = {
     .name = "lex",
-    .first = permutation_identity,
+    .first = lowest_items,
     .last = permutation_descending,
     .resume = partial_resume,
     .next = partial_next,
@@ -185,7 +181,7 @@ const Ordering permutation_lex = {
     .description = "dictionary order",
     .traits = TRAIT_PARITY,
     .for_shape = permutation_lex_for,
-    .first = permutation_identity,
+    .first = lowest_items,
     .last = permutation_descending,
     .resume = permutation_lex_resume,
     .next = arrangement_next,
@@ -202,7 +198,7 @@ const Family permutations_family = {
     .example_object = "[3,1,2]",
     .k_rule = K_OPTIONAL,
     .features = FEATURE_PARITY | FEATURE_OWN_SOURCE,
-    .longest = permutation_longest,
+    .longest = picks_longest,
     .estimate_bits = permutation_estimate_bits,
     .count = permutation_count,
     .check = permutation_check,

@@ -8,8 +8,6 @@ extern const Family permutations_family;
 
 extern const Ordering permutation_lex;
 
-Element permutation_longest(const Shape *shape);
-
 /* Dictionary steps, which also serve lists with repeats. */
 Change arrangement_next(const Space *space, Object *object);
 Change arrangement_prev(const Space *space, Object *object);

@@ -9,6 +9,7 @@
 #include "families/coding/lehmer.h"
 #include "families/coding/radix.h"
 #include "families/coding/steps.h"
+#include "families/subsets/ksubsets.h"
 
 static Radices rising_radices(const Space *space) {
     return (Radices){.count = space->shape.n, .first = 1, .step = 1};
@@ -25,7 +26,7 @@ static void tj_find_leads(const Space *space, const Object *permutation, Element
 }
 
 static void tj_last(const Space *space, Object *permutation) {
-    permutation_identity(space, permutation);
+    lowest_items(space, permutation);
     if (permutation->size >= 2)
         elements_swap(&permutation->at[0], &permutation->at[1]);
 }
@@ -86,7 +87,7 @@ const Ordering permutation_tj = {
     .description = "Trotter-Johnson order",
     .traits = TRAIT_SWAPS | TRAIT_PARITY,
     .for_shape = tj_for,
-    .first = permutation_identity,
+    .first = lowest_items,
     .last = tj_last,
     .resume = tj_resume,
     .next = tj_next,

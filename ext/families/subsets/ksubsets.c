@@ -6,8 +6,8 @@
 #include "families/coding/combinadic.h"
 #include "families/coding/steps.h"
 
-Element ksubset_longest(const Shape *shape) {
-    return shape->k <= shape->n ? shape->k : NO_MEMBERS;
+Element picks_longest(const Shape *shape) {
+    return shape->k == NO_K ? shape->n : shape->k <= shape->n ? shape->k : NO_MEMBERS;
 }
 
 static double ksubset_estimate_bits(const Shape *shape) {
@@ -52,9 +52,9 @@ static void ksubset_unrank(const Space *space, Number *rank, Object *subset) {
     combinadic_unrank(space, ksubset_system(space), rank, subset->at);
 }
 
-static void ksubset_lowest(const Space *space, Object *subset) {
-    subset->size = space->shape.k;
-    elements_count_up(subset->at, subset->size, 1);
+void lowest_items(const Space *space, Object *object) {
+    object->size = space->longest;
+    elements_count_up(object->at, object->size, 1);
 }
 
 static void ksubset_highest(const Space *space, Object *subset) {
@@ -114,7 +114,7 @@ const Ordering ksubset_lex = {
     .name = "lex",
     .description = "dictionary order",
     .traits = TRAIT_DICTIONARY,
-    .first = ksubset_lowest,
+    .first = lowest_items,
     .last = ksubset_highest,
     .resume = ksubset_lex_resume,
     .next = ksubset_lex_next,
@@ -171,7 +171,7 @@ static Change ksubset_colex_prev(const Space *space, Object *subset) {
 static const Ordering ksubset_colex = {
     .name = "colex",
     .description = "dictionary order of the reversed lists",
-    .first = ksubset_lowest,
+    .first = lowest_items,
     .last = ksubset_highest,
     .resume = ksubset_colex_resume,
     .next = ksubset_colex_next,
@@ -184,7 +184,7 @@ static const Ordering ksubset_colex = {
 /* ---- revdoor: the subset starts 1, 2, ..., pivot ---- */
 
 static void revdoor_last(const Space *space, Object *subset) {
-    ksubset_lowest(space, subset);
+    lowest_items(space, subset);
     if (subset->size > 0)
         subset->at[subset->size - 1] = space->shape.n;
 }
@@ -245,7 +245,7 @@ static const Ordering ksubset_revdoor = {
     .name = "revdoor",
     .description = "revolving-door order",
     .traits = TRAIT_EXCHANGES,
-    .first = ksubset_lowest,
+    .first = lowest_items,
     .last = revdoor_last,
     .resume = revdoor_resume,
     .next = revdoor_next,
@@ -265,7 +265,7 @@ const Family ksubsets_family = {
     .layout = LAYOUT_ASCENDING,
     .picking = PICKING_ONCE,
     .features = FEATURE_WEIGHTS | FEATURE_BITS,
-    .longest = ksubset_longest,
+    .longest = picks_longest,
     .estimate_bits = ksubset_estimate_bits,
     .count = ksubset_count,
     .check = set_check,

@@ -10,7 +10,11 @@ extern const Family ksubsets_family;
 extern const Ordering ksubset_lex;
 void ksubset_lex_resume(const Space *space, Object *subset);
 
-Element ksubset_longest(const Shape *shape);
+/* Family.longest where each item is taken at most once, and k of them if k is given. */
+Element picks_longest(const Shape *shape);
+
+/* 1, 2, 3 and so on, for as long as a member can be. */
+void lowest_items(const Space *space, Object *object);
 
 /* Family.check for any ascending set. */
 bool set_check(const Space *space, const Object *set, Element *culprit, Error *error);

@@ -30,10 +30,6 @@ void subset_from_mask(Element n, const Number *mask, Object *subset) {
     subset->size = size;
 }
 
-static Element subset_longest(const Shape *shape) {
-    return shape->n;
-}
-
 static double subset_estimate_bits(const Shape *shape) {
     return shape->n;
 }
@@ -48,11 +44,6 @@ static bool subset_count(Space *space, Number *count, Error *error) {
 static void subset_empty(const Space *space, Object *subset) {
     (void)space;
     subset->size = 0;
-}
-
-static void subset_full(const Space *space, Object *subset) {
-    subset->size = space->shape.n;
-    elements_count_up(subset->at, subset->size, 1);
 }
 
 /* ---- lex ---- */
@@ -93,7 +84,7 @@ static const Ordering subset_lex = {
     .description = "binary counting order",
     .traits = TRAIT_BINARY,
     .first = subset_empty,
-    .last = subset_full,
+    .last = lowest_items,
     .next = subset_lex_next,
     .prev = subset_lex_prev,
     .rank = subset_lex_rank,
@@ -183,18 +174,13 @@ static bool subset_size_prepare(Space *space, Error *error) {
     return combinadic_prepare(space, space->shape.n, space->shape.n, error);
 }
 
-/* From C(n, k) to C(n, k + 1). */
-static void count_next_size(Number *count, Element n, Element k) {
-    number_rescale(count, count, (Factor)(n - k), (Factor)k + 1);
-}
-
 static void subset_size_rank(const Space *space, const Object *subset, Number *rank) {
     const Element n = space->shape.n;
     Number smaller = {0};
-    Number count = {.word = 1};
+    Number count = {.word = 1}; /* of the subsets of each size in turn */
     for (Element k = 0; k < subset->size; k++) {
         number_add(&smaller, &count);
-        count_next_size(&count, n, k);
+        number_rescale(&count, &count, (Factor)(n - k), (Factor)k + 1);
     }
     combinadic_rank(space, (Combinadic){ORDER_LEX, n, subset->size, &count}, subset->at, rank);
     number_add(rank, &smaller);
@@ -204,10 +190,10 @@ static void subset_size_rank(const Space *space, const Object *subset, Number *r
 
 static void subset_size_unrank(const Space *space, Number *rank, Object *subset) {
     const Element n = space->shape.n;
-    Number count = {.word = 1};
+    Number count = {.word = 1}; /* of the subsets of each size in turn */
     for (subset->size = 0; number_compare(rank, &count) >= 0; subset->size++) {
         number_subtract(rank, &count);
-        count_next_size(&count, n, subset->size);
+        number_rescale(&count, &count, (Factor)(n - subset->size), (Factor)subset->size + 1);
     }
     combinadic_unrank(space, (Combinadic){ORDER_LEX, n, subset->size, &count}, rank, subset->at);
     number_free(&count);
@@ -218,7 +204,7 @@ static const Ordering subset_size = {
     .description = "order of size, then dictionary order",
     .traits = TRAIT_DICTIONARY | TRAIT_SMALL_FIRST,
     .first = subset_empty,
-    .last = subset_full,
+    .last = lowest_items,
     .resume = ksubset_lex_resume,
     .next = subset_size_next,
     .prev = subset_size_prev,
@@ -236,7 +222,7 @@ const Family subsets_family = {
     .layout = LAYOUT_ASCENDING,
     .picking = PICKING_ONCE,
     .features = FEATURE_WEIGHTS | FEATURE_BITS | FEATURE_ANY_SIZE,
-    .longest = subset_longest,
+    .longest = picks_longest,
     .estimate_bits = subset_estimate_bits,
     .count = subset_count,
     .check = set_check,

@@ -214,12 +214,8 @@ static ALWAYS_INLINE Change limited_step(Sums *sums, Object *parts, int directio
     return NO_STEP;
 }
 
-Change limited_next(Sums *sums, Object *parts) {
-    return limited_step(sums, parts, UP);
-}
-
-Change limited_prev(Sums *sums, Object *parts) {
-    return limited_step(sums, parts, DOWN);
+Change limited_move(Sums *sums, Object *parts, bool forwards) {
+    return forwards ? limited_step(sums, parts, UP) : limited_step(sums, parts, DOWN);
 }
 
 void limited_take_out(Sums *sums, const Element *parts, int count) {
@@ -240,14 +236,11 @@ bool limited_allows(Sums *sums, Element kind, Element rest) {
     return allows;
 }
 
-static bool sum_search_whole(Sums *sums, Object *parts, int direction) {
+bool limited_end(Sums *sums, Object *parts, bool lowest) {
+    const int direction = lowest ? UP : DOWN;
     limited_take_out(sums, NULL, 0);
     return sum_search_on(&(SumSearch){sums, parts, new_stamp(sums)}, 0, first_kind(sums, direction),
                          sums->summands.n, direction);
-}
-
-void limited_end(Sums *sums, Object *parts, bool lowest) {
-    (void)sum_search_whole(sums, parts, lowest ? UP : DOWN);
 }
 
 /* Among consecutive values the only gaps are the parts in use, so their number bounds the search
@@ -283,6 +276,6 @@ bool limited_prepare_steps(Sums *sums, bool *has_members, Error *error) {
         return false;
     memset(sums->nogoods.at, 0, count * sizeof(SumNogood));
     sums->nogood_mask = count - 1;
-    *has_members = sum_search_whole(sums, NULL, UP);
+    *has_members = limited_end(sums, NULL, true);
     return true;
 }

@@ -8,8 +8,8 @@
 /* Makes room for the steps, or refuses, and finds whether there is any sum. */
 bool limited_prepare_steps(Sums *sums, bool *has_members, Error *error);
 
-/* The first composition, or the last. */
-void limited_end(Sums *sums, Object *parts, bool lowest);
+/* Finds the first composition, or the last, if there is any. `parts` may be NULL. */
+bool limited_end(Sums *sums, Object *parts, bool lowest);
 
 /* Sets Sums.copies_left to what remains after these parts. */
 void limited_take_out(Sums *sums, const Element *parts, int count);
@@ -18,7 +18,6 @@ void limited_take_out(Sums *sums, const Element *parts, int count);
 bool limited_allows(Sums *sums, Element kind, Element rest);
 
 /* The notes hold each part's kind, and what was left before it. */
-Change limited_next(Sums *sums, Object *parts);
-Change limited_prev(Sums *sums, Object *parts);
+Change limited_move(Sums *sums, Object *parts, bool forwards);
 
 #endif

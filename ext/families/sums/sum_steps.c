@@ -134,7 +134,7 @@ static ALWAYS_INLINE Change sum_step(const Space *space, Object *parts, bool for
     Sums *sums = space->own;
     const bool has_k = sums->summands.k != NO_K;
     if (is_limited_composition(&sums->summands))
-        return forwards ? limited_next(sums, parts) : limited_prev(sums, parts);
+        return limited_move(sums, parts, forwards);
     if (sums->summands.runs)
         return has_k ? sum_step_with(sums, true, true, parts, forwards)
                      : sum_step_with(sums, true, false, parts, forwards);
@@ -147,7 +147,7 @@ DEFINE_STEPS(extern, sum)
 static void sum_end(const Space *space, Object *parts, bool is_last) {
     Sums *sums = space->own;
     if (is_limited_composition(&sums->summands))
-        limited_end(sums, parts, !is_last);
+        (void)limited_end(sums, parts, !is_last);
     else
         sum_complete(sums, style_of(&sums->summands), parts, 0, first_note(sums), !is_last);
 }

@@ -2,8 +2,6 @@
 
 #include "core/hash.h"
 
-#include <string.h>
-
 enum {
     /* A slot is 0, or an entry's index plus one under a tag that rules out most other keys
      * without a second cache miss. */

@@ -13,21 +13,12 @@ typedef struct SuccessorLayout {
     int64_t starts; /* from 0, which is not used, to one past the last element */
 } SuccessorLayout;
 
-static int64_t least_unit(const SuccessorLayout *layout, int depth) {
-    return suffixes_unit_range(layout->suffixes, depth).low;
-}
-
 static SuccessorLayout layout_of(const Model *model) {
     const TotalConstraint *total = (const TotalConstraint *)model->pruning.at[0];
-    SuccessorLayout layout = {&total->suffixes,
-                              &total->wanted,
-                              model->sizes.low,
-                              suffixes_stride(&total->suffixes, model->sizes),
-                              0,
-                              0,
-                              0};
+    SuccessorLayout layout = {&total->suffixes, &total->wanted, model->sizes.low,
+                              .stride = suffixes_stride(&total->suffixes, model->sizes)};
     for (int depth = 0; depth < layout.picks; depth++) {
-        layout.least_total += least_unit(&layout, depth);
+        layout.least_total += suffixes_unit_range(layout.suffixes, depth).low;
         layout.starts =
             GREATER(layout.starts, (int64_t)suffixes_places(layout.suffixes, depth) + 2);
     }
@@ -50,13 +41,13 @@ int64_t successors_needed(const Model *model, const LexInterval *interval) {
 
 /* After the last pick, any cell that is not 0 says that the sum is wanted. */
 static void mark_wanted_sums(const SuccessorLayout *layout, uint16_t *cells) {
-    const Range64 *span = layout->wanted->list.at;
+    const Range64 *range = layout->wanted->list.at;
     for (int64_t sum = 0; sum < layout->sums; sum++) {
         const int64_t total = layout->least_total + sum * layout->stride;
-        while (span->high < total)
-            span++;
+        while (range->high < total)
+            range++;
         for (int64_t start = 0; start < layout->starts; start++)
-            *cells++ = total >= span->low;
+            *cells++ = total >= range->low;
     }
 }
 
@@ -66,10 +57,9 @@ static bool fill_successor_level(SuccessorTable *successors, const SuccessorLayo
     const Element places = suffixes_places(layout->suffixes, depth);
     int32_t *moves = successors->moves.at + depth * layout->starts;
     successors->levels.at[depth].moves = moves;
+    const int64_t least = suffixes_unit_range(layout->suffixes, depth).low;
     for (Element e = 1; e <= places; e++) {
-        const int64_t rise =
-            (suffixes_unit(layout->suffixes, depth, e) - least_unit(layout, depth)) /
-            layout->stride;
+        const int64_t rise = (suffixes_unit(layout->suffixes, depth, e) - least) / layout->stride;
         moves[e] = (int32_t)(layer + LESSER(rise, layout->sums) * layout->starts);
     }
     for (int64_t offset = 0; offset < layer; offset += layout->starts) {

@@ -324,7 +324,7 @@ void branch_and_cut_free(BranchAndCut *tree) {
     program_free(&tree->program);
     relaxation_free(&tree->relaxation);
     odd_sets_free(&tree->odd_sets);
-    branching_free(&tree->branching);
+    RELEASE(tree->branching.pseudocosts);
     RELEASE(tree->ends[FIRST]);
     RELEASE(tree->ends[LAST]);
     RELEASE(tree->branches);

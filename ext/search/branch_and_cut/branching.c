@@ -109,7 +109,3 @@ void branching_learn(Branching *branching, const Decision *decision, Range part,
     branching->all_costs[up] += cost;
     branching->all_trials[up]++;
 }
-
-void branching_free(Branching *branching) {
-    RELEASE(branching->pseudocosts);
-}

@@ -35,6 +35,4 @@ Decision branching_choose(const Branching *branching, const Relaxation *relaxati
 /* Taking this part of the decision has raised the bound by so much. */
 void branching_learn(Branching *branching, const Decision *decision, Range part, double rise);
 
-void branching_free(Branching *branching);
-
 #endif

@@ -2,9 +2,6 @@
 
 #include "model/linear_rows.h"
 
-#include <math.h>
-#include <string.h>
-
 enum { NO_SET = -1 };
 
 #define PICKED 1e-6

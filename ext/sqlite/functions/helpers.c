@@ -123,8 +123,7 @@ static bool compute_binomial(Number *result, const Number *n, const Number *k, E
     number_set(result, 0);
     if (number_compare(k, n) > 0)
         return true;
-    number_copy(result, n);
-    number_subtract(result, k);
+    number_difference(result, n, k);
     const Number *smaller = number_compare(k, result) < 0 ? k : result;
     if (!check_estimated_bits(binomial_bits(n, smaller), error)) {
         error_add_context(

@@ -78,8 +78,7 @@ static NEVER_INLINE bool fail_rank_outside(const Space *space, Number *rank, Err
     if (space_is_empty(space))
         return FAIL(error, "rank %s is out of range: with these parameters the family is empty",
                     given.chars);
-    number_copy(rank, &space->count);
-    number_subtract(rank, NUMBER(1));
+    number_difference(rank, &space->count, NUMBER(1));
     return FAIL(error, "rank %s is outside 0..%s", given.chars, number_excerpt(rank).chars);
 }
 

@@ -93,8 +93,7 @@ static bool ranges_start(RangesCursor *cursor, sqlite3_value **argv, int argc, E
         return false;
     if (number_is_zero(parts))
         return FAIL(error, "parts must be at least 1, not 0");
-    number_copy(&cursor->length, &cursor->count);
-    number_divide_long(&cursor->length, parts, &cursor->longer);
+    number_quotient(&cursor->length, &cursor->count, parts, &cursor->longer);
     ranges_find_last(cursor);
     return true;
 }
