@@ -14,9 +14,9 @@ bool text_starts_with(Text text, const char *prefix) {
 
 Text text_trim(Text text) {
     if (text.length >= 3 && memcmp(text.at, "\xEF\xBB\xBF", 3) == 0)
-        text = (Text){text.at + 3, text.length - 3};
+        text = text_after(text, 3);
     while (text.length > 0 && char_is_space(text.at[0]))
-        text = (Text){text.at + 1, text.length - 1};
+        text = text_after(text, 1);
     while (text.length > 0 && char_is_space(text.at[text.length - 1]))
         text.length--;
     return text;
@@ -49,7 +49,7 @@ Excerpt text_excerpt(Text text) {
     Excerpt excerpt = {{0}};
     const size_t room = sizeof excerpt.chars - sizeof "'...'"; /* callers may add quotes */
     for (size_t i = 0; i < text.length;) {
-        size_t length = text_character_length((Text){text.at + i, text.length - i});
+        size_t length = text_character_length(text_after(text, i));
         size_t step = GREATER(length, 1);
         if (i + step > room) {
             memcpy(excerpt.chars + i, "...", sizeof "...");

@@ -34,10 +34,9 @@ bool rank_order_start(RankOrder *in_order, LexInterval interval, SolutionPool *p
     return portfolio_start(&in_order->portfolio, interval, error);
 }
 
-static bool is_match(RankOrder *in_order, const Object *member, bool *admits, Error *error) {
+static bool is_match(Model *model, const Object *member, bool *admits, Error *error) {
     *admits = true;
-    return in_order->portfolio.model->is_exact ||
-           model_admits(in_order->portfolio.model, member, admits, error);
+    return model->is_exact || model_admits(model, member, admits, error);
 }
 
 static bool is_ahead(const RankOrder *in_order, const Object *member) {
@@ -57,14 +56,13 @@ static bool begin_serving(RankOrder *in_order, bool is_last, Error *error) {
 static bool serve_from_pool(RankOrder *in_order) {
     SolutionPool *pool = in_order->pool;
     for (; pool->served < pool->count; pool->served++) {
-        const Object member = pool_member(pool, pool->served);
-        if (is_ahead(in_order, &member))
-            break;
+        const Object member = pool_member(pool, &pool->entries.at[pool->served]);
+        if (is_ahead(in_order, &member)) {
+            in_order->portfolio.position = in_order->object;
+            return in_order->has_served = pool_serve(pool, in_order->object);
+        }
     }
-    if (!pool_serve(pool, in_order->object))
-        return false;
-    in_order->portfolio.position = in_order->object;
-    return in_order->has_served = true;
+    return false;
 }
 
 static bool resume_backtracking(RankOrder *in_order, Error *error) {
@@ -110,7 +108,7 @@ static bool take_from_branch_and_cut(RankOrder *in_order, Error *error) {
     if (!pool_sort(pool, error) ||
         !object_reserve(&in_order->tree_end, in_order->portfolio.model->space->longest, error))
         return false;
-    const Object last = pool_member(pool, pool->count - 1);
+    const Object last = pool_member(pool, &pool->entries.at[pool->count - 1]);
     if (in_order->has_tree_end &&
         interval_compare(&in_order->interval, &last, &in_order->tree_end.object) == 0)
         return true;
@@ -174,7 +172,7 @@ static bool advance_sweep(RankOrder *in_order, Error *error) {
         return progress == PROGRESS_PAUSED;
     const int longest = portfolio->model->space->longest;
     const Wide key = wide_of(in_order->interval.backwards ? longest - member->size : member->size);
-    return is_match(in_order, member, &admits, error) &&
+    return is_match(portfolio->model, member, &admits, error) &&
            (!admits || !is_within_interval(&in_order->interval, member) ||
             pool_add(in_order->pool, key, member, error));
 }
@@ -182,14 +180,14 @@ static bool advance_sweep(RankOrder *in_order, Error *error) {
 /* ---- Members found in order ---- */
 
 static bool build_successors_if_due(RankOrder *in_order, Error *error) {
-    const Portfolio *portfolio = &in_order->portfolio;
+    Portfolio *portfolio = &in_order->portfolio;
     const int64_t spent = portfolio->clock->spent - in_order->spent_before;
     if (in_order->successor_cells < 0 && spent > WORK_BETWEEN_POLLS)
         in_order->successor_cells = successors_needed(portfolio->model, &in_order->interval);
     if (in_order->successor_cells <= 0 || spent < WORK_PER_SUCCESSOR * in_order->successor_cells)
         return true;
     work_count(portfolio->clock, "backtracking.successor_tables", 1);
-    subset_sums_free(&in_order->portfolio.backtracking.tables);
+    subset_sums_free(&portfolio->backtracking.tables);
     in_order->follows_successors = successors_build(&in_order->successors, portfolio->model,
                                                     in_order->object, portfolio->clock, error);
     return in_order->follows_successors;
@@ -202,7 +200,7 @@ static Progress take_from_backtracking(RankOrder *in_order, Error *error) {
         interval_compare(&in_order->interval, in_order->object, &in_order->resumed.object) == 0;
     in_order->repeats_last = false;
     in_order->portfolio.position = in_order->object;
-    if (!is_repeat && !is_match(in_order, in_order->object, &admits, error))
+    if (!is_repeat && !is_match(in_order->portfolio.model, in_order->object, &admits, error))
         return PROGRESS_FAILED;
     if (!admits)
         return pause_unless_failed(is_repeat || rank_order_reject(in_order, error));

@@ -148,6 +148,13 @@ void number_binomial(Number *x, const Number *n, Factor k) {
     settle(x);
 }
 
+void number_scale_by_binomial(Number *x, int32_t n, int32_t k) {
+    Number ways = {0};
+    number_binomial(&ways, NUMBER((uint64_t)n), (Factor)k);
+    number_multiply(x, &ways);
+    number_free(&ways);
+}
+
 size_t number_bit_length(const Number *a) {
     if (a->is_big)
         return mpz_sizeinbase(a->big, 2);

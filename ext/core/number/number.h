@@ -145,6 +145,9 @@ void number_power(Number *x, Factor base, Factor exponent);
 void number_factorial(Number *x, Factor n);
 void number_binomial(Number *x, const Number *n, Factor k);
 
+/* x *= C(n, k) */
+void number_scale_by_binomial(Number *x, int32_t n, int32_t k);
+
 /* 0 for zero. */
 size_t number_bit_length(const Number *a);
 bool number_bit(const Number *a, size_t index);

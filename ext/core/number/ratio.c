@@ -28,8 +28,3 @@ double number_ratio(const Number *a, const Number *b, RatioRoom *room) {
         dropped > half || (dropped == half && (kept % 2 == 1 || !number_is_zero(&room->remainder)));
     return ldexp((double)(kept + rounds_up), spare - places);
 }
-
-void ratio_room_free(RatioRoom *room) {
-    number_free(&room->quotient);
-    number_free(&room->remainder);
-}

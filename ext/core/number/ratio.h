@@ -13,6 +13,4 @@ typedef struct RatioRoom {
 /* a / b, for b > 0 and a / b < 2^62. Rounded once, ties to even, down through the subnormals. */
 double number_ratio(const Number *a, const Number *b, RatioRoom *room);
 
-void ratio_room_free(RatioRoom *room);
-
 #endif

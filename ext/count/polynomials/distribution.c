@@ -293,5 +293,6 @@ void distribution_free(Distribution *distribution) {
     poly_release(NULL, &distribution->poly);
     number_free(&distribution->below);
     number_free(&distribution->mirrored_sum);
-    ratio_room_free(&distribution->room);
+    number_free(&distribution->room.quotient);
+    number_free(&distribution->room.remainder);
 }

@@ -14,12 +14,8 @@ static ALWAYS_INLINE int count_under(const Used *used, Element bound, int slope)
     return under;
 }
 
-int used_below(const Used *used, Element element) {
-    return count_under(used, element, 0);
-}
-
 bool used_contains(const Used *used, Element element) {
-    const int place = used_below(used, element);
+    const int place = count_under(used, element, 0);
     return place < used->count && used->sorted[place] == element;
 }
 
@@ -36,7 +32,7 @@ static void used_insert(Used *used, int place, Element element) {
 }
 
 Element used_add_element(Used *used, Element element) {
-    const int place = used_below(used, element);
+    const int place = count_under(used, element, 0);
     used_insert(used, place, element);
     return element - 1 - place;
 }
@@ -49,7 +45,7 @@ Element used_add_digit(Used *used, Element digit) {
 
 void used_remove(Used *used, Element element) {
     ASSERT(used_contains(used, element));
-    const int place = used_below(used, element);
+    const int place = count_under(used, element, 0);
     Element *at = used->sorted + place;
     memmove(at, at + 1, (size_t)(--used->count - place) * sizeof *at);
 }

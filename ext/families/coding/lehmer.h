@@ -11,9 +11,6 @@ typedef struct Used {
     int count;
 } Used;
 
-/* How many used elements are below this one. */
-int used_below(const Used *used, Element element);
-
 bool used_contains(const Used *used, Element element);
 
 /* The unused element that has this digit. */

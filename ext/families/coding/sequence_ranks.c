@@ -196,7 +196,8 @@ bool sequences_count(Sequences *sequences, const Summands *summands, bool for_ra
 typedef struct SequenceRanker {
     const Sequences *sequences;
     const Summands *summands;
-    SubTable rest; /* for the picks after the next */
+    Element *copies_left; /* by kind */
+    SubTable rest;        /* for the picks after the next */
     Element position;
     Number ways;
 } SequenceRanker;
@@ -205,15 +206,18 @@ static void sequence_ranker_start(SequenceRanker *ranker, const Sequences *seque
                                   const Summands *summands) {
     const CountTable *table = &sequences->table;
     const Element last = summands_last_row(summands);
-    *ranker = (SequenceRanker){
-        sequences, summands, {table->rows.at, GREATER(last - 1, 0), summands->n}, .ways = {0}};
+    *ranker = (SequenceRanker){sequences,
+                               summands,
+                               sequences->copies_left.at,
+                               {table->rows.at, GREATER(last - 1, 0), summands->n},
+                               .ways = {0}};
     if (!summands->is_limited)
         return;
     ranker->rest.rows += last + 1;
     grid_copy(&table->grid, ranker->rest.rows->start, 0, ranker->rest.rows->start);
     memset(sequences->known_at.at, -1, ((size_t)last + 1) * sizeof(Element));
     for (Element kind = 0; kind < summands->kinds; kind++)
-        sequences->copies_left.at[kind] = summands_copies(summands, kind);
+        ranker->copies_left[kind] = summands_copies(summands, kind);
 }
 
 /* Whether the picks after one of this kind could want more of it than they will find. */
@@ -221,7 +225,7 @@ static bool sequence_ranker_may_run_out(const SequenceRanker *ranker, Element ki
     const Element value = summands_value(ranker->summands, kind);
     if (!ranker->summands->is_limited)
         return false;
-    const Element copies = ranker->sequences->copies_left.at[kind];
+    const Element copies = ranker->copies_left[kind];
     return copies <= picks && (int64_t)copies * value <= ranker->rest.last_sum - value;
 }
 
@@ -232,7 +236,7 @@ static size_t sequence_ranker_diagonal(const SequenceRanker *ranker, Element kin
     const size_t rows = (size_t)ranker->summands->longest + 1;
     const CountRow *diagonal = table->rows.at + 2 * rows;
     const Element value = summands_value(ranker->summands, kind);
-    const Element copies = ranker->sequences->copies_left.at[kind];
+    const Element copies = ranker->copies_left[kind];
     const size_t known = diagonal->start + rows + (size_t)copies;
     if (value == 0 && ranker->sequences->known_at.at[copies] == ranker->position)
         return known;
@@ -259,7 +263,7 @@ static const Number *sequence_ranker_ways(SequenceRanker *ranker, Element kind) 
     const Element sum = ranker->rest.last_sum - summands_value(summands, kind);
     const Element most = ranker->rest.last_row;
     number_set(&ranker->ways, 0);
-    if (summands->is_limited && ranker->sequences->copies_left.at[kind] == 0)
+    if (summands->is_limited && ranker->copies_left[kind] == 0)
         return &ranker->ways;
     for (Element picks = summands->k == NO_K ? 0 : most; picks <= most; picks++) {
         const CountRow *row = &ranker->rest.rows[picks];
@@ -281,9 +285,9 @@ static void sequence_ranker_take(SequenceRanker *ranker, Element kind) {
     ranker->rest.last_row -= ranker->rest.last_row > 0;
     if (is_scarce)
         remove_copy(&ranker->sequences->table, ranker->rest,
-                    (Run){value, ranker->sequences->copies_left.at[kind]});
+                    (Run){value, ranker->copies_left[kind]});
     if (ranker->summands->is_limited)
-        ranker->sequences->copies_left.at[kind]--;
+        ranker->copies_left[kind]--;
 }
 
 /* No lower kind leaves a sum that the other picks can make. */

@@ -31,13 +31,6 @@ void grouping_resume(const Space *space, Object *grouping) {
         layout.group_at[place] = grouping->at[layout.members[place] - 1];
 }
 
-/* After a change in the sizes from this group on, which begins at `start`. */
-static void layout_number(GroupLayout layout, int group, int start) {
-    for (int place = start; group < layout.groups; group++)
-        for (const int end = place + layout.sizes[group]; place < end; place++)
-            layout.group_at[place] = group + 1;
-}
-
 /* Brings the growth string up to date with the members at from..to-1. */
 static inline Change layout_write_back(GroupLayout layout, int from, int to, Object *grouping) {
     Element *group_of = grouping->at;
@@ -46,10 +39,11 @@ static inline Change layout_write_back(GroupLayout layout, int from, int to, Obj
     return (Change){from, to};
 }
 
-/* Starts the later groups again, with their sizes the other way round. */
-static Change layout_restart(GroupLayout layout, int group, int start, Object *grouping) {
-    elements_reverse(layout.sizes + group + 1, layout.groups - group - 1);
-    layout_number(layout, group, start);
+/* Numbers the places again after a change of sizes from this group on, which begins at `start`. */
+static Change layout_renumber(GroupLayout layout, int group, int start, Object *grouping) {
+    for (int place = start; group < layout.groups; group++)
+        for (const int end = place + layout.sizes[group]; place < end; place++)
+            layout.group_at[place] = group + 1;
     return layout_write_back(layout, start, layout.n, grouping);
 }
 
@@ -93,8 +87,7 @@ static void grouping_end(const Space *space, Object *grouping, bool is_last) {
         elements_reverse(layout.sizes, layout.groups);
         layout_fill_last(layout, 0, 0);
     }
-    layout_number(layout, 0, 0);
-    layout_write_back(layout, 0, layout.n, grouping);
+    layout_renumber(layout, 0, 0, grouping);
 }
 
 DEFINE_ENDS(extern, grouping)
@@ -152,7 +145,8 @@ static NEVER_INLINE Change grouping_carry(const Space *space, Object *grouping) 
                 continue;
             layout_resize(layout, group, 1);
         }
-        return layout_restart(layout, group, start, grouping);
+        elements_reverse(layout.sizes + group + 1, layout.groups - group - 1);
+        return layout_renumber(layout, group, start, grouping);
     }
     grouping_resume(space, grouping);
     return NO_STEP;
@@ -204,8 +198,7 @@ Change grouping_prev(const Space *space, Object *grouping) {
             continue;
         elements_reverse(layout.sizes + group + 1, layout.groups - group - 1);
         layout_fill_last(layout, group + keeps_size, keeps_size ? end : start);
-        layout_number(layout, group, start);
-        return layout_write_back(layout, start, layout.n, grouping);
+        return layout_renumber(layout, group, start, grouping);
     }
     return NO_STEP;
 }

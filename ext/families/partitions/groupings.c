@@ -27,20 +27,15 @@ static double grouping_estimate_bits(const Shape *shape) {
  * companions, and so on. */
 static bool grouping_count(Space *space, Number *count, Error *error) {
     (void)error;
-    Number ways = {0};
     Element placed = 0;
     number_set(count, 1);
     for (int i = 0; i < space->shape.group_sizes.count; i++) {
         const Run run = space->shape.group_sizes.at[i];
         Element members = run.value * run.copies;
-        number_binomial(&ways, NUMBER((uint64_t)(placed += members)), (Factor)members);
-        number_multiply(count, &ways);
-        for (; run.value > 1 && members > run.value; members -= run.value) {
-            number_binomial(&ways, NUMBER((uint64_t)members - 1), (Factor)run.value - 1);
-            number_multiply(count, &ways);
-        }
+        number_scale_by_binomial(count, placed += members, members);
+        for (; run.value > 1 && members > run.value; members -= run.value)
+            number_scale_by_binomial(count, members - 1, run.value - 1);
     }
-    number_free(&ways);
     return true;
 }
 

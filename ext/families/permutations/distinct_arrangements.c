@@ -94,7 +94,7 @@ DEFINE_STEPS(static, distinct_arrangement)
 
 /* ---- Ranks ---- */
 
-static bool arrangements_tabulate(Space *space, bool for_ranks, Error *error) {
+bool arrangements_tabulate(Space *space, bool for_ranks, Error *error) {
     const Shape *shape = &space->shape;
     const Element kinds = shape->multiset->kinds;
     Arrangements *arrangements = space_own(space, &arrangements_type, error);
@@ -113,11 +113,6 @@ static bool arrangements_tabulate(Space *space, bool for_ranks, Error *error) {
     space->is_counted = sequences_count(&arrangements->counts, &arrangements->summands, for_ranks,
                                         &space->count, error);
     return space->is_counted;
-}
-
-bool distinct_arrangement_count(Space *space, Number *count, Error *error) {
-    (void)count;
-    return arrangements_tabulate(space, false, error);
 }
 
 static bool distinct_arrangement_prepare(Space *space, Error *error) {

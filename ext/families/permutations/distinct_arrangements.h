@@ -8,6 +8,8 @@ extern const Ordering distinct_arrangement_lex;
 
 /* Family.prepare_steps and Family.count. */
 bool distinct_arrangement_prepare_steps(Space *space, Error *error);
-bool distinct_arrangement_count(Space *space, Number *count, Error *error);
+
+/* Sets Space.count, and `for_ranks` keeps the table that ranking needs. */
+bool arrangements_tabulate(Space *space, bool for_ranks, Error *error);
 
 #endif

@@ -35,15 +35,12 @@ static bool distinct_perm_count(Space *space, Number *count, Error *error) {
     if (!multiset)
         return permutations_family.count(space, count, error);
     if (leaves_items(&space->shape))
-        return distinct_arrangement_count(space, count, error);
-    Number placings = {0};
+        return arrangements_tabulate(space, false, error);
+
     number_set(count, 1);
-    for (Element kind = 1; kind <= multiset->kinds; kind++) {
-        number_binomial(&placings, NUMBER((uint64_t)multiset->ends[kind]),
-                        (Factor)multiset_copies(multiset, kind));
-        number_multiply(count, &placings);
-    }
-    number_free(&placings);
+    for (Element kind = 1; kind <= multiset->kinds; kind++)
+        number_scale_by_binomial(count, multiset->ends[kind], multiset_copies(multiset, kind));
+
     return true;
 }
 
@@ -66,11 +63,12 @@ typedef struct Unplaced {
     Number skipped;
 } Unplaced;
 
-static void unplaced_fill(Unplaced *unplaced, const Space *space) {
-    *unplaced = (Unplaced){.copies = space->scratch.at, .left = space->shape.n};
+static Unplaced all_unplaced(const Space *space) {
+    Unplaced unplaced = {.copies = space->scratch.at, .left = space->shape.n};
     for (Element kind = 1; kind <= space->shape.multiset->kinds; kind++)
-        unplaced->copies[kind] = multiset_copies(space->shape.multiset, kind);
-    number_copy(&unplaced->arrangements, &space->count);
+        unplaced.copies[kind] = multiset_copies(space->shape.multiset, kind);
+    number_copy(&unplaced.arrangements, &space->count);
+    return unplaced;
 }
 
 /* Places one item, above `smaller` others. Sets `skipped` to the arrangements that those start. */
@@ -88,8 +86,8 @@ static void unplaced_free(Unplaced *unplaced) {
 }
 
 static void distinct_perm_rank(const Space *space, const Object *arrangement, Number *rank) {
-    Unplaced unplaced;
-    unplaced_fill(&unplaced, space);
+    Unplaced unplaced = all_unplaced(space);
+
     number_set(rank, 0);
     for (int i = 0; i < arrangement->size; i++) {
         Element smaller = 0;
@@ -102,9 +100,9 @@ static void distinct_perm_rank(const Space *space, const Object *arrangement, Nu
 }
 
 static void distinct_perm_unrank(const Space *space, Number *rank, Object *arrangement) {
-    Unplaced unplaced;
+    Unplaced unplaced = all_unplaced(space);
     Number place = {0}; /* of the next item, among those left in sorted order */
-    unplaced_fill(&unplaced, space);
+
     arrangement->size = space->shape.n;
     for (int i = 0; i < arrangement->size; i++) {
         number_product(&place, rank, (Factor)unplaced.left);

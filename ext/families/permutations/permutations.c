@@ -18,11 +18,8 @@ static double permutation_estimate_bits(const Shape *shape) {
 
 static bool permutation_count(Space *space, Number *count, Error *error) {
     (void)error;
-    Number choices = {0};
-    number_binomial(&choices, NUMBER((uint64_t)space->shape.n), (Factor)space->longest);
     number_factorial(count, (Factor)space->longest);
-    number_multiply(count, &choices);
-    number_free(&choices);
+    number_scale_by_binomial(count, space->shape.n, space->longest);
     return true;
 }
 

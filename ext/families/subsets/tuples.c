@@ -6,8 +6,8 @@
 
 #include <math.h>
 
-static inline Radices tuple_radices(const Shape *shape) {
-    return (Radices){.count = shape->k, .each = shape->axes, .first = shape->n};
+static inline Radices tuple_radices(const Space *space) {
+    return (Radices){.count = space->shape.k, .each = space->shape.axes, .first = space->shape.n};
 }
 
 static Element tuple_longest(const Shape *shape) {
@@ -61,7 +61,7 @@ static void tuple_first(const Space *space, Object *tuple) {
 
 static void tuple_highest_digits(const Space *space, Element *digits) {
     for (int i = 0; i < space->shape.k; i++)
-        digits[i] = radix_at(tuple_radices(&space->shape), i) - 1;
+        digits[i] = radix_at(tuple_radices(space), i) - 1;
 }
 
 /* ---- lex ---- */
@@ -72,7 +72,7 @@ static void tuple_lex_last(const Space *space, Object *tuple) {
 }
 
 static ALWAYS_INLINE Change tuple_lex_step(const Space *space, Object *tuple, bool forwards) {
-    const Radices radices = tuple_radices(&space->shape);
+    const Radices radices = tuple_radices(space);
     int from = radices.count - 1;
     while (from >= 0 && tuple->at[from] == (forwards ? radix_at(radices, from) : 1))
         from--;
@@ -87,11 +87,11 @@ static ALWAYS_INLINE Change tuple_lex_step(const Space *space, Object *tuple, bo
 DEFINE_STEPS(static, tuple_lex)
 
 static void tuple_lex_rank(const Space *space, const Object *tuple, Number *rank) {
-    radix_pack(tuple_radices(&space->shape), tuple_to_digits(space, tuple), &space->count, rank);
+    radix_pack(tuple_radices(space), tuple_to_digits(space, tuple), &space->count, rank);
 }
 
 static void tuple_lex_unrank(const Space *space, Number *rank, Object *tuple) {
-    radix_unpack(tuple_radices(&space->shape), rank, tuple->at);
+    radix_unpack(tuple_radices(space), rank, tuple->at);
     tuple_from_digits(space, tuple);
 }
 
@@ -111,7 +111,7 @@ static const Ordering tuple_lex = {
 
 static void tuple_gray_last(const Space *space, Object *tuple) {
     tuple_highest_digits(space, tuple->at);
-    radix_to_gray(tuple_radices(&space->shape), tuple->at);
+    radix_to_gray(tuple_radices(space), tuple->at);
     tuple_from_digits(space, tuple);
 }
 
@@ -124,7 +124,7 @@ static void tuple_gray_resume(const Space *space, Object *tuple) {
 
 /* The last axis that is not at the end of its sweep moves by one. */
 static ALWAYS_INLINE Change tuple_gray_step(const Space *space, Object *tuple, bool forwards) {
-    const Radices radices = tuple_radices(&space->shape);
+    const Radices radices = tuple_radices(space);
     int odd_before = tuple->parity;
     for (int i = radices.count - 1; i >= 0; i--) {
         odd_before ^= (tuple->at[i] - 1) & 1;
@@ -142,13 +142,13 @@ DEFINE_STEPS(static, tuple_gray)
 
 static void tuple_gray_rank(const Space *space, const Object *tuple, Number *rank) {
     Element *digits = tuple_to_digits(space, tuple);
-    radix_from_gray(tuple_radices(&space->shape), digits);
-    radix_pack(tuple_radices(&space->shape), digits, &space->count, rank);
+    radix_from_gray(tuple_radices(space), digits);
+    radix_pack(tuple_radices(space), digits, &space->count, rank);
 }
 
 static void tuple_gray_unrank(const Space *space, Number *rank, Object *tuple) {
-    radix_unpack(tuple_radices(&space->shape), rank, tuple->at);
-    radix_to_gray(tuple_radices(&space->shape), tuple->at);
+    radix_unpack(tuple_radices(space), rank, tuple->at);
+    radix_to_gray(tuple_radices(space), tuple->at);
     tuple_from_digits(space, tuple);
 }
 

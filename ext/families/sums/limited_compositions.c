@@ -214,8 +214,12 @@ static ALWAYS_INLINE Change limited_step(Sums *sums, Object *parts, int directio
     return NO_STEP;
 }
 
-Change limited_move(Sums *sums, Object *parts, bool forwards) {
-    return forwards ? limited_step(sums, parts, UP) : limited_step(sums, parts, DOWN);
+Change limited_next(Sums *sums, Object *parts) {
+    return limited_step(sums, parts, UP);
+}
+
+Change limited_prev(Sums *sums, Object *parts) {
+    return limited_step(sums, parts, DOWN);
 }
 
 void limited_take_out(Sums *sums, const Element *parts, int count) {

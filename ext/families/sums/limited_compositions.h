@@ -18,6 +18,7 @@ void limited_take_out(Sums *sums, const Element *parts, int count);
 bool limited_allows(Sums *sums, Element kind, Element rest);
 
 /* The notes hold each part's kind, and what was left before it. */
-Change limited_move(Sums *sums, Object *parts, bool forwards);
+Change limited_next(Sums *sums, Object *parts);
+Change limited_prev(Sums *sums, Object *parts);
 
 #endif

@@ -134,7 +134,7 @@ static ALWAYS_INLINE Change sum_step(const Space *space, Object *parts, bool for
     Sums *sums = space->own;
     const bool has_k = sums->summands.k != NO_K;
     if (is_limited_composition(&sums->summands))
-        return limited_move(sums, parts, forwards);
+        return forwards ? limited_next(sums, parts) : limited_prev(sums, parts);
     if (sums->summands.runs)
         return has_k ? sum_step_with(sums, true, true, parts, forwards)
                      : sum_step_with(sums, true, false, parts, forwards);

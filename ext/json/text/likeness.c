@@ -12,7 +12,7 @@ static Text without_spaces(Text text) {
         if (text_starts_with(text, NO_BREAK_SPACE))
             text.at += 2;
         else if (text.length < 2 ||
-                 !text_starts_with((Text){text.at + text.length - 2, 2}, NO_BREAK_SPACE))
+                 !text_starts_with(text_after(text, text.length - 2), NO_BREAK_SPACE))
             return text;
         text.length -= 2;
     }
@@ -38,8 +38,7 @@ static uint32_t small_letter(uint32_t letter) {
 static uint32_t take_letter(Text *text) {
     const unsigned char *bytes = (const unsigned char *)text->at;
     const size_t length = text_character_length(*text) == 2 ? 2 : 1;
-    text->at += length;
-    text->length -= length;
+    *text = text_after(*text, length);
     if (length == 2)
         return small_letter((bytes[0] & 0x1FU) << 6 | (bytes[1] & 0x3FU));
     return bytes[0] < 0x80 ? small_letter(bytes[0]) : 0x800U + bytes[0];

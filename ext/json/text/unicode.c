@@ -55,11 +55,10 @@ static char *put_utf8(char *out, int32_t code) {
 size_t unescape(Text escaped, char *out) {
     const char *start = out;
     for (size_t i = 0; i < escaped.length;) {
-        const int32_t unit = escaped_unit((Text){escaped.at + i, escaped.length - i});
+        const int32_t unit = escaped_unit(text_after(escaped, i));
         if (unit >= 0) {
             i += 6;
-            const int32_t pair =
-                surrogate_pair(unit, escaped_unit((Text){escaped.at + i, escaped.length - i}));
+            const int32_t pair = surrogate_pair(unit, escaped_unit(text_after(escaped, i)));
             i += pair ? 6 : 0;
             out = put_utf8(out, pair ? pair : unit);
         } else if (escaped.at[i] == '\\') {

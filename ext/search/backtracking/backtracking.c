@@ -155,25 +155,27 @@ static Range picking_choices(const Backtracking *search, int depth) {
                                                  : drop_infeasible_tail(search, depth, untried);
 }
 
+static void keep_side(Range *range, Element limit, bool keeps_above) {
+    if (keeps_above)
+        range->low = GREATER(range->low, limit);
+    else
+        range->high = LESSER(range->high, limit);
+}
+
 /* Leaves out what comes before the lowest member allowed or after the highest. */
 static void respect_rank_bounds(const Backtracking *search, Level *level, int depth) {
     const bool descending = search->interval.is_binary;
     Range *untried = &level->untried;
     if (level->on_low && depth < search->interval.low->size) {
         level->is_pending = false;
-        if (descending)
-            untried->high = LESSER(untried->high, search->interval.low->at[depth]);
-        else
-            untried->low = GREATER(untried->low, search->interval.low->at[depth]);
+        keep_side(untried, search->interval.low->at[depth], !descending);
     }
     if (!level->on_high)
         return;
     if (depth == search->interval.high->size)
         *untried = (Range){1, 0};
-    else if (descending)
-        untried->low = GREATER(untried->low, search->interval.high->at[depth]);
     else
-        untried->high = LESSER(untried->high, search->interval.high->at[depth]);
+        keep_side(untried, search->interval.high->at[depth], descending);
 }
 
 static Prefix present_prefix(const Backtracking *search) {
@@ -219,7 +221,8 @@ static bool start_pass(Backtracking *search) {
         search->sizes = *left;
         *left = (Range){1, 0};
     }
-    prefix_nogoods_forget(&search->nogoods);
+    search->nogoods.misses = 0;
+    search->nogoods.are_kept = false;
     if (search->totals && search->totals->count == 1) {
         const Range64 range =
             suffixes_snap(search->suffixes, search->sizes, search->totals->list.at[0]);

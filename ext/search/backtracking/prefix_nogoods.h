@@ -23,11 +23,6 @@ typedef struct PrefixNogoods {
     Nogoods cache;           /* from a length, a sum and its units to the earliest failed start */
 } PrefixNogoods;
 
-static inline void prefix_nogoods_forget(PrefixNogoods *nogoods) {
-    nogoods->misses = 0;
-    nogoods->are_kept = false;
-}
-
 /* The last find was a near miss. `path` leads to the search's present level. */
 bool prefix_nogoods_note_miss(PrefixNogoods *nogoods, const SuffixBounds *suffixes,
                               const Element *path, int depth, Error *error);

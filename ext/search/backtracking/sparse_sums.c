@@ -11,6 +11,7 @@ enum {
     SLOTS_PER_KEY = 4,
     PREFETCH_DISTANCE = 12,
     STEPS_PER_ENTRY = 8,
+    STEPS_PER_SLICE = 128,
 
     WORK_PER_ENTRY = 16,
 
@@ -46,8 +47,7 @@ static inline uint32_t entry_with_key(const SparseSums *sparse, uint32_t slot, u
 
 /* Starts only fall, so the first entry for a sum has its latest start. A key's last slot stands for
  * all its further sums, which get none. */
-static void add_entry(SparseSums *sparse, int64_t sum, Element start) {
-    const int layer = sparse->layer_count - 1;
+static inline void add_entry(SparseSums *sparse, int layer, int64_t sum, Element start) {
     const uint64_t key = key_of(sparse, sum);
     const uint32_t hash = hash_of(layer, key);
     const uint32_t added = sparse->layers[layer].end;
@@ -78,23 +78,24 @@ static bool fill_layer(SparseSums *sparse, const SparseLayer *source, int depth,
     const uint32_t room =
         (sparse->capacity - layer->end) / (uint32_t)LESSER(sparse->plan.picks + 1 - index, SHARES);
     const uint32_t full = layer->end + room;
-    int64_t steps_left = (int64_t)room * STEPS_PER_ENTRY;
+    uint32_t steps_left = room * STEPS_PER_ENTRY;
     layer->covered_from = suffixes_places(suffixes, depth) + 1;
     for (Element place = layer->covered_from - 1; place >= first_place; place--) {
         const int64_t unit = suffixes_unit(suffixes, depth, suffixes_element(suffixes, place));
         const Element start = suffixes_after(suffixes, place);
         for (uint32_t i = source->begin; i < source->end && sparse->starts.at[i] >= start; i++) {
-            if (layer->end == full || --steps_left < 0)
+            if (layer->end == full || steps_left-- == 0)
                 return true;
             if (i + PREFETCH_DISTANCE < source->end) { /* each slot is a cache miss */
                 const int64_t coming = sparse->sums.at[i + PREFETCH_DISTANCE] + unit;
                 __builtin_prefetch(slot_at(sparse, hash_of(index, key_of(sparse, coming))));
             }
-            add_entry(sparse, sparse->sums.at[i] + unit, place);
-            if (!work_spend(clock, WORK_PER_ENTRY, error))
+            add_entry(sparse, index, sparse->sums.at[i] + unit, place);
+            if (steps_left % STEPS_PER_SLICE == 0 &&
+                !work_spend(clock, WORK_PER_ENTRY * STEPS_PER_SLICE, error))
                 return false;
         }
-        if (--steps_left < 0)
+        if (steps_left-- == 0)
             return true;
         layer->covered_from = place;
         if (!work_spend(clock, WORK_PER_ENTRY, error))
@@ -113,7 +114,7 @@ bool sparse_sums_build(SparseSums *sparse, const SuffixBounds *suffixes, SparseP
         return false;
     SparseLayer *layer = sparse->layers;
     layer->covered_from = 1;
-    add_entry(sparse, 0, INT32_MAX); /* the sum of no picks, which any start can make */
+    add_entry(sparse, 0, 0, INT32_MAX); /* the sum of no picks, which any start can make */
     if (plan.picks == 0 && !fill_layer(sparse, layer, 0, clock, error))
         return false;
     /* A layer can be built on any start that the last covers, but an axis has only the first. */

@@ -53,10 +53,8 @@ bool pool_add(SolutionPool *pool, Wide key, const Object *member, Error *error) 
 /* ---- Sorting ---- */
 
 static int compare_tied(const SolutionPool *pool, const PoolEntry *a, const PoolEntry *b) {
-    Element *first = pool->slots.at + a->slot * pool->stride;
-    Element *second = pool->slots.at + b->slot * pool->stride;
-    return interval_compare(pool->interval, &(Object){.at = first + 1, .size = first[0]},
-                            &(Object){.at = second + 1, .size = second[0]});
+    const Object pair[] = {pool_member(pool, a), pool_member(pool, b)};
+    return interval_compare(pool->interval, &pair[0], &pair[1]);
 }
 
 /* Merges left..middle and middle..end. */
@@ -170,7 +168,7 @@ bool pool_serve(SolutionPool *pool, Object *object) {
     if (pool->served + SERVING_PREFETCH < pool->count)
         __builtin_prefetch(pool->slots.at +
                            pool->entries.at[pool->served + SERVING_PREFETCH].slot * pool->stride);
-    const Object member = pool_member(pool, pool->served++);
+    const Object member = pool_member(pool, &pool->entries.at[pool->served++]);
     object_copy(object, &member);
     return true;
 }

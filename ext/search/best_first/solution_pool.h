@@ -59,8 +59,8 @@ void pool_yield_first_key(SolutionPool *pool);
 bool pool_sort(SolutionPool *pool, Error *error);
 
 /* Borrowed until the next member is added. */
-static inline Object pool_member(const SolutionPool *pool, size_t index) {
-    Element *slot = pool->slots.at + pool->entries.at[index].slot * pool->stride;
+static inline Object pool_member(const SolutionPool *pool, const PoolEntry *entry) {
+    Element *slot = pool->slots.at + entry->slot * pool->stride;
     return (Object){.at = slot + 1, .size = slot[0]};
 }
 

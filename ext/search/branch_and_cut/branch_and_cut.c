@@ -62,7 +62,7 @@ static bool process_node(BranchAndCut *tree, int cut_rounds, Error *error) {
         if (program->is_infeasible)
             return true;
         if (tree->odd_sets.apply && cut_rounds-- > 0 && relaxation->is_solved &&
-            relaxation_has_fraction(relaxation) &&
+
             !odd_sets_cut(&tree->odd_sets, relaxation, &has_cut, error))
             return false;
         relaxation_tighten(relaxation);
@@ -76,8 +76,7 @@ static bool process_node(BranchAndCut *tree, int cut_rounds, Error *error) {
 
 static bool process_root(BranchAndCut *tree, CostRow cost_row, Error *error) {
     tree->solved_trail_length = -1;
-    if (!relaxation_set_costs(&tree->relaxation, cost_row, tree->clock, error))
-        return false;
+    relaxation_set_costs(&tree->relaxation, cost_row);
     relaxation_focus(&tree->relaxation);
     for (int32_t row = 0; row < tree->program.row_count; row++)
         program_queue(&tree->program, row);
@@ -154,9 +153,8 @@ void branch_and_cut_narrow(BranchAndCut *tree) {
     tree->solved_trail_length = -1;
     if (!tree->costed)
         return;
-    const Range64 wanted = ranges_hull(&tree->costed->wanted);
     tree->program.rows.at[tree->costed->scale.row].allowed =
-        scale_to_row(&tree->costed->scale, wanted);
+        scale_to_row(&tree->costed->scale, ranges_hull(&tree->costed->wanted));
 }
 
 static void set_end(BranchAndCut *tree, int end, const Object *member) {

@@ -28,14 +28,6 @@ static double fraction_of(const Relaxation *relaxation, int32_t column) {
     return fraction > WHOLE && fraction < 1 - WHOLE ? fraction : 0;
 }
 
-bool relaxation_has_fraction(const Relaxation *relaxation) {
-    const Basis *basis = &relaxation->simplex.basis;
-    for (int position = 0; position < basis->size; position++)
-        if (fraction_of(relaxation, basis->columns.at[position]) > 0)
-            return true;
-    return false;
-}
-
 static double expected_rise(const Branching *branching, int32_t variable, int up, double distance) {
     const Pseudocosts *known = &branching->pseudocosts.at[variable];
     const double usual = branching->all_costs[up] / branching->all_trials[up];

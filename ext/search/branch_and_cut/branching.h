@@ -26,9 +26,6 @@ typedef struct Branching {
 
 bool branching_open(Branching *branching, const IntegerProgram *program, Error *error);
 
-/* Whether the relaxation's solution leaves some variable between two whole numbers. */
-bool relaxation_has_fraction(const Relaxation *relaxation);
-
 /* Some variable is open. */
 Decision branching_choose(const Branching *branching, const Relaxation *relaxation);
 

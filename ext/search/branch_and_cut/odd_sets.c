@@ -132,12 +132,11 @@ static void forget_cuts(const OddSets *odd, Relaxation *relaxation) {
 }
 
 /* Where there are ties, a cut on a small set only moves the fractions to another. So large sets go
- * first.
- */
+ * first. */
 bool odd_sets_cut(OddSets *odd, Relaxation *relaxation, bool *has_cut, Error *error) {
     IntegerProgram *program = relaxation->program;
-    *has_cut = false;
-    for (int joins_ties = 1; odd->apply && joins_ties >= 0 && !*has_cut; joins_ties--) {
+    ASSERT(odd->apply && !*has_cut);
+    for (int joins_ties = 1; joins_ties >= 0 && !*has_cut; joins_ties--) {
         find_sets(odd, relaxation, joins_ties);
         for (int32_t root = 0; root < odd->first_row; root++) {
             const OddSet *set = &odd->sets.at[root];

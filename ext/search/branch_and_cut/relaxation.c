@@ -33,8 +33,7 @@ static double scatter(int32_t variable) {
     return 1 + (double)(hash_word((uint64_t)variable + 1) >> 40) * 0x1p-24;
 }
 
-bool relaxation_set_costs(Relaxation *relaxation, CostRow cost_row, WorkClock *clock,
-                          Error *error) {
+void relaxation_set_costs(Relaxation *relaxation, CostRow cost_row) {
     const IntegerProgram *program = relaxation->program;
     const CostRow old = relaxation->cost_row;
     double *costs = relaxation->costs.at;
@@ -42,7 +41,7 @@ bool relaxation_set_costs(Relaxation *relaxation, CostRow cost_row, WorkClock *c
     if (old.is_also_constraint && !cost_row.is_also_constraint)
         simplex_clear(&relaxation->simplex);
     if (old.row == cost_row.row && old.sense == cost_row.sense)
-        return true;
+        return;
     memset(costs, 0, (size_t)program->variable_count * sizeof *costs);
     if (cost_row.row != NO_ROW) {
         const Row *row = &program->rows.at[cost_row.row];
@@ -54,7 +53,6 @@ bool relaxation_set_costs(Relaxation *relaxation, CostRow cost_row, WorkClock *c
         relaxation->simplex.columns.at[i].cost =
             costs[i] + scatter(i) * (PERTURBATION + RELATIVE_PERTURBATION * fabs(costs[i]));
     simplex_clear(&relaxation->simplex);
-    return simplex_refresh(&relaxation->simplex, clock, error);
 }
 
 /* ---- Lazy rows ---- */

@@ -36,7 +36,7 @@ typedef struct Relaxation {
 bool relaxation_open(Relaxation *relaxation, IntegerProgram *program, int32_t most_rows,
                      Error *error);
 
-bool relaxation_set_costs(Relaxation *relaxation, CostRow cost_row, WorkClock *clock, Error *error);
+void relaxation_set_costs(Relaxation *relaxation, CostRow cost_row);
 
 /* Focuses the program, and skips the rows that its present bounds cannot break. */
 void relaxation_focus(Relaxation *relaxation);

@@ -39,7 +39,8 @@ void simplex_clear(Simplex *simplex) {
     basis_clear(&simplex->basis);
 }
 
-bool simplex_refresh(Simplex *simplex, WorkClock *clock, Error *error) {
+/* Works out the inverse and the duals afresh, to be rid of rounding errors. */
+static bool simplex_refresh(Simplex *simplex, WorkClock *clock, Error *error) {
     Basis *basis = &simplex->basis;
     forget_multipliers(simplex);
     if (!basis_refresh(basis, clock, error))

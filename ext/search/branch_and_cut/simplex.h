@@ -51,9 +51,6 @@ bool simplex_open(Simplex *simplex, const IntegerProgram *program, int32_t most_
 /* Takes every slot away. */
 void simplex_clear(Simplex *simplex);
 
-/* Must follow a change of costs. */
-bool simplex_refresh(Simplex *simplex, WorkClock *clock, Error *error);
-
 /* Gives up once the objective passes `cutoff`. */
 bool simplex_solve(Simplex *simplex, double cutoff, WorkClock *clock, SimplexStatus *status,
                    Error *error);

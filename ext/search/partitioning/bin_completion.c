@@ -201,6 +201,14 @@ Progress completion_advance(BinCompletion *completion, Error *error) {
     return progress;
 }
 
+void completion_assign(const BinCompletion *completion, int picks, Element group,
+                       Element *group_of) {
+    ASSERT(picks <= completion->picks.object.size);
+    group_of[completion->items.at[0]] = group;
+    for (int i = 0; i < picks; i++)
+        group_of[completion->items.at[completion->picks.object.at[i]]] = group;
+}
+
 static int picks_below(const Object *picks, Element place) {
     int below = 0;
     for (int span = picks->size + 1; span > 1; span -= span / 2)

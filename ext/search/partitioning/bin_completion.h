@@ -52,6 +52,10 @@ bool completion_start(BinCompletion *completion, const Element *places, int leng
 /* Finds `picks`. On a pause they are the prefix under which it is looking. */
 Progress completion_advance(BinCompletion *completion, Error *error);
 
+/* Sets the group of the leader and of so many picks. */
+void completion_assign(const BinCompletion *completion, int picks, Element group,
+                       Element *group_of);
+
 /* Symmetry breaking. A candidate that takes an item, and leaves out an equivalent one that is tried
  * sooner, is symmetric to an earlier candidate. If that led to no split, neither will this. All
  * earlier candidates that share more than `common` leading picks with this one are known to have

@@ -48,11 +48,11 @@ static KnownTotals bound_spread(GroupBranching *branching, KnownTotals known) {
 
 static bool is_infeasible_prefix(GroupBranching *branching, int picks) {
     const GroupLevel *level = present_level(branching);
-    assign_picks(branching, picks, GROUP_PARTIAL);
+    completion_assign(present_completion(branching), picks, GROUP_PARTIAL, branching->group_of.at);
     branching->unfilled.at[level->run]--;
     const KnownTotals known = bound_spread(branching, level->known);
     branching->unfilled.at[level->run]++;
-    assign_picks(branching, picks, GROUP_NONE);
+    completion_assign(present_completion(branching), picks, GROUP_NONE, branching->group_of.at);
     return known_spread(known) > branching->problem->spreads.high;
 }
 
@@ -85,7 +85,7 @@ static int64_t take_candidate(GroupBranching *branching) {
     const BinCompletion *completion = present_completion(branching);
     const Object *picks = &completion->picks.object;
     GroupLevel *level = present_level(branching);
-    Element *places = branching->places.at + level->assigned;
+    Element *places = level->places;
     int64_t total = items[completion->items.at[0]].units;
     for (int i = 0; i < picks->size; i++) {
         if (i < level->common && places[i] != picks->at[i])
@@ -120,7 +120,7 @@ static bool try_candidate(GroupBranching *branching, int64_t total, Error *error
     }
     return enter_level(
         branching, branching->depth + 1,
-        (GroupLevel){.assigned = level->assigned + present_size(branching),
+        (GroupLevel){.places = level->places + present_size(branching),
                      .rest = level->rest - total,
                      .known = known,
                      .possible = spread_bound_totals(&problem->bound),
@@ -131,26 +131,24 @@ static bool try_candidate(GroupBranching *branching, int64_t total, Error *error
 /* Once the last group but one is chosen, the last is what remains, and its model has allowed for
  * that. */
 static Progress consider_candidate(GroupBranching *branching, Error *error) {
-    work_count(branching->problem->clock, "partitioning.nodes", 1);
     const int64_t total = take_candidate(branching);
     const GroupLevel *level = present_level(branching);
     BinCompletion *completion = present_completion(branching);
-    bool ok = work_spend(branching->problem->clock, WORK_PER_CANDIDATE + completion->count, error);
-    if (ok && level->ceiling != branching->problem->spreads.high) {
-        const Element *places = branching->places.at + level->assigned;
+    const Element size = present_size(branching);
+    work_count(completion->clock, "partitioning.nodes", 1);
+    bool ok = work_spend(completion->clock, WORK_PER_CANDIDATE + completion->count, error);
+    if (ok && level->ceiling != branching->problem->spreads.high)
         ok = want_totals(branching, error) &&
-             completion_start(completion, places, present_size(branching) - 1, error);
-    }
+             completion_start(completion, level->places, size - 1, error);
     if (ok && open_groups(branching) == 2) {
         note_solution(branching);
         return PROGRESS_FOUND;
     }
     const int symmetric = completion_symmetric_length(completion, level->common);
-    work_count(branching->problem->clock, "partitioning.symmetries",
-               symmetric < present_size(branching));
-    return pause_unless_failed(ok && (symmetric < present_size(branching)
-                                          ? skip_candidates(branching, symmetric, error)
-                                          : try_candidate(branching, total, error)));
+    work_count(completion->clock, "partitioning.symmetries", symmetric < size);
+    return pause_unless_failed(ok &&
+                               (symmetric < size ? skip_candidates(branching, symmetric, error)
+                                                 : try_candidate(branching, total, error)));
 }
 
 /* A completion that pauses may be under a prefix that is symmetric to a failed one, or that the
@@ -180,13 +178,11 @@ Progress group_branching_advance(GroupBranching *branching, Error *error) {
 
 void group_branching_read(const GroupBranching *branching, Object *grouping) {
     const Shape *shape = split_shape(branching);
-    const BinCompletion *completion = present_completion(branching);
     grouping->size = shape->n;
     for (Element item = 0; item < shape->n; item++)
         grouping->at[item] = branching->group_of.at[item] ? branching->group_of.at[item] : shape->k;
-    grouping->at[completion->items.at[0]] = shape->k - 1;
-    for (int i = 0; i < completion->picks.object.size; i++)
-        grouping->at[completion->items.at[completion->picks.object.at[i]]] = shape->k - 1;
+    completion_assign(present_completion(branching), present_size(branching) - 1, shape->k - 1,
+                      grouping->at);
 }
 
 /* ---- Starting ---- */
@@ -203,7 +199,7 @@ static void unassign_all(GroupBranching *branching) {
 }
 
 static GroupLevel first_level(GroupBranching *branching) {
-    GroupLevel level = {.rest = branching->problem->instance.total};
+    GroupLevel level = {branching->places.at, .rest = branching->problem->instance.total};
     unassign_all(branching);
     level.known = bound_spread(branching, NO_KNOWN_TOTALS);
     level.possible = spread_bound_totals(&branching->problem->bound);
@@ -260,6 +256,7 @@ bool group_branching_start_from(GroupBranching *branching, const GroupBranching 
     }
     branching->root = depth;
     ASSERT(!branching->backwards);
+    level.places = branching->places.at;
     level.ends[0] = level.ends[1] = NULL;
     return enter_level(branching, depth, level, error);
 }

@@ -49,18 +49,18 @@ static Element size_at_end(const GroupBranching *branching, int end) {
 
 static bool ready_completion(GroupBranching *branching, Error *error) {
     BinCompletion *completion = present_completion(branching);
+    const GroupLevel *level = present_level(branching);
     const Element size = present_size(branching);
     completion->backwards = branching->backwards;
     if ((completion->level != branching->depth &&
-         !completion_open(completion, branching->orders[present_level(branching)->order].at,
-                          branching->group_of.at, error)) ||
+         !completion_open(completion, branching->orders[level->order].at, branching->group_of.at,
+                          error)) ||
         !completion_set_size(completion, size, open_groups(branching) - 1, error))
         return false;
     completion->level = branching->depth;
     for (int end = 0; end < 2; end++)
         if (size_at_end(branching, end) == size)
-            completion_bound(completion, end, present_level(branching)->ends[end],
-                             branching->depth + 1);
+            completion_bound(completion, end, level->ends[end], branching->depth + 1);
     return want_totals(branching, error);
 }
 
@@ -106,20 +106,13 @@ static bool start_size(GroupBranching *branching, Error *error) {
     level->common = -1;
     if (completion->has_end[completion->backwards]) {
         const Object *start = &completion->ends[completion->backwards].object;
-        object_copy(&(Object){.at = branching->places.at + level->assigned}, start);
+        object_copy(&(Object){.at = level->places}, start);
         level->common = start->size;
     }
     return completion_start(completion, NULL, FROM_THE_START, error);
 }
 
 /* ---- Down and up ---- */
-
-void assign_picks(GroupBranching *branching, int count, Element group) {
-    const BinCompletion *completion = present_completion(branching);
-    branching->group_of.at[completion->items.at[0]] = group;
-    for (int i = 0; i < count; i++)
-        branching->group_of.at[completion->items.at[completion->picks.object.at[i]]] = group;
-}
 
 void count_item(GroupBranching *branching, Element item, int change) {
     const PartitionProblem *problem = branching->problem;
@@ -136,7 +129,8 @@ void count_group(GroupBranching *branching, int change) {
 
 void assign_group(GroupBranching *branching) {
     const BinCompletion *completion = present_completion(branching);
-    assign_picks(branching, completion->picks.object.size, branching->depth + 1);
+    completion_assign(completion, completion->picks.object.size, branching->depth + 1,
+                      branching->group_of.at);
     count_item(branching, completion->items.at[0], 1);
     for (int i = 0; i < completion->picks.object.size; i++)
         count_item(branching, completion->items.at[completion->picks.object.at[i]], 1);
@@ -170,8 +164,7 @@ bool leave_levels(GroupBranching *branching, int depth, Error *error) {
     }
     return present_completion(branching)->level == branching->depth ||
            (ready_completion(branching, error) &&
-            completion_start(present_completion(branching),
-                             branching->places.at + present_level(branching)->assigned,
+            completion_start(present_completion(branching), present_level(branching)->places,
                              present_size(branching) - 1, error));
 }
 

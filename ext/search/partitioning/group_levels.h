@@ -25,8 +25,8 @@ typedef enum ItemOrder {
 
 /* The choice of one group, after those before it. */
 typedef struct GroupLevel {
-    Element assigned; /* items */
-    int64_t rest;     /* the weight of the others */
+    Element *places; /* of its candidate's picks, within GroupBranching.places */
+    int64_t rest;    /* the weight of the free items */
     KnownTotals known;
     Range64 possible; /* totals, for any open group */
     /* The lowest grouping allowed, and the highest, while the groups so far are theirs; or NULL. */
@@ -50,7 +50,7 @@ typedef struct GroupBranching {
     ARRAY(GroupLevel) levels;
     Elements group_of;     /* by item */
     Elements unfilled;     /* how many groups of each size are still empty */
-    Elements places;       /* each level's candidate, from GroupLevel.assigned on */
+    Elements places;       /* room for the levels' candidates, one after another */
     ARRAY(uint64_t) state; /* for the nogoods */
 
     /* Levels take turns at these if there are too many to keep one each. */
@@ -90,9 +90,6 @@ bool change_size(GroupBranching *branching, Error *error);
 
 /* Tells the completion what the present group may weigh, under the present ceiling. */
 bool want_totals(GroupBranching *branching, Error *error);
-
-/* Puts the leader and so many of the candidate's picks in a group. */
-void assign_picks(GroupBranching *branching, int count, Element group);
 
 /* Into the state, or with `change` -1 out of it. */
 void count_item(GroupBranching *branching, Element item, int change);

@@ -147,8 +147,8 @@ static int64_t least_filling(const SpreadBound *bound, Filling filling) {
 
 /* ---- The bounds ---- */
 
-/* So many groups weigh at least so much together. That seldom improves the bounds, so
- * it compares products first and divides only then. */
+/* So many groups weigh at least so much together. That seldom improves the bounds, so it
+ * compares products first and divides only then. */
 static inline void apply_least_weight(SpreadBound *bound, Element groups, int64_t weight) {
     KnownTotals *known = &bound->known;
     const Element others = bound->groups - groups;
@@ -303,8 +303,8 @@ KnownTotals spread_bound_of(SpreadBound *bound, const Element *group_of, const E
 Range64 spread_bound_totals(const SpreadBound *bound) {
     const Range sizes = bound->places.at[1];
     const Range others = {bound->count - sizes.high, bound->count - sizes.low};
-    const int64_t *lightest = bound->lightest.at;
-    return (Range64){least_in(bound, others) - lightest[bound->count], -least_in(bound, sizes)};
+    return (Range64){least_in(bound, others) - bound->lightest.at[bound->count],
+                     -least_in(bound, sizes)};
 }
 
 void spread_bound_free(SpreadBound *bound) {
