@@ -33,10 +33,11 @@ enum {
     MAX_SUM_NOGOODS = 2 * 1024 * 1024, /* remembered while stepping through those; 16 bytes each */
 
     MAX_EXACT_DECIMALS = 15,      /* of weights that are added as integers */
-    MAX_TOTALS = 16,              /* lists of weights in a call */
-    MAX_RULES = 8,                /* in a call */
-    MAX_LABELS = 1000000,         /* different ones, in all the quotas of a call */
-    MAX_CARRIED_LABELS = 2000000, /* on all items, in all those quotas */
+    MAX_WEIGHT_LISTS = 16,        /* in a call */
+    MAX_RULES = 16,               /* in a call */
+    MAX_LABELS = 1000000,         /* rows: different labels in all the rules of a call */
+    MAX_CARRIED_LABELS = 2000000, /* entries: labels on all items, in all those rules */
+    MAX_TOTALS = MAX_WEIGHT_LISTS + MAX_RULES,
 
     /* With an eighth to spare for growth, these two come to 250 MiB. */
     MAX_DISTRIBUTION_BYTES = 208 * 1024 * 1024,
@@ -62,6 +63,10 @@ enum {
     MAX_PROGRAM_ENTRIES = 768 * 1024,   /* 32 bytes each */
     MAX_RELAXED_ROWS = 1024,            /* at a time; 8 bytes times its square */
 
+    MAX_REPLAYED_BYTES =
+        8 * 1024 * 1024, /* of the rows of top(n), kept for the next row of a join */
+    MAX_RESORTED_BYTES =
+        16 * 1024 * 1024, /* of those rows in one pass, when ORDER BY sorts them again */
     MAX_CUTS = 400,
     MAX_CUT_ENTRIES = 256 * 1024,
     MAX_NARROWING_TRAIL = 3 * 1024 * 1024, /* past this, bounds change only to fix a variable */

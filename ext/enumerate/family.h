@@ -225,6 +225,14 @@ void elements_sort(Element *elements, int count);
 /* As in a dictionary. */
 int elements_compare(const Element *a, int a_count, const Element *b, int b_count);
 
+/* How many of an ascending list are less than this element. */
+static inline int elements_below(const Element *elements, int count, Element element) {
+    int below = 0;
+    for (int span = count + 1; span > 1; span -= span / 2)
+        below += elements[below + span / 2 - 1] < element ? span / 2 : 0;
+    return below;
+}
+
 static inline void elements_swap(Element *a, Element *b) {
     Element kept = *a;
     *a = *b;

@@ -233,13 +233,23 @@ Change scan_arrival(Scan *scan) {
     return ordering->next(scan->space, scan->object);
 }
 
-void scan_free(Scan *scan) {
-    Selection *selection = &scan->selection;
+bool selection_holds(const Selection *selection, const Number *rank) {
+    return number_compare(rank, &selection->low) >= 0 &&
+           (!selection->has_high || number_compare(rank, &selection->high) <= 0) &&
+           (!selection->is_listed || bsearch(rank, selection->listed.at, selection->listed_count,
+                                             sizeof *rank, compare_ranks));
+}
+
+void selection_free(Selection *selection) {
     for (size_t i = 0; i < selection->listed.capacity; i++)
         number_free(&selection->listed.at[i]);
     RELEASE(selection->listed);
     number_free(&selection->low);
     number_free(&selection->high);
+}
+
+void scan_free(Scan *scan) {
+    selection_free(&scan->selection);
     number_free(&scan->origin);
     number_free(&scan->work);
     RELEASE(scan->shuffle.words);

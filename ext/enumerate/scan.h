@@ -58,6 +58,11 @@ void selection_reset(Selection *selection);
 bool selection_offer(Selection *selection, const Number *rank, Error *error);
 void selection_close_list(Selection *selection, bool accept);
 
+/* Whether a rank is selected. */
+bool selection_holds(const Selection *selection, const Number *rank);
+
+void selection_free(Selection *selection);
+
 /* Goes to the first row of Scan.selection. The space has members, and room in `object`. */
 bool scan_start(Scan *scan, Space *space, Object *object, Error *error);
 

@@ -23,9 +23,11 @@ typedef struct ConstraintKind {
     /* The exact test. It leaves the prefix as it was. */
     bool (*test)(Constraint *constraint, const Object *object, bool *holds, Error *error);
 
-    /* Propagation. `start` makes the prefix empty. `push` pops any picks from that depth on, adds
+    /* The rest is optional. A kind with neither `push` nor `narrow` is only tested.
+     *
+     * Propagation. `start` makes the prefix empty. `push` pops any picks from that depth on, adds
      * this one, and returns whether the constraint may still hold. `is_met` says whether the first
-     * `depth` picks may be a whole object. The optional `narrow` drops elements that cannot come
+     * `depth` picks may be a whole object. `narrow` drops elements that cannot come
      * next. All may let through what `test` then refuses, if Model.is_exact says so. */
     bool (*start)(Constraint *constraint, int longest, InterruptPoll *poll, Error *error);
     bool (*push)(Constraint *constraint, const Pick *pick);
@@ -35,6 +37,8 @@ typedef struct ConstraintKind {
     /* Rows that every object meets if it meets the constraint, and how many entries they have. */
     bool (*encode)(Constraint *constraint, const Encoding *encoding, Error *error);
     int64_t (*encoded_size)(const Constraint *constraint, const Space *space);
+
+    void (*release)(Constraint *constraint); /* optional: frees it, if the model owns it */
 } ConstraintKind;
 
 #endif

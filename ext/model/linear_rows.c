@@ -17,25 +17,26 @@ bool rows_open(LinearRows *rows, const Space *space, Error *error) {
         items += shape->axes ? shape->axes[axis] : shape->n;
     }
     if (items > MAX_ITEMS)
-        return REFUSE(error, "a quota on %.0f items exceeds the limit of %d items", (double)items,
+        return REFUSE(error, "a rule on %.0f items exceeds the limit of %d items", (double)items,
                       MAX_ITEMS);
     rows->item_count = rows->axis_starts.at[axes] = (int32_t)items;
     return true;
 }
 
 bool rows_add_row(LinearRows *rows, Range64 allowed, Error *error) {
-    ASSERT(rows->block_count < MAX_RULES);
+    ASSERT(rows->block_count > 0 && rows->block_count <= MAX_RULES);
     if (rows->count == MAX_LABELS)
         return REFUSE(error, "the number of different labels exceeds the limit of %d", MAX_LABELS);
     if (!RESERVE(rows->rows, rows->count, error))
         return false;
     rows->rows.at[rows->count++] =
-        (LinearRow){allowed, rows->entry_count, rows->block_count, 1, {NO_ITEM, NO_ITEM}};
+        (LinearRow){allowed, rows->entry_count, rows->block_count - 1, 1, {NO_ITEM, NO_ITEM}};
     return true;
 }
 
 bool rows_add_entry(LinearRows *rows, int32_t item, int32_t coefficient, Error *error) {
     ASSERT(item >= 0 && item < rows->item_count && coefficient != 0);
+    ASSERT(abs(coefficient) <= 1 << COEFFICIENT_BITS);
     if (rows->entry_count == MAX_CARRIED_LABELS)
         return REFUSE(error, "the number of labels on all items together exceeds the limit of %d",
                       MAX_CARRIED_LABELS);
@@ -103,6 +104,13 @@ bool rows_close(LinearRows *rows, Error *error) {
     list_columns(rows);
     summarise_blocks(rows);
     return true;
+}
+
+void rows_truncate(LinearRows *rows, int32_t count) {
+    rows->count = count;
+    rows->entry_count = count > 0 ? rows->rows.at[count - 1].end : 0;
+    list_columns(rows);
+    summarise_blocks(rows);
 }
 
 int sparse_compare(SparseVector a, SparseVector b) {

@@ -10,7 +10,7 @@
 /* More picks than any object has. */
 #define ANY_PICKS INT32_MAX
 
-enum { NO_ITEM = -1 };
+enum { NO_ITEM = -1, COEFFICIENT_BITS = 29 /* so that no sum of a row overflows */ };
 
 /* A coefficient, as its row lists it (by item) and as its item does (by row). */
 typedef struct SparseEntry {
@@ -63,7 +63,7 @@ typedef struct LinearRows {
     ARRAY(LinearRow) rows;
     int32_t entry_count;
     ARRAY(SparseEntry) entries;
-    int block_count; /* the rows that are added go to this block, and then the caller raises it */
+    int block_count; /* raise it to start a block, to which the next rows go */
     bool is_unit;
 
     /* Set by closing. */
@@ -88,6 +88,10 @@ bool rows_open(LinearRows *rows, const Space *space, Error *error);
 bool rows_add_row(LinearRows *rows, Range64 allowed, Error *error);
 bool rows_add_entry(LinearRows *rows, int32_t item, int32_t coefficient, Error *error);
 bool rows_close(LinearRows *rows, Error *error);
+
+/* Keeps the first so many rows, and closes. They are no more than were there at the last closing.
+ */
+void rows_truncate(LinearRows *rows, int32_t count);
 
 static inline SparseVector rows_row(const LinearRows *rows, int32_t row) {
     const int32_t first = row > 0 ? rows->rows.at[row - 1].end : 0;

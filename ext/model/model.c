@@ -2,39 +2,113 @@
 
 #include "model/row_propagation.h"
 
-enum { WORK_PER_SCALED_WEIGHT = 20 };
+enum { WORK_PER_SCALED_WEIGHT = 20, WORK_PER_CLOSED_ENTRY = 8 };
 
-bool model_open(Model *model, const Space *space, int total_count, Error *error) {
-    ASSERT(total_count <= MAX_TOTALS);
-    model->space = space;
-    model->total_count = model->rows.count = 0;
-    model->edition++;
-    model->is_split = family_is_split(space->family);
-    model->groups.count = space->shape.k;
-    if ((total_count > 0 && !RESERVE_ZEROED(model->totals, total_count - 1, error)) ||
-        (model->is_split && !space_is_empty(space) &&
-         !(RESERVE(model->groups.members, space->shape.n, error) &&
-           RESERVE(model->groups.starts, space->shape.k, error))))
+/* ---- From the arguments ---- */
+
+#define ANY_SIZE ((Range){0, INT32_MAX})
+
+static void release_others(Model *model) {
+    for (int i = 0; i < model->others.count; i++)
+        if (model->others.at[i]->kind->release)
+            model->others.at[i]->kind->release(model->others.at[i]);
+    model->others.count = 0;
+}
+
+static bool add_total(Model *model, Error *error) {
+    ASSERT(model->total_count < MAX_TOTALS);
+    if (!RESERVE_ZEROED(model->totals, model->total_count, error))
         return false;
-    model->total_count = total_count;
-    for (TotalConstraint *total = model->totals.at; total_count-- > 0; total++) {
-        total->base.kind = &total_kind;
-        total->groups = model->is_split ? &model->groups : NULL;
-        total->has_suffixes = false;
-    }
+    TotalConstraint *total = &model->totals.at[model->total_count++];
+    total->base.kind = &total_kind;
+    total->groups = model->is_split ? &model->groups : NULL;
+    total->has_suffixes = total->fixed[0].is_set = total->fixed[1].is_set = false;
     return true;
 }
 
+bool model_open(Model *model, const Space *space, int total_count, Error *error) {
+    release_others(model);
+    model->space = space;
+    model->total_count = model->rows.count = model->rows.block_count = 0;
+    model->fixed_sizes = ANY_SIZE;
+    model->sharing.most = ANY_SHARING;
+    model->edition++;
+    model->is_split = family_is_split(space->family);
+    model->groups.count = space->shape.k;
+    while (model->total_count < total_count)
+        if (!add_total(model, error))
+            return false;
+    return !model->is_split || space_is_empty(space) ||
+           (RESERVE(model->groups.members, space->shape.n, error) &&
+            RESERVE(model->groups.starts, space->shape.k, error));
+}
+
+LinearRows *model_add_block(Model *model, Error *error) {
+    if (model->rows.block_count == 0 && !rows_open(&model->rows, model->space, error))
+        return NULL;
+    model->rows.block_count++;
+    return &model->rows;
+}
+
+static void tighten_bound(Bound *own, Bound bound, int end) {
+    if (bound.is_set && bound_admits(own, end, bound.value))
+        *own = bound;
+}
+
+bool model_add_sum(Model *model, int first, Weights *weights, const Bound bounds[2], Error *error) {
+    const int axes = weights->per_position ? model->space->shape.k : 1;
+    int index = first;
+    ASSERT(!model->is_split);
+    while (index < model->total_count &&
+           !weights_equal(&model->totals.at[index].weights, weights, axes))
+        index++;
+    if (index == model->total_count) {
+        if (!add_total(model, error))
+            return false;
+        weights_free(&model->totals.at[index].weights);
+        model->totals.at[index].weights = *weights;
+        *weights = (Weights){0};
+    }
+    tighten_bound(&model->totals.at[index].fixed[0], bounds[0], -1);
+    tighten_bound(&model->totals.at[index].fixed[1], bounds[1], 1);
+    return true;
+}
+
+bool model_close(Model *model, Error *error) {
+    model->sharing.fixed_rows = model->rows.count;
+    if (model_limits_sharing(model) && model->sharing.size > 0)
+        constraints_add(&model->others, &model->sharing.base);
+    return model->rows.count == 0 || rows_close(&model->rows, error);
+}
+
+/* ---- For one scan ---- */
+
+static bool has_allowed_group_sizes(const Model *model) {
+    const Runs sizes = model->space->shape.group_sizes;
+    return sizes.count == 0 || (sizes.at[0].value >= model->fixed_sizes.low &&
+                                sizes.at[sizes.count - 1].value <= model->fixed_sizes.high);
+}
+
 void model_reset(Model *model) {
-    model->sizes = model->space->sizes;
-    model->tested.count = 0;
-    model->is_infeasible = model->rows.count > 0 && model->rows.is_infeasible;
-    if (model->rows.count > 0)
-        model->tested.at[model->tested.count++] = rows_as_constraint(&model->rows);
+    model->sizes =
+        range_overlap(model->space->sizes, model->is_split ? ANY_SIZE : model->fixed_sizes);
+    model->is_infeasible = model->sizes.low > model->sizes.high || !has_allowed_group_sizes(model);
+    model->tested.count = model->elements.count = model->sharing.count = 0;
+    if (model_limits_sharing(model) && model->rows.count > model->sharing.fixed_rows)
+        rows_truncate(&model->rows, model->sharing.fixed_rows);
+    if (model->rows.count > 0) {
+        constraints_add(&model->tested, rows_as_constraint(&model->rows));
+        model->is_infeasible |= model->rows.is_infeasible;
+    }
+    for (int i = 0; i < model->others.count; i++)
+        constraints_add(&model->tested, model->others.at[i]);
     for (int i = 0; i < model->total_count; i++) {
         TotalConstraint *total = &model->totals.at[i];
-        total->floor.is_set = total->ceiling.is_set = false;
+        total->floor = total->fixed[0];
+        total->ceiling = total->fixed[1];
         total->target_count = 0;
+        if (total_is_bounded(total))
+            constraints_add(&model->tested, &total->base);
     }
 }
 
@@ -49,15 +123,44 @@ void model_bound_size(Model *model, Bound bound, int end) {
 
 void model_bound_total(Model *model, int index, Bound bound, int end) {
     TotalConstraint *total = &model->totals.at[index];
-    Bound *own = end < 0 ? &total->floor : &total->ceiling;
     if (!total_is_bounded(total))
-        model->tested.at[model->tested.count++] = &total->base;
-    if (bound_admits(own, end, bound.value))
-        *own = bound;
+        constraints_add(&model->tested, &total->base);
+    tighten_bound(end < 0 ? &total->floor : &total->ceiling, bound, end);
+}
+
+void model_bound_element(Model *model, int position, Range elements) {
+    model->sizes.low = GREATER(model->sizes.low, position + 1);
+    model->is_infeasible |= model->sizes.low > model->sizes.high;
+    if (model->is_infeasible)
+        return;
+    if (model->elements.count == 0)
+        constraints_add(&model->tested, &model->elements.base);
+    model->is_infeasible = !element_bounds_add(&model->elements, model->space, position, elements);
+}
+
+/* Two different sets of one size share less than that size. */
+bool model_exclude_similar(Model *model, const Object *row, bool *has_changed, Error *error) {
+    const int32_t row_count = model->rows.count;
+    const bool is_one_size =
+        !model->is_split && model->space->sizes.low == model->space->sizes.high;
+    if (model->is_split)
+        groups_load(&model->groups, row);
+    for (int i = 0; i < (model->is_split ? model->groups.count : 1); i++) {
+        const Object set = model->is_split ? groups_at(&model->groups, i) : *row;
+        if (set.size - is_one_size > model->sharing.most &&
+            !sharing_exclude(&model->sharing, &model->rows, &set, error))
+            return false;
+    }
+    *has_changed = model->rows.count > row_count;
+    const int64_t work =
+        WORK_PER_CLOSED_ENTRY * ((int64_t)model->rows.item_count + model->rows.entry_count);
+    return !*has_changed ||
+           (rows_close(&model->rows, error) && poll_if_any(model->poll, work, error));
 }
 
 bool model_admits(Model *model, const Object *object, bool *admits, Error *error) {
-    *admits = true;
+    *admits = model->is_split ||
+              (object->size >= model->fixed_sizes.low && object->size <= model->fixed_sizes.high);
     if (model->is_split)
         groups_load(&model->groups, object);
     for (int i = 0; *admits && i < model->tested.count; i++) {
@@ -110,7 +213,7 @@ static bool ready_total(Model *model, TotalConstraint *total, Error *error) {
     if (!(scaling_is_exact(scaling) ? total_find_ranges(total, model->sizes, error)
                                     : clip_at_bounds(model, total, error)))
         return false;
-    model->pruning.at[model->pruning.count++] = &total->base;
+    constraints_add(&model->pruning, &total->base);
     model->is_exact &= !total_is_bounded(total) || scaling_is_exact(scaling);
     model->is_infeasible |= total->allowed.count == 0;
     return true;
@@ -133,9 +236,12 @@ bool model_ready(Model *model, bool has_objective, Error *error) {
             return false;
     }
     model->pruning_totals = model->pruning.count;
-    if (model->rows.count > 0) {
-        model->pruning.at[model->pruning.count++] = rows_as_constraint(&model->rows);
-        model->is_infeasible |= model->rows.is_infeasible;
+    for (int i = 0; i < model->tested.count; i++) {
+        Constraint *constraint = model->tested.at[i];
+        const bool prunes = constraint->kind->push || constraint->kind->narrow;
+        model->is_exact &= prunes;
+        if (prunes && constraint->kind != &total_kind)
+            constraints_add(&model->pruning, constraint);
     }
     return true;
 }
@@ -144,14 +250,16 @@ int64_t model_encoded_size(const Model *model) {
     const int64_t variables = encoding_variable_count(model->space);
     int64_t entries = variables;
     for (int i = 0; i < model->pruning.count; i++)
-        entries += model->pruning.at[i]->kind->encoded_size(model->pruning.at[i], model->space);
+        if (model->pruning.at[i]->kind->encode)
+            entries += model->pruning.at[i]->kind->encoded_size(model->pruning.at[i], model->space);
     return variables <= MAX_PROGRAM_VARIABLES && entries <= MAX_PROGRAM_ENTRIES ? entries : 0;
 }
 
 bool model_encode(const Model *model, Encoding *encoding, IntegerProgram *program, Error *error) {
     bool ok = encoding_open(encoding, model->space, model->sizes, program, error);
     for (int i = 0; ok && i < model->pruning.count; i++)
-        ok = model->pruning.at[i]->kind->encode(model->pruning.at[i], encoding, error);
+        ok = !model->pruning.at[i]->kind->encode ||
+             model->pruning.at[i]->kind->encode(model->pruning.at[i], encoding, error);
     return ok;
 }
 
@@ -159,7 +267,9 @@ void model_free(Model *model) {
     for (size_t i = 0; i < model->totals.capacity; i++)
         total_free(&model->totals.at[i]);
     RELEASE(model->totals);
+    release_others(model);
     rows_free(&model->rows);
+    sharing_free(&model->sharing);
     RELEASE(model->groups.members);
     RELEASE(model->groups.starts);
 }

@@ -1,20 +1,21 @@
 /* The model of a call: a family, and the constraints that its members must meet. Whatever lists,
  * counts or searches reads this, and knows nothing of tables or JSON.
  *
- * Every constraint here is linear in the picks. The size is the sum whose coefficients are all 1,
+ * Most constraints are linear in the picks. The size is the sum whose coefficients are all 1,
  * and is kept as a range because every method indexes by it. Totals are dense, and the rest are
  * sparse rows. For a split, the rows hold in each group.
  *
- * Open it when the arguments change, and fill in the weights and rows. For each scan: reset it,
- * bound it, and if there is to be a search, ready it. */
+ * Open it when the arguments change, fill in the weights, add the rules, and close it. For each
+ * scan: reset it, add the bounds from WHERE, and if there is to be a search, ready it. */
 #ifndef COMBINATORICS_MODEL_MODEL_H
 #define COMBINATORICS_MODEL_MODEL_H
 
-#include "model/linear_rows.h"
+#include "model/element_bounds.h"
+#include "model/sharing.h"
 #include "model/total_constraint.h"
 
 typedef struct ConstraintList {
-    Constraint *at[MAX_TOTALS + 1];
+    Constraint *at[MAX_TOTALS + MAX_RULES + 2];
     int count;
 } ConstraintList;
 
@@ -22,13 +23,20 @@ typedef struct Model {
     InterruptPoll
         *poll; /* optional, and the owner's to set; for getting ready on very many items */
     const Space *space;
-    Range sizes;
-    ARRAY(TotalConstraint) totals; /* the objective, if there is one, is about the first */
-    int total_count;
-    LinearRows rows;
     bool is_split;
     Groups groups;
 
+    /* From the arguments. */
+    ARRAY(TotalConstraint) totals; /* the call's lists of weights, then those of its rules */
+    int total_count;               /* the objective, if there is one, is about the first */
+    Range fixed_sizes;             /* for a split, those of its groups */
+    LinearRows rows;
+    Sharing sharing;
+    ConstraintList others; /* of any further kinds. It owns those that have `release`. */
+
+    /* For this scan. */
+    Range sizes;
+    ElementBounds elements;
     ConstraintList tested;
     bool is_infeasible;
 
@@ -39,15 +47,45 @@ typedef struct Model {
     unsigned edition; /* changes whenever units do */
 } Model;
 
-/* Leaves no rows, and the weights to be filled in before they are bounded. */
+/* Leaves no rules, and the weights to be filled in before they are bounded. */
 bool model_open(Model *model, const Space *space, int total_count, Error *error);
 
-/* Lifts the bounds on the size and the totals. */
+/* Starts a block of rows for a rule, and returns them; or NULL. */
+LinearRows *model_add_block(Model *model, Error *error);
+
+/* Bounds the total of these weights for good, and takes them over, leaving them empty. If one of
+ * the totals from `first` on has the same weights, that one is bounded. */
+bool model_add_sum(Model *model, int first, Weights *weights, const Bound bounds[2], Error *error);
+
+static inline void constraints_add(ConstraintList *list, Constraint *constraint) {
+    ASSERT(list->count < (int)LENGTH_OF(list->at));
+    list->at[list->count++] = constraint;
+}
+
+/* After the last rule. */
+bool model_close(Model *model, Error *error);
+
+static inline bool model_has_size_rule(const Model *model) {
+    return model->fixed_sizes.low > 0 || model->fixed_sizes.high < INT32_MAX;
+}
+
+static inline bool model_limits_sharing(const Model *model) {
+    return model->sharing.most != ANY_SHARING;
+}
+
+/* Rules out what shares too much with a row that was kept, the row itself included; or says that
+ * nothing else can. Any search under way must then be opened again. */
+bool model_exclude_similar(Model *model, const Object *row, bool *has_changed, Error *error);
+
+/* Leaves just the constraints that come from the arguments. */
 void model_reset(Model *model);
 
 /* Tightens one end of the size, or of a total. */
 void model_bound_size(Model *model, Bound bound, int end);
 void model_bound_total(Model *model, int total, Bound bound, int end);
+
+/* For a family that picks. A search may be left to skip the objects that break this. */
+void model_bound_element(Model *model, int position, Range elements);
 
 /* The total of an object, or the spread of a split. Fails on overflow. */
 static inline bool model_total(Model *model, int total, const Object *object, Total *value,
@@ -57,7 +95,7 @@ static inline bool model_total(Model *model, int total, const Object *object, To
     return total_of(&model->totals.at[total], object, value, error);
 }
 
-/* The exact test. Sizes and targets are left to the caller. */
+/* The exact test. Targets, and sizes from WHERE, are left to the caller. */
 bool model_admits(Model *model, const Object *object, bool *admits, Error *error);
 
 /* Scales the weights and lists the constraints that prune. With `has_objective`, the first total

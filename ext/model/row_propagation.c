@@ -186,9 +186,9 @@ static int64_t encoded_rows_size(const Constraint *constraint, const Space *spac
 }
 
 Constraint *rows_as_constraint(LinearRows *rows) {
-    static const ConstraintKind kind = {test_rows,        start_rows_prefix, push_rows,
-                                        are_rows_met,     narrow_by_rows,    encode_rows,
-                                        encoded_rows_size};
+    static const ConstraintKind kind = {
+        test_rows,      start_rows_prefix, push_rows,         are_rows_met,
+        narrow_by_rows, encode_rows,       encoded_rows_size, NULL};
     rows->base.kind = &kind;
     return &rows->base;
 }

@@ -197,8 +197,8 @@ static int64_t encoded_total_size(const Constraint *constraint, const Space *spa
     return encoding_variable_count(space);
 }
 
-const ConstraintKind total_kind = {test_total, start_total,  push_total,        is_total_met,
-                                   NULL,       encode_total, encoded_total_size};
+const ConstraintKind total_kind = {test_total, start_total,  push_total,         is_total_met,
+                                   NULL,       encode_total, encoded_total_size, NULL};
 
 void total_free(TotalConstraint *total) {
     weights_free(&total->weights);

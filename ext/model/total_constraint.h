@@ -29,6 +29,7 @@ typedef struct TotalConstraint {
     const Groups *groups; /* for a split, loaded by the model; otherwise NULL */
     Overflow overflow;
 
+    Bound fixed[2]; /* by rules: the floor and the ceiling that every scan starts with */
     Bound floor;
     Bound ceiling;
     ARRAY(Total) targets; /* if there are any, a search may skip all other totals */

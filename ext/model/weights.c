@@ -103,6 +103,17 @@ bool weights_total(const Weights *weights, const Object *object, Total *total, O
     return FAIL(error, "%s overflow", total->is_real ? "floating-point" : "integer");
 }
 
+bool weights_equal(const Weights *a, const Weights *b, int axes) {
+    bool are_equal = a->kind == b->kind && a->decimals == b->decimals;
+    for (int axis = 0; are_equal && axis < axes; axis++) {
+        const bool are_numbered =
+            weights_axis(a, axis)->is_numbered && weights_axis(b, axis)->is_numbered;
+        for (Element e = 1; are_equal && !are_numbered && e <= weights_axis(a, axis)->count; e++)
+            are_equal = weights_at(a, axis, e).exact == weights_at(b, axis, e).exact;
+    }
+    return are_equal;
+}
+
 void weights_free(Weights *weights) {
     RELEASE(weights->stored);
     RELEASE(weights->axes);

@@ -96,6 +96,9 @@ static inline Wide weights_sum(const Weights *weights, const Object *object) {
 /* The sum nearest to a bound whose total meets it, for weights that are not REAL. */
 Wide weights_sum_at_bound(const Weights *weights, Bound bound, int end);
 
+/* Whether they give every object the same total. Both have so many axes. */
+bool weights_equal(const Weights *a, const Weights *b, int axes);
+
 void weights_free(Weights *weights);
 
 #endif

@@ -8,7 +8,7 @@ bool search_is_needed(const Model *model, const Order *order) {
     const bool bounds_size =
         model->sizes.low > space->sizes.low || model->sizes.high < space->sizes.high;
     return model->tested.count > 0 || order->sense != SENSE_NONE ||
-           (bounds_size && interval_applies(space->ordering));
+           (bounds_size && (interval_applies(space->ordering) || model_has_size_rule(model)));
 }
 
 /* The oracle that prunes this family, or NULL if there is nothing to prune. */
@@ -64,7 +64,7 @@ bool search_start(Search *search, Scan *scan, Model *model, const Order *order, 
                    .object = scan->object, .pool = &search->pool, .clock = &search->clock};
     search->scan = scan;
     search->clock.poll = poll;
-    search->steps_quickly = false;
+    search->steps_quickly = search->has_row = false;
     if (scan->is_over)
         return true;
     pool_open(&search->pool, scan->space->longest, &search->clock);
@@ -85,16 +85,50 @@ bool search_start(Search *search, Scan *scan, Model *model, const Order *order, 
            search_next(search, error);
 }
 
+/* Under sharing_at_most, the last row becomes a constraint, and the oracle is opened again. Members
+ * in order go on from that row, which now rules itself out. Those in the pool are tested again as
+ * they come. Generate and test just goes on. */
+static NEVER_INLINE bool exclude_last_row(Search *search, Error *error) {
+    Oracle *oracle = search->oracle;
+    Query *query = &oracle->query;
+    const LexInterval whole = query->interval;
+    const bool is_in_order = oracle != &search->tests.base &&
+                             (!query->objective || search->best.stage == WINDOW_STREAMING_TIES);
+    bool has_changed = false;
+    if (!model_exclude_similar(query->model, query->object, &has_changed, error))
+        return false;
+    if (!has_changed)
+        return true;
+    if (is_in_order) {
+        if (!object_reserve(&search->resumed, search->scan->space->longest, error))
+            return false;
+        object_copy(&search->resumed.object, query->object);
+        query->interval = interval_from(whole, &search->resumed.object);
+    }
+    search->tests.probe = pruning_oracle(search, query->model);
+    const bool ok = oracle->kind->open(oracle, error) &&
+                    (!is_in_order || query->model->is_infeasible ||
+                     oracle->kind->start_in_order(
+                         oracle, query->objective ? &search->best.next_key : NULL, error));
+    query->interval = whole;
+    return ok;
+}
+
 bool search_next(Search *search, Error *error) {
     Scan *scan = search->scan;
     Oracle *oracle = search->oracle;
     const bool is_best_first = oracle->query.objective;
     Progress progress = PROGRESS_PAUSED;
     int kept = INT32_MAX;
+    if (search->has_row && !exclude_last_row(search, error))
+        return false;
+    if (oracle->query.model->is_infeasible)
+        progress = PROGRESS_OVER;
     while (progress == PROGRESS_PAUSED)
         progress = is_best_first ? best_first_advance(&search->best, &kept, error)
                                  : oracle->kind->next_in_order(oracle, &kept, error);
     scan->is_over = progress != PROGRESS_FOUND;
+    search->has_row = model_limits_sharing(oracle->query.model);
 
     /* Generate and test moves the scan itself, unless the row comes from the pool. */
     if (oracle != &search->tests.base) {
@@ -112,6 +146,7 @@ bool search_next(Search *search, Error *error) {
 void search_free(Search *search) {
     RELEASE(search->ends[0].memory);
     RELEASE(search->ends[1].memory);
+    RELEASE(search->resumed.memory);
     pool_free(&search->pool);
     rank_order_free(&search->picking.in_order);
     probing_free(&search->partitioning.probing);

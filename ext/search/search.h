@@ -14,6 +14,10 @@ typedef struct Order {
     bool ties_by_rank; /* must hold even in an ordering that cannot be searched */
 } Order;
 
+static inline bool order_follows_rank(const Order *order) {
+    return order->sense == SENSE_NONE;
+}
+
 typedef struct Search {
     Scan *scan;
     WorkClock clock;
@@ -22,6 +26,8 @@ typedef struct Search {
     SolutionPool pool;
     BestFirst best;
     bool steps_quickly;
+    bool has_row; /* which later rows may have to differ from */
+    ObjectStore resumed;
 
     Oracle *oracle; /* one of these */
     PickingOracle picking;

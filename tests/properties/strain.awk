@@ -4,6 +4,9 @@ BEGIN {
     value["MAX_POOL_BYTES"] = 6000
     value["MAX_RELAXED_ROWS"] = 16
     value["MAX_CUTS"] = 3
+    value["MAX_REPLAYED_BYTES"] = 200
+    value["MAX_RESORTED_BYTES"] = 600
+    value["MOST_DISAGGREGATION"] = 0
     value["PIVOTS_PER_REFRESH"] = 5
     value["SPARE_TIES"] = 2
     value["NARROWINGS_PER_HALVING"] = 3

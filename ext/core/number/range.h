@@ -19,6 +19,10 @@ typedef struct WideRange {
     Wide high;
 } WideRange;
 
+static inline Range range_overlap(Range a, Range b) {
+    return (Range){GREATER(a.low, b.low), LESSER(a.high, b.high)};
+}
+
 static inline Range64 range64_overlap(Range64 a, Range64 b) {
     return (Range64){GREATER(a.low, b.low), LESSER(a.high, b.high)};
 }

@@ -74,14 +74,16 @@ static inline Level child_of(const Backtracking *search, int depth, Element elem
 
 static inline bool push_others(const Backtracking *search, const Pick *pick) {
     for (int i = 0; i < search->others.count; i++)
-        if (!search->others.at[i]->kind->push(search->others.at[i], pick))
+        if (search->others.at[i]->kind->push &&
+            !search->others.at[i]->kind->push(search->others.at[i], pick))
             return false;
     return true;
 }
 
 static inline bool are_others_met(const Backtracking *search, int depth) {
     for (int i = 0; i < search->others.count; i++)
-        if (!search->others.at[i]->kind->is_met(search->others.at[i], depth))
+        if (search->others.at[i]->kind->is_met &&
+            !search->others.at[i]->kind->is_met(search->others.at[i], depth))
             return false;
     return true;
 }
@@ -271,7 +273,8 @@ static bool choose_lead(Backtracking *search, Error *error) {
         if (other == (const Constraint *)lead)
             continue;
         search->others.at[search->others.count++] = other;
-        if (!other->kind->start(other, model->sizes.high + 1, model->poll, error))
+        if (other->kind->start &&
+            !other->kind->start(other, model->sizes.high + 1, model->poll, error))
             return false;
     }
     return lead || suffixes_open(&search->weightless, model->space, NULL, error);

@@ -95,6 +95,18 @@ static Progress stream_ties(BestFirst *best, int *kept, Error *error) {
     return PROGRESS_PAUSED;
 }
 
+/* A model that limits sharing has gained constraints since the pool was filled. */
+static Progress check_served(BestFirst *best, Error *error) {
+    const Query *query = &best->oracle->query;
+    bool admits = true;
+    if (model_limits_sharing(query->model) &&
+        !(model_admits(query->model, query->object, &admits, error) &&
+          poll_interrupt(query->clock->poll, query->model->rows.entry_count, error)))
+        return PROGRESS_FAILED;
+    best->reported += admits;
+    return admits ? PROGRESS_FOUND : PROGRESS_PAUSED;
+}
+
 Progress best_first_advance(BestFirst *best, int *kept, Error *error) {
     Oracle *oracle = best->oracle;
     if (best->stage == WINDOW_STREAMING_TIES)
@@ -106,10 +118,8 @@ Progress best_first_advance(BestFirst *best, int *kept, Error *error) {
         return progress == PROGRESS_OVER ? pause_unless_failed(finish_window(best, error))
                                          : progress;
     }
-    if (pool_serve(oracle->query.pool, oracle->query.object)) {
-        best->reported++;
-        return PROGRESS_FOUND;
-    }
+    if (pool_serve(oracle->query.pool, oracle->query.object))
+        return check_served(best, error);
     if (best->has_many_ties) {
         best->stage = WINDOW_STREAMING_TIES;
         return pause_unless_failed(oracle->kind->start_in_order(oracle, &best->next_key, error));

@@ -100,7 +100,7 @@ static bool set_companion_rows(BinCompletion *completion, Element other_groups, 
         Range64 share;
         if (!find_share(completion, &all->rows.at[i], entries, other_groups, &share))
             continue;
-        own->block_count = all->rows.at[i].block;
+        own->block_count = all->rows.at[i].block + 1;
         ok = rows_add_row(own, share, error);
         for (const SparseEntry *entry = entries.at; ok && entry < entries.at + entries.count;
              entry++)

@@ -100,15 +100,16 @@ static Progress find_split(Partitioning *partitioning, bool in_any_order, Wide *
     if (!in_any_order && !is_found_in_order(partitioning))
         return PROGRESS_PAUSED;
     group_branching_read(partitioning->probing.finder, query->object);
-    if (!partitioning->is_weighed)
-        return PROGRESS_FOUND;
-    if (!work_spend(query->clock, WORK_PER_WEIGHED_ITEM * (int64_t)query->object->size, error) ||
-        !objective_key(&partitioning->spread, query->object, key, error))
-        return PROGRESS_FAILED;
-    if (!wide_range_holds(partitioning->keys, *key))
-        return PROGRESS_PAUSED;
-    if (total_is_bounded(query->model->totals.at) &&
-        !model_admits(query->model, query->object, &admits, error))
+    const bool is_tested =
+        total_is_bounded(query->model->totals.at) || query->model->others.count > 0;
+    if (partitioning->is_weighed) {
+        if (!work_spend(query->clock, WORK_PER_WEIGHED_ITEM * (int64_t)query->object->size,
+                        error) ||
+            !objective_key(&partitioning->spread, query->object, key, error))
+            return PROGRESS_FAILED;
+        admits = wide_range_holds(partitioning->keys, *key);
+    }
+    if (admits && is_tested && !model_admits(query->model, query->object, &admits, error))
         return PROGRESS_FAILED;
     return admits ? PROGRESS_FOUND : PROGRESS_PAUSED;
 }

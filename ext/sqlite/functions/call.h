@@ -3,6 +3,7 @@
 #define COMBINATORICS_SQLITE_FUNCTIONS_CALL_H
 
 #include "sqlite/functions/cache.h"
+#include "json/rules/rule.h"
 
 enum { MAX_FUNCTION_ARGUMENTS = 4 };
 
@@ -41,6 +42,7 @@ struct Function {
     const Family *family;
     const Ordering *ordering;
     Range arity;
+    const Rule *rule; /* for the function of one, which then describes it */
 };
 
 #endif

@@ -2,8 +2,10 @@
 
 #include "families/catalogue.h"
 #include "sqlite/functions/helpers.h"
+#include "sqlite/functions/rule_functions.h"
 #include "sqlite/functions/verbs.h"
 #include "sqlite/result.h"
+#include "json/rules/catalogue.h"
 
 #include <stdio.h>
 
@@ -19,7 +21,7 @@ static Range family_arity(const Family *family, Operand operand) {
 
 static bool bind_verb(Function *function, const Verb *verb, const Family *family,
                       const Ordering *ordering, const char *stem) {
-    *function = (Function){"", verb, family, ordering, family_arity(family, verb->operand)};
+    *function = (Function){"", verb, family, ordering, family_arity(family, verb->operand), NULL};
     (void)snprintf(function->name, sizeof function->name, "%.39s_%.7s", stem, verb->name);
     return true;
 }
@@ -41,15 +43,26 @@ static bool family_function_at(const Family *family, size_t *index, Function *fu
     return false;
 }
 
+static bool bind_rule(Function *function, const Rule *rule) {
+    static const Verb verb = {.run = run_rule};
+    *function = (Function){.verb = &verb, .arity = rule->arity, .rule = rule};
+    (void)snprintf(function->name, sizeof function->name, "%s", rule->name);
+    return true;
+}
+
 bool function_at(size_t index, Function *function) {
     for (size_t i = 0; catalogue_family(i); i++)
         if (family_function_at(catalogue_family(i), &index, function))
             return true;
+    for (size_t i = 0; rule_at(i); i++)
+        if (index-- == 0)
+            return bind_rule(function, rule_at(i));
     const Verb *helper = helper_verb(index);
     if (!helper)
         return false;
     const Family *family = helper->family;
-    *function = (Function){"", helper, family, family ? family->orderings[0] : NULL, helper->arity};
+    *function =
+        (Function){"", helper, family, family ? family->orderings[0] : NULL, helper->arity, NULL};
     (void)snprintf(function->name, sizeof function->name, "%s", helper->name);
     return true;
 }
@@ -57,6 +70,8 @@ bool function_at(size_t index, Function *function) {
 Phrase function_signature(const Function *function) {
     const Verb *verb = function->verb;
     const Family *family = function->family;
+    if (function->rule)
+        return phrase("%s(%s)", function->name, function->rule->signature);
     if (verb->parameters)
         return phrase("%s(%s)", function->name, verb->parameters);
     if (verb->operand != OPERAND_OBJECT)

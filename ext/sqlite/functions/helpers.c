@@ -5,7 +5,7 @@
 #include "families/coding/lehmer.h"
 #include "families/permutations/permutations.h"
 #include "families/subsets/ksubsets.h"
-#include "sqlite/functions/quota_functions.h"
+
 #include "sqlite/functions/verbs.h"
 #include "sqlite/result.h"
 #include "sqlite/signature.h"
@@ -175,14 +175,6 @@ const Verb *helper_verb(size_t index) {
          .arity = {1, 1}},
         {"binomial", run_binomial, "n choose k, exactly", .parameters = "n, k", .example = "49, 6",
          .arity = {2, 2}},
-        {"exactly", run_exactly, "A quota for a table: so many picks with each label",
-         .parameters = "bound, labels", .example = "'{\"GK\":1}', '[\"GK\",\"GK\",\"DEF\"]'",
-         .arity = {2, 2}},
-        {"at_least", run_at_least, "A quota for a table: so many picks or more with each label",
-         .parameters = "bound, labels", .example = "1, '[[\"p\",\"q\"],\"q\",null]'",
-         .arity = {2, 2}},
-        {"at_most", run_at_most, "A quota for a table: so many picks or fewer with each label",
-         .parameters = "bound, labels", .example = "1, '[\"a\",\"a\",\"b\"]'", .arity = {2, 2}},
         {"combinatorics_version", run_version, "The version of this extension", .parameters = "",
          .example = "", .arity = {0, 0}},
     };

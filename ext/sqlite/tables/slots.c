@@ -6,16 +6,16 @@
 
 int slots_plan(sqlite3_index_info *info, Slots slots, int *count, int *constraints) {
     int found[MAX_SLOTS];
-    unsigned usable = 0;
-    unsigned present = 0;
+    uint64_t usable = 0;
+    uint64_t present = 0;
     for (int i = info->nConstraint - 1; i >= 0; i--) {
         const struct sqlite3_index_constraint *constraint = &info->aConstraint[i];
         const int slot = constraint->iColumn - slots.first_column;
         if (constraint->op != SQLITE_INDEX_CONSTRAINT_EQ || slot < 0 || slot >= slots.declared)
             continue;
-        present |= 1U << slot;
+        present |= UINT64_C(1) << slot;
         if (constraint->usable) {
-            usable |= 1U << slot;
+            usable |= UINT64_C(1) << slot;
             found[slot] = i;
         }
     }

@@ -4,11 +4,11 @@
 #ifndef COMBINATORICS_SQLITE_TABLES_SLOTS_H
 #define COMBINATORICS_SQLITE_TABLES_SLOTS_H
 
+#include "core/limits.h"
 #include "sqlite/argument.h"
 
-enum {
-    MAX_SLOTS = 29
-}; /* two parameters, 16 lists, 8 quotas, an ordering, a target, and one more */
+/* Two parameters, the lists and the rules, an ordering, a target, top, effort, and one more. */
+enum { MAX_SLOTS = 2 + MAX_WEIGHT_LISTS + MAX_RULES + 5 };
 
 typedef struct Slots {
     int first_column;

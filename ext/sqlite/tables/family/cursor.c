@@ -2,22 +2,9 @@
 
 #include "sqlite/result.h"
 #include "sqlite/tables/family/target.h"
-#include "json/read/quota_reader.h"
-#include "json/read/quota_text.h"
 
 static const Argument *kept_argument(const Cursor *cursor, int index) {
     return &cursor->later_arguments[index - 1].value;
-}
-
-bool cursor_first_weights(Cursor *cursor, const char *user, Error *error) {
-    if (cursor->has_weights)
-        return true;
-    cursor->has_weights = read_weights(&cursor->weight_reader, &cursor->listing.domain, NULL,
-                                       &cursor->model.totals.at[0].weights, error);
-    if (cursor->has_weights || error->kind != ERROR_INPUT)
-        return cursor->has_weights;
-    const Error cause = *error;
-    return FAIL(error, "%s needs weights, but %s", user, cause.message);
 }
 
 static Phrase name_of_total(const Cursor *cursor, int index) {
@@ -25,65 +12,20 @@ static Phrase name_of_total(const Cursor *cursor, int index) {
 }
 
 bool cursor_weights(Cursor *cursor, int index, Error *error) {
-    if (index >= cursor->model.total_count)
+    if (index >= GREATER(cursor->options.weight_count, 1))
         return FAIL(error, "%s needs %d lists of weights, but the call has %d",
                     name_of_total(cursor, index).chars, index + 1, cursor->options.weight_count);
-    return cursor->has_weights ||
+    return cursor->model_reader.has_weights ||
            cursor_first_weights(cursor, cursor_table(cursor)->kind->total_name, error);
 }
 
-static bool read_all_weights(Cursor *cursor, Error *error) {
-    const Options *options = &cursor->options;
-    for (int i = 0; i < options->weight_count; i++) {
-        Text json;
-        if (argument_text(kept_argument(cursor, options->weights[i]), &cursor->buffer, &json,
-                          error) &&
-            read_weights(&cursor->weight_reader, &cursor->listing.domain, &json,
-                         &cursor->model.totals.at[i].weights, error))
-            continue;
-        if (options->weight_count > 1)
-            error_add_context(
-                error, phrase("list %d, for %s", i + 1, name_of_total(cursor, i).chars).chars);
-        return false;
-    }
-    cursor->has_weights = options->weight_count > 0;
-    return true;
-}
-
-static bool read_all_quotas(Cursor *cursor, Error *error) {
-    const Options *options = &cursor->options;
-    LinearRows *rows = &cursor->model.rows;
-    if (!rows_open(rows, &cursor->listing.space, error))
-        return false;
-    for (int i = 0; i < options->quota_count; i++) {
-        Text text;
-        if (!argument_text(kept_argument(cursor, options->quotas[i]), &cursor->buffer, &text,
-                           error))
-            return false;
-        if (!read_quota(&cursor->listing.domain, text, rows, error)) {
-            error_add_context(error,
-                              phrase("quota %d, %s", i + 1, quota_name(quota_kind(text))).chars);
-            return false;
-        }
-    }
-    return rows_close(rows, error);
-}
-
-static bool open_model(Cursor *cursor, Error *error) {
-    const Options *options = &cursor->options;
-    const Space *space = &cursor->listing.space;
-    const int totals =
-        GREATER(options->weight_count, cursor_table(cursor)->kind->total_name != NULL);
-    return model_open(&cursor->model, space, totals, error) && read_all_weights(cursor, error) &&
-           (options->quota_count == 0 || read_all_quotas(cursor, error));
-}
-
-/* How many arguments are as they were, taking it that the source is. */
-static int count_same_arguments(const Cursor *cursor, const Argument *arguments, int count) {
-    int same = count > 0 && count == cursor->argument_count;
-    while (same > 0 && same < count && argument_same(kept_argument(cursor, same), &arguments[same]))
-        same++;
-    return same;
+/* The first argument after the source that has changed, or `count`; or 0 if several have. */
+static int changed_argument(const Cursor *cursor, const Argument *arguments, int count) {
+    int changed = count == cursor->argument_count ? count : 0;
+    for (int i = 1; changed > 0 && i < count; i++)
+        if (!argument_same(kept_argument(cursor, i), &arguments[i]))
+            changed = changed == count ? i : 0;
+    return changed;
 }
 
 static bool take_options(Cursor *cursor, const Argument *arguments, int count, Error *error) {
@@ -102,22 +44,25 @@ bool cursor_take_arguments(Cursor *cursor, const Argument *arguments, int count,
     const Table *table = cursor_table(cursor);
     const Family *family = table->family;
     Listing *listing = &cursor->listing;
-    const int same = count_same_arguments(cursor, arguments, count);
+    const Options *options = &cursor->options;
+    const int changed = changed_argument(cursor, arguments, count);
+    const bool has_same_options = count > 0 && changed == count;
     const bool has_same_source = count > 0 && listing_has_source(listing, family, &arguments[0]);
-    if (same == count && has_same_source)
+    if (has_same_options && has_same_source)
         return true;
     /* Tables of sums serve any target. */
-    const bool has_same_model = has_same_source && same > 0 && same == cursor->options.target;
-    const Options *options = &cursor->options;
+    const bool has_same_model = has_same_source && changed > 0 && changed == options->target;
     const bool ok =
-        ((same > 0 && same == count) || take_options(cursor, arguments, count, error)) &&
+        (has_same_options || take_options(cursor, arguments, count, error)) &&
         (!options->target || read_target(kept_argument(cursor, options->target), &cursor->target,
                                          &cursor->order.target, error)) &&
         (has_same_model ||
          (listing_load(listing, family, &arguments[0], error) &&
           listing_open(listing, family, options->ordering, &options->parameters, error) &&
-          listing_hold(listing, table->db, error) && open_model(cursor, error)));
+          listing_hold(listing, table->db, error) &&
+          read_model(&cursor->model_reader, listing, options, arguments, &cursor->model, error)));
     cursor->argument_count = ok ? count : 0;
+    top_rows_forget(&cursor->top);
     cursor->first_entry_column = COLUMN_E1 - (MAX_SLOTS - table->slots);
     cursor->element_columns = listing->writer.has_blocks ? 0 : ENTRY_COLUMNS;
     return ok;
@@ -139,7 +84,9 @@ static NEVER_INLINE int report_error(Cursor *cursor, const Error *error) {
         if (overflow->element > 0)
             error_describe(
                 &named, error->kind, "%s in %s, on adding item %s", error->message,
-                cursor->model.is_split ? "a group's total" : name_of_total(cursor, i).chars,
+                cursor->model.is_split                          ? "a group's total"
+                : i >= GREATER(cursor->options.weight_count, 1) ? "the sum of a rule"
+                                                                : name_of_total(cursor, i).chars,
                 source_excerpt(domain_source(&cursor->listing.domain, overflow->position),
                                overflow->element)
                     .chars);
@@ -175,7 +122,8 @@ void cursor_free(Cursor *cursor) {
     model_free(&cursor->model);
 
     RELEASE(cursor->target);
-    weight_reader_free(&cursor->weight_reader);
+    model_reader_free(&cursor->model_reader);
+    top_rows_free(&cursor->top);
     entries_free(&cursor->entries);
     RELEASE(cursor->buffer);
     number_free(&cursor->number);

@@ -3,12 +3,13 @@
 #define COMBINATORICS_SQLITE_TABLES_FAMILY_CURSOR_H
 
 #include "search/sorted_totals.h"
+#include "search/top_rows.h"
 #include "sqlite/connection_poll.h"
 #include "sqlite/listing.h"
-#include "sqlite/tables/family/options.h"
+#include "sqlite/model_reader.h"
+#include "sqlite/options.h"
 #include "sqlite/tables/family/schema.h"
 #include "json/read/entries.h"
-#include "json/read/weight_reader.h"
 
 /* What a cursor learns from its arguments lasts until they change. */
 typedef struct Cursor {
@@ -22,8 +23,7 @@ typedef struct Cursor {
     KeptArgument later_arguments[MAX_SLOTS - 1]; /* the listing keeps the first */
     Options options;
 
-    bool has_weights; /* for `total`; items that are their own weights are read only when needed */
-    WeightReader weight_reader;
+    ModelReader model_reader;
     Model model;
 
     Order order;
@@ -32,6 +32,7 @@ typedef struct Cursor {
     bool is_searching;
     Search search;
     SortedTotals sorted;
+    TopRows top;
 
     ConnectionPoll connection_poll;
     Entries entries;
@@ -46,8 +47,9 @@ static inline Table *cursor_table(const Cursor *cursor) {
 /* Opens the listing, unless the arguments are those of the last call. None is NULL. */
 bool cursor_take_arguments(Cursor *cursor, const Argument *arguments, int count, Error *error);
 
-/* Readies the first list of weights. `user` names the column or the ordering that needs it. */
-bool cursor_first_weights(Cursor *cursor, const char *user, Error *error);
+static inline bool cursor_first_weights(Cursor *cursor, const char *user, Error *error) {
+    return read_first_weights(&cursor->model_reader, &cursor->listing, &cursor->model, user, error);
+}
 
 /* Readies the weights behind a total or the spread, or says that the call has no such list. */
 bool cursor_weights(Cursor *cursor, int index, Error *error);

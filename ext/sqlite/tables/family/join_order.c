@@ -44,7 +44,7 @@ static JoinTerms read_join_terms(const Table *table, sqlite3_index_info *info) {
             terms.awaits_key |= !can_limit || column == COLUMN_TOTAL;
         } else if (!constraint->usable && can_limit) {
             const bool is_ceiling = relation == TERM_LESS || relation == TERM_AT_MOST;
-            const int bit = column == COLUMN_SIZE ? MAX_TOTALS : (int)column - COLUMN_TOTAL;
+            const int bit = column == COLUMN_SIZE ? MAX_WEIGHT_LISTS : (int)column - COLUMN_TOTAL;
             *(is_ceiling ? &terms.ceilings : &terms.floors) |= UINT64_C(1) << bit;
         }
     }

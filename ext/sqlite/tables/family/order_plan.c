@@ -2,7 +2,7 @@
 
 #include "families/catalogue.h"
 #include "search/search.h"
-#include "sqlite/tables/family/options.h"
+#include "sqlite/options.h"
 #include "sqlite/tables/family/plan.h"
 
 enum { LONGEST_NAME = 64 };
@@ -13,14 +13,14 @@ enum { WANTS_ORDER = 0, WANTS_DISTINCT = 2, WANTS_DISTINCT_ORDER = 3 };
 SeenOrdering see_ordering(const Family *family, sqlite3_index_info *info, const int *constraints,
                           int count) {
     SeenOrdering seen = SEEN_NOTHING_SPECIAL;
-    for (int i = GREATER(count - 2, family_required_parameters(family)); i < count; i++) {
+    for (int i = family_required_parameters(family); i < count; i++) {
         sqlite3_value *value = NULL;
         Argument name;
         Error error;
         const Ordering *ordering = NULL;
         bool is_shuffle = false;
         if (sqlite3_vtab_rhs_value(info, constraints[i], &value) != SQLITE_OK) {
-            seen = table_kind(family)->total_name ? SEEN_TOO_LITTLE : seen;
+            seen = i >= count - 2 && table_kind(family)->total_name ? SEEN_TOO_LITTLE : seen;
             continue;
         }
         if (!argument_read(value, &name, &error) || name.type != SQLITE_TEXT ||

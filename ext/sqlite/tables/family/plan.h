@@ -5,8 +5,8 @@
 #include "model/model.h"
 #include "sqlite/tables/terms.h"
 
-/* idxNum is the number of arguments, plus these flags. So EXPLAIN QUERY PLAN shows "2:rgA=" for two
- * arguments, rank >= ? and total = ?. */
+/* idxNum is the number of arguments, up to 31, plus these flags. So EXPLAIN QUERY PLAN shows
+ * "2:rgA=" for two arguments, rank >= ? and total = ?. */
 enum {
     PLAN_ARGUMENTS = 31,
     PLAN_BY_RANK = 32, /* alone, or among equal totals */
@@ -31,11 +31,22 @@ static inline int argument_place(int index, int arguments, int terms) {
     return index >= trailing ? index - trailing : LEADING_ARGUMENTS + terms + index;
 }
 
-/* Later totals have the letters after TERM_TOTAL. rank_terms.h has more codes. */
-enum TermColumn { TERM_RANK = 'r', TERM_VALUE = 'v', TERM_SIZE = 's', TERM_TOTAL = 'A' };
+/* Later totals have the letters after TERM_TOTAL, and e1 to e16 the characters from TERM_ELEMENT.
+ * rank_terms.h has more codes. */
+enum TermColumn {
+    TERM_RANK = 'r',
+    TERM_VALUE = 'v',
+    TERM_SIZE = 's',
+    TERM_TOTAL = 'A',
+    TERM_ELEMENT = '0'
+};
+
+static inline bool term_is_on_element(char column) {
+    return column >= TERM_ELEMENT && column < TERM_ELEMENT + BOUNDED_POSITIONS;
+}
 
 static inline bool term_is_on_total(char column) {
-    return column >= TERM_TOTAL && column < TERM_TOTAL + MAX_TOTALS;
+    return column >= TERM_TOTAL && column < TERM_TOTAL + MAX_WEIGHT_LISTS;
 }
 
 #endif

@@ -4,8 +4,8 @@
 
 #include "search/search.h"
 #include "sqlite/listing.h"
+#include "sqlite/options.h"
 #include "sqlite/tables/family/join_order.h"
-#include "sqlite/tables/family/options.h"
 #include "sqlite/tables/family/order_plan.h"
 #include "sqlite/tables/family/rank_terms.h"
 
@@ -254,6 +254,25 @@ static bool awaits_term(const Table *table, sqlite3_index_info *info) {
 
 /* ---- The plan ---- */
 
+/* An equality on e1 to e16 prunes, but leaves the estimate alone: a search for each row of a join,
+ * or for each branch of an OR, would give the rows in another order. SQLite checks it again. */
+static void take_element_terms(const Table *table, sqlite3_index_info *info, int first_place,
+                               int last_argument, char *terms) {
+    int used = (int)strlen(terms) / 2;
+    for (int i = 0; i < info->nConstraint && first_place + used < MASKED_TERMS; i++) {
+        const struct sqlite3_index_constraint *constraint = &info->aConstraint[i];
+        if (!constraint->usable || constraint->op != SQLITE_INDEX_CONSTRAINT_EQ)
+            continue;
+        const int position = (int)table_column(table, constraint->iColumn) - COLUMN_E1;
+        if (position < 0 || position >= ENTRY_COLUMNS || !has_collation(info, i, "BINARY") ||
+            sqlite3_vtab_in(info, i, -1) || may_split_scan(info, i, last_argument))
+            continue;
+        terms[2 * used] = (char)(TERM_ELEMENT + position);
+        terms[2 * used + 1] = TERM_EQUAL;
+        info->aConstraintUsage[i].argvIndex = first_place + ++used;
+    }
+}
+
 /* Writes two characters for each, and returns flags for idxNum. */
 static int take_terms(const Table *table, Estimate *estimate, sqlite3_index_info *info,
                       int last_argument, char *terms) {
@@ -275,6 +294,8 @@ static int take_terms(const Table *table, Estimate *estimate, sqlite3_index_info
         info->aConstraintUsage[i].argvIndex = first_place + used;
         info->aConstraintUsage[i].omit = is_judged_exactly(term);
     }
+    if (table->family->picking != PICKING_NONE)
+        take_element_terms(table, info, first_place, last_argument, terms);
     return flags;
 }
 
@@ -316,7 +337,7 @@ int family_best_index(sqlite3_vtab *base, sqlite3_index_info *info) {
     int count = 0;
     const Slots slots = {COLUMN_ARG1, table->slots, family_required_parameters(table->family)};
     const int code = slots_plan(info, slots, &count, constraints);
-    info->idxNum = count;
+    info->idxNum = LESSER(count, PLAN_ARGUMENTS);
     if (code == SQLITE_OK && count == 0)
         plan_branch(table, info);
     else

@@ -1,6 +1,6 @@
 #include "sqlite/tables/family/schema.h"
 
-enum { FEW_SLOTS = 6 };
+enum { FEW_SLOTS = 7 }; /* for a table without rules */
 
 static bool has_column(const Table *table, Column column) {
     const Family *family = table->family;
@@ -52,7 +52,7 @@ static void declare_column(sqlite3_str *sql, const TableKind *kind, Column colum
  * outer joins. */
 char *table_schema(Table *table) {
     sqlite3_str *sql = sqlite3_str_new(NULL);
-    table->slots = table->kind->most_weights > 0 ? MAX_SLOTS : FEW_SLOTS;
+    table->slots = table->kind->scope != SCOPE_NONE ? MAX_SLOTS : FEW_SLOTS;
     sqlite3_str_appendall(sql, "CREATE TABLE x(");
     for (int column = 0, declared = 0; column < COLUMN_COUNT; column++) {
         if (!has_column(table, (Column)column))
@@ -66,8 +66,4 @@ char *table_schema(Table *table) {
         sqlite3_str_appendf(sql, ", arg%d", i);
     sqlite3_str_appendall(sql, ")) WITHOUT ROWID");
     return sqlite3_str_finish(sql);
-}
-
-Phrase total_name(const TableKind *kind, int index) {
-    return index == 0 ? phrase("%s", kind->total_name) : phrase("total%d", index + 1);
 }

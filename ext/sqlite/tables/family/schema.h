@@ -3,10 +3,10 @@
 #define COMBINATORICS_SQLITE_TABLES_FAMILY_SCHEMA_H
 
 #include "sqlite/signature.h"
-#include "sqlite/tables/family/table_kind.h"
+#include "sqlite/table_kind.h"
 #include "sqlite/tables/slots.h"
 
-enum { ENTRY_COLUMNS = 16 };
+enum { ENTRY_COLUMNS = BOUNDED_POSITIONS };
 
 /* In the order of declaration. Each table has those that apply to it. */
 typedef enum Column {
@@ -16,7 +16,7 @@ typedef enum Column {
     COLUMN_SIZE = COLUMN_ARG1 + MAX_SLOTS,
     COLUMN_E1,
     COLUMN_TOTAL = COLUMN_E1 + ENTRY_COLUMNS, /* which for groupings is `spread` */
-    COLUMN_BITS = COLUMN_TOTAL + MAX_TOTALS,
+    COLUMN_BITS = COLUMN_TOTAL + MAX_WEIGHT_LISTS,
     COLUMN_MASK,
     COLUMN_ADDED,
     COLUMN_REMOVED,
@@ -28,7 +28,7 @@ typedef enum Column {
 } Column;
 
 static inline bool column_is_total(Column column) {
-    return column >= COLUMN_TOTAL && column < COLUMN_TOTAL + MAX_TOTALS;
+    return column >= COLUMN_TOTAL && column < COLUMN_TOTAL + MAX_WEIGHT_LISTS;
 }
 
 /* The call that was planned last, if its arguments were all literals. See plan_branch. */
@@ -56,8 +56,5 @@ static inline Column table_column(const Table *table, int declared) {
 
 /* Fills in `slots` and `columns`, and returns text for sqlite3_free, or NULL. */
 char *table_schema(Table *table);
-
-/* total, total2, ...; or spread. */
-Phrase total_name(const TableKind *kind, int index);
 
 #endif

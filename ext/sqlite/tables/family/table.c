@@ -2,6 +2,7 @@
 
 #include "families/catalogue.h"
 #include "sqlite/tables/family/columns.h"
+#include "sqlite/tables/family/element_terms.h"
 #include "sqlite/tables/family/model_terms.h"
 #include "sqlite/tables/family/plan.h"
 #include "sqlite/tables/family/planner.h"
@@ -58,37 +59,73 @@ static bool cursor_apply_terms(Cursor *cursor, const char *terms, sqlite3_value 
     for (int i = 0; terms && terms[2 * i]; i++) {
         const Term term = term_at(terms, values, i);
         const bool is_on_model = term.column == TERM_SIZE || term_is_on_total(term.column);
-        if (!(is_on_model ? apply_model_term : apply_rank_term)(cursor, term, error))
+        if (!(is_on_model                       ? apply_model_term
+              : term_is_on_element(term.column) ? apply_element_term
+                                                : apply_rank_term)(cursor, term, error))
             return false;
     }
     return true;
 }
 
-/* An ORDER BY that the plan has taken overrides a best-first ordering. */
-static Sense sense_of(const TableKind *kind, const Options *options, int plan) {
-
-    if (plan & (PLAN_LOWEST | PLAN_HIGHEST))
-        return kind->senses[(plan & PLAN_HIGHEST) != 0];
-    return plan & PLAN_BY_RANK ? SENSE_NONE : options->sense;
+/* The ORDER BY that the plan has taken. */
+static RowOrder promised_order(const TableKind *kind, int plan) {
+    const bool is_by_total = plan & (PLAN_LOWEST | PLAN_HIGHEST);
+    return (RowOrder){is_by_total ? kind->senses[(plan & PLAN_HIGHEST) != 0] : SENSE_NONE,
+                      plan & PLAN_BY_RANK, plan & PLAN_BACKWARDS};
 }
 
-static bool start_rows(Cursor *cursor, int plan, Error *error) {
+static bool ready_weights(Cursor *cursor, Sense sense, Error *error) {
+    if (sense == SENSE_NONE)
+        return true;
+    return sense == cursor->options.sense ? cursor_first_weights(cursor, sense_name(sense), error)
+                                          : cursor_weights(cursor, 0, error);
+}
+
+/* Sets the call's own order, and decides whether its rows must be found before WHERE and ORDER BY
+ * apply. The top rows of a plain scan are just its first ranks. */
+static void plan_top_rows(Cursor *cursor) {
+    const Options *options = &cursor->options;
+    Selection *selection = &cursor->scan.selection;
+    cursor->order.sense = options->sense;
+    cursor->order.ties_by_rank = false;
+    cursor->top.is_on = model_limits_sharing(&cursor->model) ||
+                        (options->has_top && search_is_needed(&cursor->model, &cursor->order));
+    selection->is_empty = options->has_top && options->top == 0;
+    selection->has_high = options->has_top && options->top < UINT64_MAX && !cursor->top.is_on;
+    number_set(&selection->high, options->top - 1);
+}
+
+static bool start_top_rows(Cursor *cursor, RowOrder promised, Error *error) {
+    TopRows *top = &cursor->top;
+    top->search = &cursor->search;
+    top->scan = &cursor->scan;
+    top->model = &cursor->model;
+    top->order = &cursor->order;
+    top->poll = &cursor->connection_poll.poll;
+    top->limit = cursor->options.has_top ? cursor->options.top : UINT64_MAX;
+    top->promised = promised;
+    return ready_weights(cursor, cursor->order.sense, error) &&
+           ready_weights(cursor, promised.sense, error) && top_rows_start(top, error);
+}
+
+static bool start_rows(Cursor *cursor, RowOrder promised, Error *error) {
     Listing *listing = &cursor->listing;
     Order *order = &cursor->order;
-    order->sense = sense_of(cursor_table(cursor)->kind, &cursor->options, plan);
-    order->ties_by_rank = plan & PLAN_BY_RANK;
+    InterruptPoll *poll = &cursor->connection_poll.poll;
+    if (!cursor->top.is_on && (promised.sense != SENSE_NONE || promised.by_rank)) {
+        order->sense = promised.sense; /* which overrides a best-first ordering */
+        order->ties_by_rank = promised.by_rank;
+    }
     cursor->scan.selection.is_empty |= cursor->model.is_infeasible;
     cursor->is_searching = search_is_needed(&cursor->model, order);
     if (!cursor->is_searching)
         return scan_start(&cursor->scan, &listing->space, &listing->store.object, error);
     scan_follow(&cursor->scan, &listing->space, &listing->store.object);
-    const bool is_named = order->sense == cursor->options.sense;
-    if (order->sense != SENSE_NONE &&
-        !(is_named ? cursor_first_weights(cursor, sense_name(order->sense), error)
-                   : cursor_weights(cursor, 0, error)))
+    if (cursor->top.is_on)
+        return start_top_rows(cursor, promised, error);
+    if (!ready_weights(cursor, order->sense, error))
         return false;
-    InterruptPoll *poll = &cursor->connection_poll.poll;
-    if (plan & (PLAN_LOWEST | PLAN_HIGHEST) && order->sense != SENSE_BALANCED)
+    if (promised.sense == SENSE_LOWEST || promised.sense == SENSE_HIGHEST)
         return sorted_totals_start(&cursor->sorted, &cursor->search, &cursor->scan, &cursor->model,
                                    order, poll, error);
     return search_start(&cursor->search, &cursor->scan, &cursor->model, order, poll, error);
@@ -96,7 +133,7 @@ static bool start_rows(Cursor *cursor, int plan, Error *error) {
 
 static bool cursor_start(Cursor *cursor, int plan, const char *terms, int argc,
                          sqlite3_value **argv, Error *error) {
-    const int count = plan & PLAN_ARGUMENTS;
+    const int count = argc - (terms ? (int)strlen(terms) / 2 : 0);
     Argument arguments[MAX_SLOTS];
     sqlite3_value *values[MAX_SLOTS];
     bool has_null = false;
@@ -117,13 +154,15 @@ static bool cursor_start(Cursor *cursor, int plan, const char *terms, int argc,
     selection->is_shuffled = cursor->options.is_shuffled;
     selection->seed = cursor->options.seed;
     model_reset(&cursor->model);
+    plan_top_rows(cursor);
     cursor->has_unplanned_order =
         !(plan & (PLAN_BEST_FIRST | PLAN_BY_RANK | PLAN_LOWEST | PLAN_HIGHEST)) &&
-        cursor->options.sense != SENSE_NONE && argc > count;
+        cursor->options.sense != SENSE_NONE && argc > count && !term_is_on_element(terms[0]) &&
+        !cursor->top.is_on;
     if (cursor->has_unplanned_order && plan & PLAN_MAY_SPLIT)
         return fail_unplanned_order(cursor, "a row-value IN or a join", error);
     return cursor_apply_terms(cursor, terms, argv + first_term_place(count), error) &&
-           start_rows(cursor, plan, error);
+           start_rows(cursor, promised_order(cursor_table(cursor)->kind, plan), error);
 }
 
 static int family_filter(sqlite3_vtab_cursor *base, int plan, const char *terms, int argc,
@@ -135,7 +174,8 @@ static int family_filter(sqlite3_vtab_cursor *base, int plan, const char *terms,
 
 static NEVER_INLINE int cursor_search_next(Cursor *cursor) {
     Error error;
-    const bool ok = cursor->sorted.state == TOTALS_OFF
+    const bool ok = cursor->top.is_on ? top_rows_next(&cursor->top, &error)
+                    : cursor->sorted.state == TOTALS_OFF
                         ? search_next(&cursor->search, &error)
                         : sorted_totals_next(&cursor->sorted, &error);
     return cursor_status(cursor, ok, &error);
@@ -144,7 +184,8 @@ static NEVER_INLINE int cursor_search_next(Cursor *cursor) {
 static NEVER_INLINE int cursor_next_slowly(Cursor *cursor) {
     if (!cursor->is_searching)
         scan_next(&cursor->scan);
-    else if (search_can_step_quickly(&cursor->search) && cursor->sorted.state == TOTALS_OFF)
+    else if (search_can_step_quickly(&cursor->search) && cursor->sorted.state == TOTALS_OFF &&
+             !cursor->top.is_on)
         search_step(&cursor->search);
     else
         return cursor_search_next(cursor);

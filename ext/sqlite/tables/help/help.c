@@ -2,8 +2,8 @@
 
 #include "families/catalogue.h"
 #include "sqlite/functions/functions.h"
+#include "sqlite/options.h"
 #include "sqlite/result.h"
-#include "sqlite/tables/family/options.h"
 #include "sqlite/tables/help/peer_names.h"
 #include "sqlite/tables/rank_ranges.h"
 #include "sqlite/tables/slots.h"
@@ -47,7 +47,10 @@ static void describe_function(const Function *function, Phrase *row) {
     const Verb *verb = function->verb;
     const Family *family = function->family;
     Phrase arguments;
-    if (verb->parameters) {
+    if (function->rule) {
+        row[HELP_DESCRIPTION] = phrase("%s", function->rule->description);
+        arguments = phrase("%s", function->rule->example);
+    } else if (verb->parameters) {
         row[HELP_DESCRIPTION] = phrase("%s", verb->description);
         arguments = phrase("%s", verb->example);
     } else if (verb->operand == OPERAND_NONE) {

@@ -1,7 +1,7 @@
-/* A table's arguments after the source, told apart by form: parameters, then weights and quotas in
- * any mix, then an ordering and its seed or target. */
-#ifndef COMBINATORICS_SQLITE_TABLES_FAMILY_OPTIONS_H
-#define COMBINATORICS_SQLITE_TABLES_FAMILY_OPTIONS_H
+/* A table's arguments after the source, told apart by form: parameters, then weights, then an
+ * ordering and its seed or target. Rules and top(n) may stand anywhere after the parameters. */
+#ifndef COMBINATORICS_SQLITE_OPTIONS_H
+#define COMBINATORICS_SQLITE_OPTIONS_H
 
 #include "model/objective.h"
 #include "sqlite/parameters.h"
@@ -11,16 +11,19 @@ typedef struct Options {
     Parameters parameters;
 
     /* Which arguments hold them. */
-    uint8_t weights[MAX_TOTALS];
+    uint8_t weights[MAX_WEIGHT_LISTS];
     int weight_count;
-    uint8_t quotas[MAX_RULES];
-    int quota_count;
+    uint8_t rules[MAX_RULES];
+    int rule_count;
     int target; /* 0 for none */
 
     Sense sense; /* of a best-first ordering, whose ranks are those of `ordering` */
     const Ordering *ordering;
     bool is_shuffled;
     uint64_t seed;
+
+    bool has_top;
+    uint64_t top; /* UINT64_MAX if it is too large to matter */
 } Options;
 
 /* `arguments` starts with the source. `buffer` is for converting them. */

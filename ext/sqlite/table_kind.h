@@ -1,11 +1,14 @@
 /* What a family's table takes after its parameters, and what it calls its total. */
-#ifndef COMBINATORICS_SQLITE_TABLES_FAMILY_TABLE_KIND_H
-#define COMBINATORICS_SQLITE_TABLES_FAMILY_TABLE_KIND_H
+#ifndef COMBINATORICS_SQLITE_TABLE_KIND_H
+#define COMBINATORICS_SQLITE_TABLE_KIND_H
 
 #include "model/objective.h"
+#include "sqlite/signature.h"
+#include "json/rules/rule.h"
 
 typedef struct TableKind {
-    int most_weights;       /* lists of them; with none it takes no rules either */
+    RuleScope scope;        /* what rules mean here */
+    int most_weights;       /* lists of them */
     const char *lists;      /* their part of the signature */
     const char *total_name; /* or NULL if it has no such column */
 
@@ -17,5 +20,8 @@ typedef struct TableKind {
 } TableKind;
 
 const TableKind *table_kind(const Family *family);
+
+/* total, total2, ...; or spread. */
+Phrase total_name(const TableKind *kind, int index);
 
 #endif

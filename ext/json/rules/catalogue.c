@@ -1,0 +1,37 @@
+#include "json/rules/catalogue.h"
+
+extern const Rule exactly_rule;
+extern const Rule at_least_rule;
+extern const Rule at_most_rule;
+extern const Rule sum_exactly_rule;
+extern const Rule sum_at_least_rule;
+extern const Rule sum_at_most_rule;
+extern const Rule size_between_rule;
+extern const Rule together_rule;
+extern const Rule apart_rule;
+extern const Rule requires_rule;
+extern const Rule sharing_at_most_rule;
+
+const Rule top_rule = {"top",
+                       "n",
+                       "For a table: only the first n rows, whatever SQL then does with them",
+                       "3",
+                       .arity = {1, 1},
+                       .parameters = {{"n", PARAMETER_WHOLE}}};
+
+const Rule *rule_at(size_t index) {
+    static const Rule *const rules[] = {
+        &exactly_rule,      &at_least_rule,    &at_most_rule,         &sum_exactly_rule,
+        &sum_at_least_rule, &sum_at_most_rule, &size_between_rule,    &together_rule,
+        &apart_rule,        &requires_rule,    &sharing_at_most_rule, &top_rule};
+    return index < LENGTH_OF(rules) ? rules[index] : NULL;
+}
+
+const Rule *rule_of_text(Text text) {
+    const char *bracket = text.length > 0 ? memchr(text.at, '[', text.length) : NULL;
+    for (size_t i = 0; bracket && rule_at(i); i++)
+        if (text_compare((Text){text.at, (size_t)(bracket - text.at)}, text_of(rule_at(i)->name)) ==
+            0)
+            return rule_at(i);
+    return NULL;
+}

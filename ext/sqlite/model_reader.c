@@ -1,0 +1,76 @@
+#include "sqlite/model_reader.h"
+
+#include "sqlite/table_kind.h"
+#include "json/rules/catalogue.h"
+
+static bool read_own_weights(ModelReader *reader, Listing *listing, Model *model, Error *error) {
+    reader->has_weights =
+        reader->has_weights ||
+        read_weights(&reader->weights, &listing->domain, NULL, &model->totals.at[0].weights, error);
+    return reader->has_weights;
+}
+
+bool read_first_weights(ModelReader *reader, Listing *listing, Model *model, const char *user,
+                        Error *error) {
+    if (read_own_weights(reader, listing, model, error) || error->kind != ERROR_INPUT)
+        return reader->has_weights;
+    const Error cause = *error;
+    return FAIL(error, "%s needs weights, but %s", user, cause.message);
+}
+
+static bool read_weight_lists(ModelReader *reader, Listing *listing, const Options *options,
+                              const Argument *arguments, Model *model, Error *error) {
+    for (int i = 0; i < options->weight_count; i++) {
+        Text json;
+        if (argument_text(&arguments[options->weights[i]], &reader->buffer, &json, error) &&
+            read_weights(&reader->weights, &listing->domain, &json, &model->totals.at[i].weights,
+                         error))
+            continue;
+        if (options->weight_count > 1)
+            error_add_context(error, phrase("list %d, for %s", i + 1,
+                                            total_name(table_kind(listing->space.family), i).chars)
+                                         .chars);
+        return false;
+    }
+    reader->has_weights = options->weight_count > 0;
+    return true;
+}
+
+/* A sum over the items themselves should bound `total`, so those are read if they are numbers. */
+static bool read_rule(ModelReader *reader, Listing *listing, Text text, Model *model, int number,
+                      Error *error) {
+    const TableKind *kind = table_kind(listing->space.family);
+    RuleCall call = {
+        rule_of_text(text), .domain = &listing->domain, .model = model,
+        .poll = domain_poll(&listing->domain, text.length + (size_t)listing->space.shape.n)};
+    const bool is_sum = call.rule->parameters[0].form == PARAMETER_BOUND;
+    if (is_sum && kind->total_name && !read_own_weights(reader, listing, model, error) &&
+        error->kind != ERROR_INPUT)
+        return false;
+    call.first_total = kind->total_name && !reader->has_weights;
+    const bool ok = rule_scan(&call, text, error) && call.rule->lower[kind->scope](&call, error);
+    if (!ok)
+        error_add_context(error, phrase("rule %d, %s", number, call.rule->name).chars);
+    list_free(&call.arguments);
+    return ok;
+}
+
+bool read_model(ModelReader *reader, Listing *listing, const Options *options,
+                const Argument *arguments, Model *model, Error *error) {
+    const bool has_total = table_kind(listing->space.family)->total_name;
+    if (!model_open(model, &listing->space, GREATER(options->weight_count, has_total), error) ||
+        !read_weight_lists(reader, listing, options, arguments, model, error))
+        return false;
+    for (int i = 0; i < options->rule_count; i++) {
+        Text text;
+        if (!argument_text(&arguments[options->rules[i]], &reader->buffer, &text, error) ||
+            !read_rule(reader, listing, text, model, i + 1, error))
+            return false;
+    }
+    return model_close(model, error);
+}
+
+void model_reader_free(ModelReader *reader) {
+    weight_reader_free(&reader->weights);
+    RELEASE(reader->buffer);
+}
