@@ -143,6 +143,7 @@ COINS = (1, 2, 5, 10, 20, 50, 100)
 GROUPS_AND_SUMS = {
     "groupings-2": even_groups(2),
     "groupings-4": even_groups(4),
+    "bin_packings": Family("bin_packings", str, lambda n: int(sympy.bell(n))),
     "distinct_permutations-k": Family(
         "distinct_permutations", lambda n: f"{pairs(n)}, 6", lambda n: arrangements_from_pairs(n, 6)
     ),
@@ -154,4 +155,24 @@ GROUPS_AND_SUMS = {
     "restricted_compositions-k": sums("restricted_compositions", lambda n: n // 2, 6),
     "strict_compositions": sums("strict_compositions", lambda n: n),
     "strict_compositions-k": sums("strict_compositions", lambda n: n, 6),
+}
+
+
+def words(table: str, letters: int) -> Family:
+    """Necklaces or Lyndon words of length n, by Burnside's lemma or Möbius inversion."""
+    weight = sympy.totient if table == "necklaces" else sympy.mobius
+
+    def ways(n: int) -> int:
+        return int(sum(weight(n // d) * letters**d for d in sympy.divisors(n))) // n
+
+    return Family(table, lambda n: f"{letters}, {n}", ways)
+
+
+CYCLES_AND_WORDS = {
+    "circular_permutations": Family("circular_permutations", str, lambda n: factorial(n - 1)),
+    "necklaces-2": words("necklaces", 2),
+    "necklaces-4": words("necklaces", 4),
+    "lyndon_words-2": words("lyndon_words", 2),
+    "lyndon_words-4": words("lyndon_words", 4),
+    "dyck_words": Family("dyck_words", str, lambda n: comb(2 * n, n) // (n + 1)),
 }

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 from math import comb, factorial
 
-from .families import GROUPS_AND_SUMS, WITHOUT_K, Family, choosing
+from .families import CYCLES_AND_WORDS, GROUPS_AND_SUMS, WITHOUT_K, Family, choosing
 from .model import Case, Contender, Rival, Section
 from .shell import Bench, literal
 
@@ -14,10 +14,11 @@ K = 8
 MAIN_ROWS = 3_000_000  # The least n that reaches it gives 8 of 28.
 OTHER_ROWS = 1_000_000
 OTHER_TARGET = 3.5
-GROUPS_AND_SUMS_TARGET = 3.0  # Also for set partitions.
+CLOSER_TARGET = 3.0  # For HELD_CLOSER and set partitions.
 
 FAMILIES = WITHOUT_K | choosing(lambda _: 6) | {"ksubsets": choosing(lambda _: K)["ksubsets"]}
-FAMILIES |= GROUPS_AND_SUMS
+HELD_CLOSER = GROUPS_AND_SUMS | CYCLES_AND_WORDS
+FAMILIES |= HELD_CLOSER
 MAIN = [
     ("subsets", "lex"),
     ("subsets", "gray"),
@@ -58,8 +59,8 @@ def other_scan(bench: Bench, family: Family, ordering: str) -> Case:
     n = family.size_for(bench.scaled(OTHER_ROWS))
     rows, call = family.count(n), family.call(n, ordering)
     ours = bench.query(f"SELECT count(value) FROM {call}", rows, rows)
-    is_held_closer = family in GROUPS_AND_SUMS.values() or family.table == "set_partitions"
-    target = GROUPS_AND_SUMS_TARGET if is_held_closer else OTHER_TARGET
+    is_held_closer = family in HELD_CLOSER.values() or family.table == "set_partitions"
+    target = CLOSER_TARGET if is_held_closer else OTHER_TARGET
     floor = Rival(bench.series("count(value)", rows), target)
     if len(call) > 60:
         call = f"{family.table}({n} items, …)"

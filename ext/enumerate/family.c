@@ -34,6 +34,32 @@ void elements_sort(Element *elements, int count) {
         qsort(elements, (size_t)count, sizeof *elements, compare_elements);
 }
 
+/* Two starts compete. Where they first differ the greater is out, and so is every start within what
+ * it had matched. That takes linear time. */
+void elements_rotate_to_least(Element *elements, int count) {
+    int best = 0;
+    for (int rival = 1, matched = 0; rival < count && matched < count;) {
+        const Element ours = elements[(best + matched) % count];
+        const Element theirs = elements[(rival + matched) % count];
+        if (ours == theirs) {
+            matched++;
+            continue;
+        }
+        if (ours < theirs) {
+            rival += matched + 1;
+        } else {
+            best = GREATER(best + matched + 1, rival);
+            rival = best + 1;
+        }
+        matched = 0;
+    }
+    if (best == 0)
+        return;
+    elements_reverse(elements, best);
+    elements_reverse(elements + best, count - best);
+    elements_reverse(elements, count);
+}
+
 int elements_compare(const Element *a, int a_count, const Element *b, int b_count) {
     for (int i = 0; i < a_count && i < b_count; i++)
         if (a[i] != b[i])

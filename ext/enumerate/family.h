@@ -138,7 +138,18 @@ typedef struct Ordering {
 } Ordering;
 
 /* What the first argument is. */
-typedef enum SourceKind { SOURCE_ITEMS, SOURCE_KINDS, SOURCE_AXES, SOURCE_SUM } SourceKind;
+typedef enum SourceKind {
+    SOURCE_ITEMS,
+    SOURCE_KINDS,
+    SOURCE_AXES,
+    SOURCE_SUM,
+    SOURCE_BRACKETS /* the number of pairs; the elements are 0 and 1 */
+} SourceKind;
+
+/* Whether it can only be a number. The elements then stand for themselves, and start at 0. */
+static inline bool source_is_number(SourceKind kind) {
+    return kind == SOURCE_SUM || kind == SOURCE_BRACKETS;
+}
 
 typedef enum KRule { K_ABSENT, K_OPTIONAL, K_REQUIRED } KRule;
 
@@ -147,7 +158,8 @@ typedef enum Layout {
     LAYOUT_SEQUENCE,
     LAYOUT_ASCENDING,
     LAYOUT_DESCENDING,
-    LAYOUT_BLOCKS /* the elements are a restricted growth string, shown as its blocks */
+    LAYOUT_CYCLIC, /* in the least rotation, and may be given in any */
+    LAYOUT_BLOCKS  /* the elements are a restricted growth string, shown as its blocks */
 } Layout;
 
 /* How a family with totals picks its elements. */
@@ -221,6 +233,9 @@ int object_entries(const Family *family, const Object *object);
 void blocks_list(const Object *partition, Element blocks, Element *members, Element *starts);
 
 void elements_sort(Element *elements, int count);
+
+/* Turns them to the rotation that comes first in a dictionary. */
+void elements_rotate_to_least(Element *elements, int count);
 
 /* As in a dictionary. */
 int elements_compare(const Element *a, int a_count, const Element *b, int b_count);

@@ -8,6 +8,8 @@
 static Range member_sizes(const Family *family, Shape shape, Element longest) {
     if (shape.k != NO_K)
         return (Range){shape.k, shape.k};
+    if (family->source == SOURCE_BRACKETS)
+        return (Range){longest, longest};
     if (!(family->features & FEATURE_ANY_SIZE))
         return (Range){shape.n, shape.n};
     const bool may_pick_none = family->picking != PICKING_NONE;
@@ -78,8 +80,8 @@ static bool blame_shape(const Space *space, Error *error) {
 
 bool check_element_count(int count, Error *error) {
     return count <= MAX_ELEMENTS ||
-           REFUSE(error, "an object of %d elements exceeds the limit of %d elements", count,
-                  MAX_ELEMENTS);
+           REFUSE(error, "an object of %s%d elements exceeds the limit of %d elements",
+                  count == INT32_MAX ? "over " : "", count, MAX_ELEMENTS);
 }
 
 bool space_hold(Space *space, ObjectStore *store, Error *error) {

@@ -15,13 +15,18 @@ extern const Family kmultisets_family;
 extern const Family distinct_ksubsets_family;
 extern const Family distinct_permutations_family;
 extern const Family derangements_family;
+extern const Family circular_permutations_family;
 extern const Family tuples_family;
 extern const Family ktuples_family;
 extern const Family distinct_set_partitions_family;
 extern const Family groupings_family;
+extern const Family bin_packings_family;
 extern const Family int_partitions_family;
 extern const Family compositions_family;
 extern const Family weak_compositions_family;
+extern const Family necklaces_family;
+extern const Family lyndon_words_family;
+extern const Family dyck_words_family;
 
 const Family *catalogue_family(size_t index) {
     static const Family *const families[] = {
@@ -32,11 +37,13 @@ const Family *catalogue_family(size_t index) {
         &distinct_ksubsets_family,
         &distinct_permutations_family,
         &derangements_family,
+        &circular_permutations_family,
         &tuples_family,
         &ktuples_family,
         &set_partitions_family,
         &distinct_set_partitions_family,
         &groupings_family,
+        &bin_packings_family,
         &int_partitions_family,
         &compositions_family,
         &weak_compositions_family,
@@ -44,6 +51,9 @@ const Family *catalogue_family(size_t index) {
         &strict_partitions_family,
         &restricted_compositions_family,
         &strict_compositions_family,
+        &necklaces_family,
+        &lyndon_words_family,
+        &dyck_words_family,
     };
     return index < LENGTH_OF(families) ? families[index] : NULL;
 }

@@ -13,8 +13,11 @@ Phrase phrase(const char *format, ...) {
 }
 
 Phrase parameters_signature(const Family *family, KRule k_rule) {
-    static const char *const sources[] = {
-        [SOURCE_ITEMS] = "src", [SOURCE_KINDS] = "src", [SOURCE_AXES] = "axes", [SOURCE_SUM] = "n"};
+    static const char *const sources[] = {[SOURCE_ITEMS] = "src",
+                                          [SOURCE_KINDS] = "src",
+                                          [SOURCE_AXES] = "axes",
+                                          [SOURCE_SUM] = "n",
+                                          [SOURCE_BRACKETS] = "n"};
     static const char *const ks[] = {
         [K_ABSENT] = "", [K_OPTIONAL] = " [, k]", [K_REQUIRED] = ", k"};
     return phrase("%s%s%s", sources[family->source],

@@ -6,12 +6,12 @@ bool read_source(Domain *domain, SourceKind kind, const Argument *source, Buffer
     Numeral numeral;
     if (argument_has_bytes(source) && !argument_text(source, buffer, &text, error))
         return false;
-    if (kind != SOURCE_SUM && text.length > 0 && (text.at[0] == '[' || text.at[0] == '{'))
+    if (!source_is_number(kind) && text.length > 0 && (text.at[0] == '[' || text.at[0] == '{'))
         return domain_set_json(domain, kind, text, error);
     if (kind == SOURCE_AXES)
         return FAIL(error, "the axes must be a JSON array or object, such as '[2,3]', not %s",
                     argument_excerpt(source).chars);
-    if (kind != SOURCE_SUM && argument_has_bytes(source) && !numeral_parse(text, &numeral))
+    if (!source_is_number(kind) && argument_has_bytes(source) && !numeral_parse(text, &numeral))
         return FAIL(error,
                     "the source must be a whole number or a JSON array, not %s; build an array "
                     "with json_group_array or json_array, or Python's json.dumps",

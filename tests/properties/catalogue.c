@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { FAMILIES_AT_LEAST = 19 };
+enum { FAMILIES_AT_LEAST = 24 };
 
 /* The orderings are the quoted words of the signature, up to shuffle. Those after it are best
  * first, and have tests of their own. */

@@ -87,6 +87,18 @@ static const Size sizes[] = {
     {"distinct_set_partitions", 13, NO_K, 4},
     {"distinct_set_partitions", 30, NO_K, 1000000},
     {"distinct_set_partitions", 30, 9, 1000000},
+    {"circular_permutations", 16, NO_K, 0},
+    {"circular_permutations", 17, NO_K, 0},
+    /* Lengths that are prime, a square, and rich in divisors. */
+    {"necklaces", 2, 71, 0},
+    {"necklaces", 2, 120, 0},
+    {"necklaces", 3, 49, 0},
+    {"necklaces", 2000000000, 6, 0},
+    {"lyndon_words", 2, 120, 0},
+    {"lyndon_words", 5, 36, 0},
+    {"lyndon_words", 2000000000, 1, 0},
+    {"lyndon_words", 2000000000, 4, 0},
+    {"dyck_words", 100, NO_K, 0},
     /* Parts up to a negative variety are a list with gaps and repeats. */
     {"restricted_partitions", 500, NO_K, 120},
     {"restricted_partitions", 300, 25, 60},
@@ -130,6 +142,10 @@ static const Size promised[] = {
     {"compositions", 10000, NO_K, 0},
     {"compositions", 10000, 5000, 0},
     {"weak_compositions", 10000, 10000, 0},
+    {"circular_permutations", 2000, NO_K, 0},
+    {"necklaces", 2, 600, 0},
+    {"lyndon_words", 26, 210, 0},
+    {"dyck_words", 5000, NO_K, 0},
 };
 
 static uint64_t seed = 1;

@@ -113,6 +113,7 @@ void count_kmultisets(const Instance *instance, mpz_t count);
 void count_distinct_ksubsets(const Instance *instance, mpz_t count);
 void count_distinct_permutations(const Instance *instance, mpz_t count);
 void count_derangements(const Instance *instance, mpz_t count);
+void count_circular_permutations(const Instance *instance, mpz_t count);
 void count_tuples(const Instance *instance, mpz_t count);
 void count_set_partitions(const Instance *instance, mpz_t count);
 void count_distinct_set_partitions(const Instance *instance, mpz_t count);
@@ -122,6 +123,15 @@ void count_compositions(const Instance *instance, mpz_t count);
 void count_weak_compositions(const Instance *instance, mpz_t count);
 void count_partitions_from_parts(const Instance *instance, mpz_t count);
 void count_compositions_from_parts(const Instance *instance, mpz_t count);
+
+/* In model_words.c. */
+bool is_necklace(const Instance *instance, Word word);
+bool is_lyndon_word(const Instance *instance, Word word);
+bool begins_dyck_word(const Instance *instance, Word word);
+bool is_dyck_word(const Instance *instance, Word word);
+void count_necklaces(const Instance *instance, mpz_t count);
+void count_lyndon_words(const Instance *instance, mpz_t count);
+void count_dyck_words(const Instance *instance, mpz_t count);
 
 /* k, or n where there is none. */
 static inline int length_of(const Instance *instance) {

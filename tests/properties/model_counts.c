@@ -93,6 +93,11 @@ void count_derangements(const Instance *instance, mpz_t count) {
     }
 }
 
+void count_circular_permutations(const Instance *instance, mpz_t count) {
+    for (int others = 1; others < instance->n; others++)
+        times(count, others);
+}
+
 void count_tuples(const Instance *instance, mpz_t count) {
     for (int i = 0; i < length_of(instance); i++)
         times(count, choices_at(instance, i));

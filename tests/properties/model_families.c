@@ -111,6 +111,10 @@ static bool begins_derangement(const Instance *instance, Word word) {
     return begins_permutation(instance, word);
 }
 
+static bool begins_circular_permutation(const Instance *instance, Word word) {
+    return (word.size == 0 || word.at[0] == 1) && begins_permutation(instance, word);
+}
+
 static bool begins_distinct_permutation(const Instance *instance, Word word) {
     if (!begins_tuple(instance, word))
         return false;
@@ -229,6 +233,8 @@ static const Definition definitions[] = {
      begins_distinct_permutation, has_length, count_distinct_permutations},
     {"derangements", "derangement", TAKES_SOURCE, K_NEVER, 0, begins_derangement, has_length,
      count_derangements},
+    {"circular_permutations", "circular_perm", TAKES_SOURCE, K_NEVER, 0,
+     begins_circular_permutation, has_length, count_circular_permutations},
     {"tuples", "tuple", TAKES_AXES, K_NEVER, HAS_TOTAL, begins_tuple, has_length, count_tuples},
     {"ktuples", "ktuple", TAKES_SOURCE, K_REQUIRED, HAS_TOTAL, begins_tuple, has_length,
      count_tuples},
@@ -238,6 +244,8 @@ static const Definition definitions[] = {
      begins_distinct_growth_string, has_blocks_in_order, count_distinct_set_partitions},
     {"groupings", "grouping", TAKES_SOURCE, K_REQUIRED, HAS_BLOCKS | HAS_GROUPS, begins_grouping,
      places_all, count_groupings},
+    {"bin_packings", "bin_packing", TAKES_SOURCE, K_OPTIONAL, HAS_BLOCKS, begins_growth_string,
+     places_all, count_set_partitions},
     {"int_partitions", "int_partition", TAKES_SUM, K_OPTIONAL, 0, begins_int_partition, sums_to_n,
      count_int_partitions},
     {"compositions", "composition", TAKES_SUM, K_OPTIONAL, 0, begins_composition, sums_to_n,
@@ -252,6 +260,12 @@ static const Definition definitions[] = {
      begins_composition_from_parts, sums_to_n, count_compositions_from_parts},
     {"strict_compositions", "strict_composition", TAKES_SUM, K_OPTIONAL, HAS_PARTS | IS_STRICT,
      begins_composition_from_parts, sums_to_n, count_compositions_from_parts},
+    {"necklaces", "necklace", TAKES_SOURCE, K_REQUIRED, 0, begins_tuple, is_necklace,
+     count_necklaces},
+    {"lyndon_words", "lyndon_word", TAKES_SOURCE, K_REQUIRED, 0, begins_tuple, is_lyndon_word,
+     count_lyndon_words},
+    {"dyck_words", "dyck_word", TAKES_SUM, K_NEVER, 0, begins_dyck_word, is_dyck_word,
+     count_dyck_words},
 };
 
 const Definition *find_definition(const char *table) {

@@ -64,6 +64,44 @@ def sums(n: int, parts: Items, k: int | None, strict: bool, ordered: bool) -> It
             yield part, (n - part, left, fewer(k), strict, ordered)
 
 
+def circles(items: Items, is_started: bool = False) -> Iterator[Any]:
+    if not items:
+        yield END
+    for item in items if is_started else items[:1]:
+        yield item, (without(items, (item,)), True)
+
+
+def brackets(to_open: int, depth: int = 0) -> Iterator[Any]:
+    if to_open == depth == 0:
+        yield END
+    if to_open > 0:
+        yield 0, (to_open - 1, depth + 1)
+    if depth > 0:
+        yield 1, (to_open, depth - 1)
+
+
+def growth_strings(left: int, k: int | None, used: int = 0) -> Iterator[Any]:
+    if left == 0 and k in (None, used):
+        yield END
+    for block in range(1, used + 2) if left > 0 else ():
+        yield block, (left - 1, k, max(used, block))
+
+
+def as_blocks(growth_string: list[int]) -> list[list[int]]:
+    numbers = sorted(set(growth_string))
+    return [[i for i, block in enumerate(growth_string, 1) if block == b] for b in numbers]
+
+
+def least_rotations(n: int, k: int, is_aperiodic: bool, word: Items = ()) -> Iterator[Any]:
+    if len(word) < k:
+        for letter in range(word[0] if word else 1, n + 1):
+            yield letter, (n, k, is_aperiodic, (*word, letter))
+        return
+    others = [word[i:] + word[:i] for i in range(1, k)]
+    if word <= min(others) and not (is_aperiodic and word in others):
+        yield END
+
+
 @cache
 def leaves(choices: Choices, state: tuple[Any, ...]) -> int:
     return sum(leaves(choices, after) if after else 1 for _, after in choices(*state))
@@ -91,7 +129,7 @@ def listed(source: int | Items) -> Items:
     return tuple(range(1, source + 1) if isinstance(source, int) else sorted(source))
 
 
-def pin(prefix: str, arguments: str, choices: Choices, *state: object) -> None:
+def pin(prefix: str, arguments: str, choices: Choices, *state: object, written: Callable[[list[Any]], object] = list) -> None:
     count = leaves(choices, state)
     table = prefix.replace("perm", "permutation") + "s"
     ranks = sorted({(count - 1) * i // 7 for i in range(8)})
@@ -100,7 +138,7 @@ def pin(prefix: str, arguments: str, choices: Choices, *state: object) -> None:
     print(f"FROM {table}({arguments})\nWHERE rank IN ({', '.join(repr(str(r)) for r in ranks)})")
     print("----")
     for rank in ranks:
-        print(compact(unrank(choices, state, rank)), rank)
+        print(compact(written(unrank(choices, state, rank))), rank)
 
 
 def main() -> None:
@@ -123,6 +161,15 @@ def main() -> None:
         kind = ("strict_" in prefix, "composition" in prefix)
         for n, parts, k in instances:
             pin(prefix, spell(n, parts, k), sums, n, listed(parts), k, *kind)
+    for n in (5, 13):
+        pin("circular_perm", spell(n), circles, listed(n))
+    for n, k in ((2, 12), (3, 8), (7, 4)):
+        pin("necklace", spell(n, k), least_rotations, n, k, False)
+        pin("lyndon_word", spell(n, k), least_rotations, n, k, True)
+    for n in (4, 40):
+        pin("dyck_word", spell(n), brackets, n)
+    for n, k in ((5, None), (30, None), (12, 4)):
+        pin("bin_packing", spell(n, k), growth_strings, n, k, written=as_blocks)
 
 
 if __name__ == "__main__":

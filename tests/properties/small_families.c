@@ -169,7 +169,9 @@ static void check_chosen_sizes(const Entry *entry) {
         {"int_partitions", 24, 6, {0}},     {"int_partitions", 102, 3, {0}},
         {"compositions", 10, NO_K, {0}},    {"compositions", 102, 2, {0}},
         {"weak_compositions", 101, 2, {0}}, {"groupings", 8, 3, {0}},
-        {"groupings", 11, 2, {0}},
+        {"groupings", 11, 2, {0}},          {"necklaces", 2, 12, {0}},
+        {"necklaces", 11, 3, {0}},          {"lyndon_words", 4, 6, {0}},
+        {"dyck_words", 7, NO_K, {0}},
     };
     for (int i = 0; i < LENGTH_OF(sizes); i++) {
         if (strcmp(sizes[i].table, entry->definition->table) == 0 && !entry->is_shuffle)

@@ -181,3 +181,18 @@ const Family set_partitions_family = {
     .count = set_partition_count,
     .orderings = {&set_partition_lex},
 };
+
+const Family bin_packings_family = {
+    .table = "bin_packings",
+    .prefix = "bin_packing",
+    .description = "splits into groups of any sizes, optionally exactly k groups",
+    .example_parameters = "3",
+    .example_object = "[[1,3],[2]]",
+    .k_rule = K_OPTIONAL,
+    .layout = LAYOUT_BLOCKS,
+    .features = FEATURE_ANY_SIZE,
+    .longest = blocks_longest,
+    .estimate_bits = set_partition_estimate_bits,
+    .count = set_partition_count,
+    .orderings = {&set_partition_lex},
+};

@@ -23,8 +23,8 @@ static bool permutation_count(Space *space, Number *count, Error *error) {
     return true;
 }
 
-static bool permutation_check(const Space *space, const Object *permutation, Element *culprit,
-                              Error *error) {
+bool permutation_check(const Space *space, const Object *permutation, Element *culprit,
+                       Error *error) {
     if (space->shape.n <= 57) { /* adding bits is the same as setting them, unless one repeats */
         uint64_t added = 0;
         uint64_t set = 0;
@@ -59,14 +59,14 @@ static Radices falling_radices(const Space *space) {
     return (Radices){.count = space->longest, .first = space->shape.n, .step = -1};
 }
 
-static void permutation_lex_rank(const Space *space, const Object *permutation, Number *rank) {
+void permutation_lex_rank(const Space *space, const Object *permutation, Number *rank) {
     const int size = permutation->size;
     Element *digits = space->scratch.at;
     lehmer_encode(space->shape.n, size, permutation->at, digits, digits + size);
     radix_pack(falling_radices(space), digits, &space->count, rank);
 }
 
-static void permutation_lex_unrank(const Space *space, Number *rank, Object *permutation) {
+void permutation_lex_unrank(const Space *space, Number *rank, Object *permutation) {
     Element *at = permutation->at;
     permutation->size = space->longest;
     radix_unpack(falling_radices(space), rank, at);

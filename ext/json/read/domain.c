@@ -158,8 +158,9 @@ void domain_set_number(Domain *domain, SourceKind kind, Element n) {
     domain->kind = kind;
     domain->has_repeats = false;
     domain->is_numbered = true;
-    domain->item_count = domain->largest = n;
-    source_set_number(&domain->source, n);
+    domain->item_count = n;
+    domain->largest = kind == SOURCE_BRACKETS ? 1 : n;
+    source_set_number(&domain->source, domain->largest);
 }
 
 bool domain_set_json(Domain *domain, SourceKind kind, Text json, Error *error) {

@@ -51,6 +51,7 @@ static bool match_entry(Domain *domain, int position, const JsonList *list, int 
     if (source->has_items)
         return match_item(source, list, entry, element, error);
     const bool is_part = domain->kind == SOURCE_SUM;
+    const Element least = !source_is_number(domain->kind);
     const char *noun = is_part ? "part" : "element";
     int64_t value = 0;
     Numeral numeral;
@@ -60,9 +61,9 @@ static bool match_entry(Domain *domain, int position, const JsonList *list, int 
     if (is_part && fits && (value < 0 || value > source->count))
         return FAIL(error, "part %s cannot be in a sum to %d", list_excerpt(list, entry).chars,
                     source->count);
-    if (!fits || value < !is_part || value > source->count)
-        return FAIL(error, "%s %s is outside %d..%d", noun, list_excerpt(list, entry).chars,
-                    !is_part, source->count);
+    if (!fits || value < least || value > source->count)
+        return FAIL(error, "%s %s is outside %d..%d", noun, list_excerpt(list, entry).chars, least,
+                    source->count);
     *element = (Element)value;
     return true;
 }
@@ -73,7 +74,7 @@ static bool match_entry(Domain *domain, int position, const JsonList *list, int 
 static bool take_plain(const Entries *entries, const Domain *domain, Object *object) {
     if (!entries->is_plain || domain->source.has_items)
         return false;
-    const Element least = domain->kind != SOURCE_SUM;
+    const Element least = !source_is_number(domain->kind);
     const uint32_t choices = (uint32_t)(domain->source.count - least + 1);
     Element *out = object->at;
     for (const Element *at = entries->plain.at, *end = at + entries->count; at < end; at++) {
@@ -286,6 +287,8 @@ bool read_object(Entries *entries, Domain *domain, const Space *space, Object *o
         elements_sort(object->at, object->size);
     if (family->layout == LAYOUT_DESCENDING)
         elements_reverse(object->at, object->size);
+    if (family->layout == LAYOUT_CYCLIC)
+        elements_rotate_to_least(object->at, object->size);
     Element culprit = 0;
     return !family->check || family->check(space, object, &culprit, error) ||
            blame_element(domain, culprit, error);

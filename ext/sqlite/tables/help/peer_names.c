@@ -4,7 +4,8 @@
 
 #include <string.h>
 
-/* docs/coming-from.md gives the calls in full. With its description, each must fit a Phrase. */
+/* docs/coming-from.md gives most of the calls in full. With its description, each must fit a
+ * Phrase. */
 const PeerNames *peer_names_of(const char *ours) {
     static const PeerNames names[] = {
         {"subsets", "powerset", NULL},
@@ -15,6 +16,7 @@ const PeerNames *peer_names_of(const char *ours) {
          "comboGeneral(freqs)"},
         {"distinct_permutations", "multiset_permutations", "permuteGeneral(freqs)"},
         {"derangements", "generate_derangements", NULL},
+        {"circular_permutations", "CyclicPermutations", NULL},
         {"tuples", "product", "expandGrid"},
         {"ktuples", "product(repeat)", "permuteGeneral(repetition)"},
         {"set_partitions", "multiset_partitions", NULL},
@@ -27,6 +29,9 @@ const PeerNames *peer_names_of(const char *ours) {
         {"weak_compositions", NULL, "compositionsGeneral(weak)"},
         {"restricted_compositions", NULL, "compositionsGeneral(repetition, target)"},
         {"strict_compositions", NULL, "compositionsGeneral(freqs, target)"},
+        {"necklaces", "necklaces", NULL},
+        {"lyndon_words", "LyndonWords", NULL},
+        {"dyck_words", "DyckWords", NULL},
 
         {"ksubset_count", "comb", "comboCount"},
         {"ksubset_lex_rank", "combination_index", "comboRank"},

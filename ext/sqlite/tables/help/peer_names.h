@@ -1,4 +1,4 @@
-/* What Python's itertools, more-itertools and SymPy, and R's RcppAlgos, call our tables and
+/* What Python's itertools, more-itertools, SymPy and Sage, and R's RcppAlgos, call our tables and
  * functions, so that the help can be searched by the names people know. */
 #ifndef COMBINATORICS_SQLITE_TABLES_HELP_PEER_NAMES_H
 #define COMBINATORICS_SQLITE_TABLES_HELP_PEER_NAMES_H
