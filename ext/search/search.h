@@ -12,10 +12,11 @@ typedef struct Order {
     Sense sense;
     Numeral target;
     bool ties_by_rank; /* must hold even in an ordering that cannot be searched */
+    bool is_any;       /* if there is no sense, rows may come in whatever order is quickest */
 } Order;
 
 static inline bool order_follows_rank(const Order *order) {
-    return order->sense == SENSE_NONE;
+    return order->sense == SENSE_NONE && !order->is_any;
 }
 
 typedef struct Search {

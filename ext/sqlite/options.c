@@ -14,11 +14,14 @@ const char *sense_name(Sense sense) {
     return sense_names[sense];
 }
 
+static bool is_name(Text typed, const char *name) {
+    return typed.length == strlen(name) && sqlite3_strnicmp(typed.at, name, (int)typed.length) == 0;
+}
+
 Sense sense_named(const Family *family, Text name) {
     const TableKind *kind = table_kind(family);
     for (size_t i = 0; i < LENGTH_OF(kind->senses) && kind->senses[i] != SENSE_NONE; i++)
-        if (name.length == strlen(sense_name(kind->senses[i])) &&
-            sqlite3_strnicmp(name.at, sense_name(kind->senses[i]), (int)name.length) == 0)
+        if (is_name(name, sense_name(kind->senses[i])))
             return kind->senses[i];
     return SENSE_NONE;
 }
@@ -27,6 +30,8 @@ Phrase table_signature(const Family *family) {
     Phrase orderings = {""};
     for (const Ordering *const *each = family->orderings; *each; each++)
         orderings = phrase("%s'%s'|", orderings.chars, (*each)->name);
+    if (table_kind(family)->scope != SCOPE_NONE)
+        orderings = phrase("%s'any'|", orderings.chars);
     return phrase("%s(%s%s [, %s'shuffle' [, seed]%s] [, top(n)])", family->table,
                   parameters_signature(family, family->k_rule).chars, table_kind(family)->lists,
                   orderings.chars, table_kind(family)->senses_signature);
@@ -132,7 +137,8 @@ static bool read_ordering(const Family *family, const OptionCursor *cursor, Opti
         return FAIL(error, "weights must be JSON, not %s; build an array with json_group_array",
                     argument_excerpt(&cursor->arguments[cursor->index]).chars);
     options->sense = sense_named(family, cursor->text);
-    if (options->sense != SENSE_NONE ||
+    options->is_any = table_kind(family)->scope != SCOPE_NONE && is_name(cursor->text, "any");
+    if (options->sense != SENSE_NONE || options->is_any ||
         catalogue_ordering(family, cursor->text, &options->ordering, &options->is_shuffled, error))
         return true;
     const Error unknown = *error;

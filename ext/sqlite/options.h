@@ -19,6 +19,7 @@ typedef struct Options {
 
     Sense sense; /* of a best-first ordering, whose ranks are those of `ordering` */
     const Ordering *ordering;
+    bool is_any;
     bool is_shuffled;
     uint64_t seed;
 

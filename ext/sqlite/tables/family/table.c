@@ -88,6 +88,7 @@ static void plan_top_rows(Cursor *cursor) {
     Selection *selection = &cursor->scan.selection;
     cursor->order.sense = options->sense;
     cursor->order.ties_by_rank = false;
+    cursor->order.is_any = options->is_any;
     cursor->top.is_on = model_limits_sharing(&cursor->model) ||
                         (options->has_top && search_is_needed(&cursor->model, &cursor->order));
     selection->is_empty = options->has_top && options->top == 0;
@@ -115,6 +116,7 @@ static bool start_rows(Cursor *cursor, RowOrder promised, Error *error) {
     if (!cursor->top.is_on && (promised.sense != SENSE_NONE || promised.by_rank)) {
         order->sense = promised.sense; /* which overrides a best-first ordering */
         order->ties_by_rank = promised.by_rank;
+        order->is_any = false;
     }
     cursor->scan.selection.is_empty |= cursor->model.is_infeasible;
     cursor->is_searching = search_is_needed(&cursor->model, order);
