@@ -6,8 +6,9 @@ from collections.abc import Mapping
 from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Any
+from urllib.parse import quote
 
 from . import connect
 from ._binding import plain, to_sql
@@ -60,7 +61,7 @@ def read_query(
     statement = _Statement(
         sql=query,
         params={name: to_sql(value) for name, value in params.items()},
-        uri=":memory:" if database is None else Path(database).resolve().as_uri() + "?mode=ro",
+        uri=":memory:" if database is None else _read_only_uri(Path(database).resolve()),
     )
     names = statement.column_names()
     if unknown := dtypes.keys() - names:
@@ -81,6 +82,12 @@ def read_query(
             label="read-query",
         )
     return frame
+
+
+def _read_only_uri(path: PurePath) -> str:
+    """SQLite refuses a host in a URI, so the server of a Windows share goes into the path."""
+    place = quote(os.fsencode(path.as_posix()), safe="/:")
+    return f"file://{'/' * (not place.startswith('/'))}{place}?mode=ro"
 
 
 class _WatchedParams(dict[str, object]):

@@ -6,6 +6,7 @@ import math
 import os
 import signal
 import sqlite3
+from pathlib import PureWindowsPath
 
 import dask
 import psutil
@@ -13,7 +14,7 @@ import pytest
 from distributed import Client, LocalCluster, progress
 
 from sqlite_combinatorics import connect
-from sqlite_combinatorics.dask import read_query
+from sqlite_combinatorics.dask import _read_only_uri, read_query
 
 LOOPBACK = "127.0.0.1"
 IN_RANGE = "rank BETWEEN :first_rank AND :last_rank"
@@ -185,3 +186,14 @@ def test_a_worker_killed_midway_loses_no_rows(client, tmp_path):
     assert rows_of(frame.map_partitions(die_once, meta=frame)) == ALL_TRIPLES
     assert int(victim.read_text()) in workers
     assert not psutil.pid_exists(int(victim.read_text()))
+
+
+@pytest.mark.parametrize(
+    ("path", "uri"),
+    [
+        (r"\\server\share\a b#.db", "file:////server/share/a%20b%23.db?mode=ro"),
+        (r"C:\data\a.db", "file:///C:/data/a.db?mode=ro"),
+    ],
+)
+def test_a_windows_path_gives_a_uri_without_a_host(path, uri):
+    assert _read_only_uri(PureWindowsPath(path)) == uri
