@@ -27,6 +27,7 @@ VALUES ('Ana', 'bar', 4), ('Ana', 'door', 2), ('Ana', 'till', 5), ('Bo', 'bar', 
 
 -- A row per job that has other than one place.
 --   job TEXT COLLATE NOCASE NOT NULL, places INTEGER NOT NULL
+-- For example: ('bar', 2), ('till', 3)
 CREATE VIEW recipe_sample.assignment_jobs(job, places) AS SELECT NULL, NULL WHERE 0;
 
 --   maximize BOOLEAN NOT NULL  -- 1 if the cost is a score, to be made as high as possible
@@ -73,6 +74,8 @@ SELECT * FROM assignment_problems LIMIT 20;
 CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT
     "see the problems listed; for a file, try the command sqlite-combinatorics" CHECK (0));
 INSERT INTO recipe_stop SELECT * FROM assignment_problems;
+SELECT printf('A search among %,d pairs may take minutes, or never end.', n) AS warning
+FROM (SELECT count(*) AS n FROM assignment_offers) WHERE n > 100000;
 SELECT printf('The accents of %Q are separate characters, so it differs from the same name as '
               || 'usually typed. The command sqlite-combinatorics joins them.', name) AS note
 FROM (SELECT worker AS name FROM assignment_offers UNION ALL

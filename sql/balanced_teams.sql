@@ -19,7 +19,7 @@ DROP VIEW IF EXISTS recipe_sample.balanced_teams_input;
 DROP VIEW IF EXISTS recipe_sample.balanced_teams_settings;
 
 -- A row per player. The role may be blank.
---   player TEXT NOT NULL, rating NUMERIC NOT NULL, role TEXT COLLATE NOCASE DEFAULT NULL
+--   player TEXT NOT NULL UNIQUE, rating NUMERIC NOT NULL, role TEXT COLLATE NOCASE DEFAULT NULL
 CREATE VIEW recipe_sample.balanced_teams_input(player, rating, role) AS
 VALUES ('Ana', 91, 'keeper'), ('Bo', 84, NULL), ('Cy', 77, NULL), ('Di', 75, NULL),
        ('Ed', 68, NULL), ('Flo', 62, NULL), ('Gil', 59, NULL), ('Hal', 53, 'keeper');
@@ -77,6 +77,12 @@ SELECT * FROM balanced_teams_problems LIMIT 20;
 CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT
     "see the problems listed; for a file, try the command sqlite-combinatorics" CHECK (0));
 INSERT INTO recipe_stop SELECT * FROM balanced_teams_problems;
+SELECT printf('The role %Q is read as a name, not as a blank.', role) AS note
+FROM balanced_teams_data WHERE lower(role) IN ('na', 'n/a', '#n/a', 'nan', 'null', '-') LIMIT 1;
+SELECT printf(iif(exhaustive, 'To prove a split of %,d people the closest may never end.',
+                  'A split of %,d people may take minutes or more.'), n) AS warning
+FROM balanced_teams_rules, (SELECT count(*) AS n FROM balanced_teams_data)
+WHERE n > iif(exhaustive, 24, 2000);
 
 -- The first split deals everyone out like cards, role by role. Points are millionths of a rating,
 -- roles are numbers from 1, and luck is drawn anew for each round of the search.

@@ -52,6 +52,12 @@ SELECT printf('The accents of %Q are separate characters, so it differs from the
               || 'usually typed. The command sqlite-combinatorics joins them.', name) AS note
 FROM (SELECT product AS name FROM baskets_data)
 WHERE name GLOB printf('*[%s-%s]*', char(768), char(879)) LIMIT 1;
+SELECT printf('The product %Q is read as a name, not as a blank.', product) AS note
+FROM baskets_data WHERE lower(product) IN ('na', 'n/a', '#n/a', 'nan', 'null', '-') LIMIT 1;
+SELECT printf('These baskets hold %.3g triples, which will take minutes or more. The largest has '
+              || '%,d products.', triples, largest) AS warning
+FROM (SELECT total(1.0 * n * (n - 1) * (n - 2) / 6) AS triples, max(n) AS largest
+      FROM (SELECT count(*) AS n FROM baskets_data GROUP BY basket)) WHERE triples > 5e7;
 
 CREATE TEMP VIEW baskets_result AS
 WITH contents AS (SELECT json_group_array(product) AS products FROM baskets_data GROUP BY basket),

@@ -28,6 +28,7 @@ WHERE (SELECT schema FROM pragma_table_list('determinant_input')) = 'recipe_samp
 
 -- ---- The recipe ----
 DROP TABLE IF EXISTS temp.determinant_cells; DROP VIEW IF EXISTS temp.determinant_result;
+DROP VIEW IF EXISTS temp.determinant_problems;
 
 CREATE TEMP TABLE determinant_cells(
     i INTEGER, j INTEGER,
@@ -39,6 +40,17 @@ INSERT INTO determinant_cells
 SELECT line.key + 1, cell.key + 1, cell.value,
        json_array_length(line.value) = json_array_length(matrix)
 FROM determinant_input, json_each(matrix) AS line LEFT JOIN json_each(line.value) AS cell;
+
+CREATE TEMP VIEW determinant_problems(problem) AS
+SELECT printf('%d rows make %d! terms, and the sum would never end. The most is 13 rows', n, n)
+FROM (SELECT max(i) AS n FROM determinant_cells) WHERE n > 13;
+SELECT * FROM determinant_problems;
+CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT
+    "see the problems listed; for a file, try the command sqlite-combinatorics" CHECK (0));
+INSERT INTO recipe_stop SELECT * FROM determinant_problems;
+SELECT printf('%d rows make %,d terms, which will take from minutes to a day.', n, factorial(n))
+       AS warning
+FROM (SELECT max(i) AS n FROM determinant_cells) WHERE n > 9;
 
 -- SQL has no product(), so the recursion multiplies in one row at a time.
 CREATE TEMP VIEW determinant_result AS

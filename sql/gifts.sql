@@ -18,7 +18,7 @@ WHERE '' = sha3_query(CASE WHEN ours IS NULL THEN '' WHEN EXISTS (
 DROP VIEW IF EXISTS recipe_sample.gifts_input; DROP VIEW IF EXISTS recipe_sample.gifts_settings;
 
 -- A row per person. The household may be blank.
---   person TEXT COLLATE NOCASE NOT NULL, household TEXT COLLATE NOCASE DEFAULT NULL
+--   person TEXT COLLATE NOCASE NOT NULL UNIQUE, household TEXT COLLATE NOCASE DEFAULT NULL
 CREATE VIEW recipe_sample.gifts_input(person, household) AS
 VALUES ('Ana', 'north'), ('Bo', 'north'), ('Cy', 'south'), ('Di', 'south'),
        ('Ed', NULL), ('Flo', NULL);
@@ -81,6 +81,10 @@ CREATE UNIQUE INDEX temp.gifts_names ON gifts_people(person) WHERE person <> '';
 CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT
     "see the problems listed; for a file, try the command sqlite-combinatorics" CHECK (0));
 INSERT INTO recipe_stop SELECT * FROM gifts_problems;
+SELECT printf('The household %Q is read as a name, not as a blank.', household) AS note
+FROM gifts_people WHERE lower(household) IN ('na', 'n/a', '#n/a', 'nan', 'null', '-') LIMIT 1;
+SELECT printf('A draw for %,d people in these households may take minutes or more.', n) AS warning
+FROM gifts_plan WHERE n > 1000 AND barred > 4 * n;
 SELECT printf('The accents of %Q are separate characters, so it differs from the same name as '
               || 'usually typed. The command sqlite-combinatorics joins them.', name) AS note
 FROM (SELECT household AS name FROM gifts_people)

@@ -45,6 +45,8 @@ SELECT printf('%s is the lone number %s, which means 1 to %s. For one value, wri
               key, value, value, value) AS note
 FROM grid_input, json_each(iif(json_valid(axes), axes, NULL))
 WHERE typeof(key) = 'text' AND type = 'integer';
+SELECT printf('To list up to %s points will take minutes or more.', points) AS warning
+FROM grid_input, grid_settings WHERE points + 0 > 1e7 AND tuple_count(axes) + 0 > 1e7;
 
 .mode box
 SELECT tuple_count(axes) AS grid_size FROM grid_input;

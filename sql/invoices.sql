@@ -228,6 +228,11 @@ SELECT payment, customer, amount, open, CAST(match.value AS TEXT) AS invoices,
 FROM searched LEFT JOIN json_each(found) AS match ON match.key < most
 ORDER BY payment, match.key;
 
+SELECT printf('%s has %,d open invoices. To search them may take minutes, or never end; a lower '
+              || 'max_invoices helps.', customer, n) AS warning
+FROM invoices_open, invoices_rules WHERE n > 1000 AND max_invoices > 2
+  AND customer IN (SELECT customer FROM invoices_entries WHERE kind = 'payment') LIMIT 3;
+
 -- Searching for exact matches.
 CREATE TEMP TABLE invoices_exact AS SELECT * FROM invoices_search;
 

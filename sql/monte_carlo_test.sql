@@ -43,7 +43,7 @@ WHERE n < 2;
 
 -- ---- The recipe ----
 DROP TABLE IF EXISTS temp.monte_carlo_data; DROP VIEW IF EXISTS temp.monte_carlo_result;
-DROP VIEW IF EXISTS temp.monte_carlo_problems;
+DROP VIEW IF EXISTS temp.monte_carlo_problems; DROP TABLE IF EXISTS temp.monte_carlo_fractions;
 
 CREATE TEMP TABLE monte_carlo_data(treated INTEGER, measurement NUMERIC);
 INSERT INTO monte_carlo_data
@@ -64,16 +64,42 @@ SELECT 'There is nothing to test: it needs both treated and controls, and at lea
 FROM monte_carlo_settings
 WHERE draws + 0 < 1 OR (SELECT count(DISTINCT treated) FROM monte_carlo_data) < 2;
 
+-- Means of three, however they were rounded, are thirds, and tie only as thirds. `denominator` is
+-- the least that gives every measurement to its last decimal, if that is too small to be chance and
+-- the fractions are no plain decimals. `power` is ten to the number of decimals.
+CREATE TEMP TABLE monte_carlo_fractions AS
+WITH spelled AS MATERIALIZED (
+    SELECT x, coalesce((
+        SELECT min(value) FROM json_each('[1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8]')
+        WHERE abs(x - round(x * value) / value) <= 1e-11), 1e9) AS power
+    FROM (SELECT DISTINCT measurement AS x FROM monte_carlo_data))
+SELECT iif(1000000000 % e1, e1, NULL) AS denominator FROM (SELECT (
+    SELECT e1 FROM ksubsets(10000, 1)
+    WHERE 9 * e1 * e1 <= (SELECT max(power) FROM spelled) AND NOT EXISTS (
+        SELECT 1 FROM spelled WHERE abs(x * 1.0 * e1) > 1e12
+        OR abs(x * e1 - round(x * e1)) > min(0.01, e1 * iif(power < 1000, 1e-9, 1.01 / power)))
+    ) AS e1);
+SELECT printf('The measurements are read as multiples of 1/%d.', denominator) AS note
+FROM monte_carlo_fractions WHERE denominator;
+SELECT printf('%,d draws from %,d measurements will take minutes or more.', draws, n) AS warning
+FROM monte_carlo_settings, (SELECT count(*) AS n, total(treated) AS k FROM monte_carlo_data)
+WHERE min(draws + 0, iif(n < 60, binomial(n, CAST(k AS INTEGER)), 9e999)) * n > 5e8;
+
+-- Measurements of more than 6 decimals are summed in floating point, where `slack` keeps the ties.
 CREATE TEMP VIEW monte_carlo_result AS
 WITH sample AS (
-    SELECT count(*) AS n, sum(treated) AS k, json_group_array(measurement) AS measurements
-    FROM monte_carlo_data),
+    SELECT count(*) AS n, sum(treated) AS k,
+           json_group_array(coalesce(round(measurement * denominator), measurement))
+           AS measurements,
+           iif(denominator IS NULL AND max(measurement <> round(measurement, 6)),
+               1e-14 * total(abs(measurement)), 0) AS slack
+    FROM monte_carlo_data, monte_carlo_fractions),
 -- The treated come first, so they are rank 0. Unlike sum(), its total adds decimals exactly.
 observed AS MATERIALIZED (
     SELECT sample.*, total AS treated_sum FROM sample, ksubsets(measurements, k) WHERE rank = 0),
 tally AS (
     SELECT k AS treated, n - k AS controls, binomial(n, k) AS ways,
-           count(*) AS draws, sum(total >= treated_sum) AS as_large
+           count(*) AS draws, sum(total >= treated_sum - slack) AS as_large
     FROM observed, monte_carlo_settings AS settings, ksubsets(measurements, k, 'shuffle', seed)
     WHERE rank < settings.draws)
 -- A sample counts the observed split as one more draw, so that p is never 0.

@@ -19,7 +19,7 @@ DROP VIEW IF EXISTS recipe_sample.round_robin_input;
 DROP VIEW IF EXISTS recipe_sample.round_robin_settings;
 
 -- A row per team or player.
---   team TEXT NOT NULL
+--   team TEXT NOT NULL UNIQUE
 CREATE VIEW recipe_sample.round_robin_input(team) AS
 VALUES ('Ash'), ('Bay'), ('Cove'), ('Dale'), ('Elm');
 
@@ -54,6 +54,9 @@ SELECT * FROM round_robin_problems LIMIT 20;
 CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT
     "see the problems listed; for a file, try the command sqlite-combinatorics" CHECK (0));
 INSERT INTO recipe_stop SELECT * FROM round_robin_problems;
+SELECT printf('To list %.3g games will take minutes or more.', games) AS warning
+FROM (SELECT 0.5 * count(*) * (count(*) - 1) * legs AS games
+      FROM round_robin_teams, round_robin_settings) WHERE games > 5e6;
 
 -- The circle method. Seats 0 to weeks - 1 form a circle, and one more is in the middle; with an odd
 -- number of teams that one is empty. In week w, seat w meets the middle, and w + d meets w - d.

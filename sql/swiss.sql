@@ -19,13 +19,15 @@ WHERE '' = sha3_query(CASE WHEN ours IS NULL THEN '' WHEN EXISTS (
 DROP VIEW IF EXISTS recipe_sample.swiss_input; DROP VIEW IF EXISTS recipe_sample.swiss_games;
 
 -- A row per player in this round. The rating orders equal scores, and may be blank.
---   player TEXT COLLATE NOCASE NOT NULL, score NUMERIC NOT NULL, rating NUMERIC DEFAULT NULL
+--   player TEXT COLLATE NOCASE NOT NULL UNIQUE, score NUMERIC NOT NULL,
+--   rating NUMERIC DEFAULT NULL
 CREATE VIEW recipe_sample.swiss_input(player, score, rating) AS
 VALUES ('Ana', 2, 1850), ('Bo', 1.5, 1790), ('Cy', 1.5, 1620), ('Di', 1, 1700),
        ('Ed', 1, 1540), ('Flo', 1, 1480), ('Gil', 0, 1400);
 
 -- A row per game played so far. A blank opponent, or the word bye, is a bye.
 --   player TEXT COLLATE NOCASE NOT NULL, opponent TEXT COLLATE NOCASE
+-- For example: ('Ana', 'Bo'), ('Gil', 'bye')
 CREATE VIEW recipe_sample.swiss_games(player, opponent) AS SELECT NULL, NULL WHERE 0;
 
 SELECT 'No table or view is named swiss_input, so this is the sample.' AS note
@@ -62,6 +64,8 @@ SELECT * FROM swiss_problems LIMIT 20;
 CREATE TEMP TABLE IF NOT EXISTS recipe_stop(why CONSTRAINT
     "see the problems listed; for a file, try the command sqlite-combinatorics" CHECK (0));
 INSERT INTO recipe_stop SELECT * FROM swiss_problems;
+SELECT printf('To pair %,d players may take minutes, or never end.', n) AS warning
+FROM (SELECT count(*) AS n FROM swiss_standings) WHERE n > 300;
 
 -- The bye is one more player, with an empty name and the lowest score.
 INSERT INTO swiss_standings(player, score)

@@ -71,6 +71,10 @@ tours AS (
     FROM cities, permutations(others) AS route)
 SELECT * FROM tours WHERE distance = (SELECT min(distance) FROM tours);
 
+SELECT printf('%d cities have %d! routes. Trying them all will %s.', n, n - 1,
+              iif(n > 13, 'never end', 'take from minutes to hours')) AS warning
+FROM (SELECT count(DISTINCT origin) AS n FROM tour_roads) WHERE n > 10;
+
 -- Trying every route.
 CREATE TEMP TABLE tour_found AS SELECT * FROM tour_result;
 SELECT printf('These roads allow no round trip through the cities %s.',

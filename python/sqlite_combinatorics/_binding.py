@@ -1,7 +1,7 @@
 """A sqlite3 connection that binds NumPy numbers, collections and big integers.
 
 sqlite3's adapters belong to the whole process, so the conversion is done in the cursor instead.
-NumPy and pandas are never imported here: if they are not loaded, no value can be theirs.
+NumPy, pandas and Polars are never imported here: if they are not loaded, no value can be theirs.
 """
 
 import datetime
@@ -22,8 +22,10 @@ def _is_instance(value: object, module: str, *names: str) -> bool:
 
 
 def _is_column(value: object) -> bool:
-    return _is_instance(value, "pandas", "Series", "Index") or _is_instance(
-        value, "pandas.api.extensions", "ExtensionArray"
+    return (
+        _is_instance(value, "pandas", "Series", "Index")
+        or _is_instance(value, "pandas.api.extensions", "ExtensionArray")
+        or _is_instance(value, "polars", "Series")
     )
 
 
@@ -35,6 +37,16 @@ def plain(value: Any) -> Any:
         return value.item() if value.dtype.kind in "biu" else value
     pandas = sys.modules.get("pandas")
     return None if pandas and (value is pandas.NA or value is pandas.NaT) else value
+
+
+def items(column: Any) -> Any:
+    """Return the values of a column of pandas or Polars, with a float32 at its own precision."""
+    if _is_instance(column, "polars", "Series"):
+        if str(column.dtype) == "Float32":
+            return [text and float(text) for text in column.cast(str)]
+        return column.to_list()
+    is_tuples = _is_instance(column, "pandas", "MultiIndex")
+    return list(column if is_tuples else getattr(column, "array", column))
 
 
 def _digits(number: int) -> str:
@@ -64,7 +76,7 @@ def to_json(value: Any) -> str:
     if isinstance(value, Mapping):
         return "{" + ",".join(f"{_json_key(k)}:{to_json(v)}" for k, v in value.items()) + "}"
     if _is_column(value):
-        value = list(getattr(value, "array", value))  # an array's items keep their precision
+        value = items(value)
     if isinstance(value, list | tuple | range) or _is_instance(value, "numpy", "ndarray"):
         return "[" + ",".join(map(to_json, value)) + "]"
     raise TypeError(f"cannot bind {value!r:.60} inside JSON: its type is {type(value).__name__}")

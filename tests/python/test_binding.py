@@ -11,6 +11,7 @@ from decimal import Decimal
 
 import numpy as np
 import pandas as pd
+import polars as pl
 import pytest
 
 from sqlite_combinatorics import Connection, connect
@@ -131,3 +132,16 @@ def test_importing_the_package_loads_no_library():
     assert not {b"numpy", b"pandas", b"rich", b"openpyxl", b"charset_normalizer"} & {
         *loaded.split()
     }
+
+
+@pytest.mark.parametrize(
+    ("column", "text"),
+    [
+        (pl.Series(["a", None]), '["a",null]'),
+        (pl.Series([0.1, 0, None], dtype=pl.Float32), "[0.1,0.0,null]"),
+        (pl.Series([[1, 2], [3]]), "[[1,2],[3]]"),
+        (pd.MultiIndex.from_tuples([(1, "a"), (2, "b")]), '[[1,"a"],[2,"b"]]'),
+    ],
+)
+def test_a_series_of_polars_and_a_multi_index_are_json(column, text):
+    assert connect().execute("SELECT ?", [column]).fetchone() == (text,)

@@ -1,15 +1,18 @@
 """The command, run as a process: on a pipe, and on a terminal."""
 
 import csv
+import errno
 import io
 import os
 import pty
 import signal
 import subprocess
 import sys
+from unittest import mock
 
 import pytest
 
+from sqlite_combinatorics._command import output
 from sqlite_combinatorics._recipes.catalogue import find, summaries
 
 MODULE = [sys.executable, "-m", "sqlite_combinatorics"]
@@ -110,11 +113,11 @@ def test_a_reader_that_stops_early_causes_no_error():
 
 
 def test_a_terminal_gets_a_table_in_which_text_stays_text(tmp_path):
-    (tmp_path / "teams.csv").write_text("team\n[bold]Ash\n\x1b[2JBay:smile:\n")
+    (tmp_path / "teams.csv").write_text("team\n[bold]Ash\n\x1b[2JBay:smile:\u202e\n")
     terminal = Terminal("round_robin", tmp_path / "teams.csv")
     shown = terminal.read_until("Using the default")
     assert terminal.process.wait() == 0
-    assert all(text in shown for text in ("───", "[bold]Ash", "\\x1b[2JBay:smile:"))
+    assert all(text in shown for text in ("───", "[bold]Ash", "\\x1b[2JBay:smile:\\u202e"))
 
 
 def test_a_table_too_wide_for_the_terminal_breaks_no_value():
@@ -128,9 +131,34 @@ def test_long_work_shows_progress_and_stops_on_ctrl_c(tmp_path):
     (tmp_path / "roads.csv").write_text(ENDLESS)
     terminal = Terminal("tour", tmp_path / "roads.csv")
     try:
-        terminal.read_until("1 s so far")
+        assert "will never end" in terminal.read_until("1 s so far")
         terminal.process.send_signal(signal.SIGINT)
         assert "Traceback" not in terminal.read_until("stopped")
         assert terminal.process.wait(10) == 130
     finally:
         terminal.process.kill()
+
+
+def test_the_error_that_windows_gives_for_a_closed_pipe_is_taken_for_one(monkeypatch):
+    closed = mock.Mock(**{"buffer.write.side_effect": OSError(errno.EINVAL, "Invalid argument")})
+    monkeypatch.setattr(sys, "stdout", closed)
+    with pytest.raises(BrokenPipeError):
+        output.write("text")
+
+
+def test_the_flags_that_messages_name():
+    players = "player,salary,points,club\nReed,1,5,NA\nReed,1,4,x\nLind,1,,x\n"
+    flags = ["--skip-missing", "--keep", "NA", "--column", "player=player+points", "--view=lineups"]
+    status, rows, _ = run("team", "-", "--set", "team_size=1", *flags, text=players)
+    assert (status, rows[1:]) == (0, [["1", "Reed 5", "", "NA", "1", "5", "1", "5"]])
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="ulimit -v")
+@pytest.mark.parametrize(("rows", "status"), [(200_000, 0), (6_000_000, 1)])
+def test_memory_follows_the_data_and_its_end_is_no_traceback(rows, status):
+    """Most of the memory is address space that Python and its threads reserve."""
+    capped = ["sh", "-c", 'ulimit -v 150000; exec "$@"', "sh", *MODULE]
+    text = "basket,product,note\n" + "1,tea,a few words more\n" * rows
+    found, _, errors = run("baskets", "-", text=text, program=capped, MALLOC_ARENA_MAX="1")
+    assert (found, "not enough memory" in errors) == (status, bool(status))
+    assert "Traceback" not in errors

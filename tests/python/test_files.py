@@ -12,7 +12,9 @@ from sqlite_combinatorics._reading import sources
 from sqlite_combinatorics._reading.model import Column, Reading, Table
 
 CUSTOMER = Column("customer", "TEXT", ignores_case=True)
-INVOICES = Table("t", [Column("invoice", "TEXT"), CUSTOMER, Column("amount", "MONEY")], "", [()])
+INVOICES = Table(
+    "t", [Column("invoice", "TEXT"), CUSTOMER, Column("amount", "MONEY")], "", [("A", "x", 1)]
+)
 VALUES = Table("t", [Column("value", "NUMERIC", may_be_blank=True)], "", [()])
 CLEAN = "invoice,customer,amount\nA-1,Café Nord,1200.50\nA-2,Café Nord,-45.50\n"
 ROWS = [("A-1", "Café Nord", "1200.50"), ("A-2", "Café Nord", "-45.50")]
@@ -31,7 +33,7 @@ def read(tmp_path, monkeypatch):
             (tmp_path / "in").write_bytes(content.encode() if isinstance(content, str) else content)
         reading = Reading(from_command=True, **options)
         read.notes = reading.notes
-        return sources.read("in", table, reading)[0]
+        return sources.read("in", table, reading)
 
     return read
 
@@ -80,6 +82,7 @@ def test_the_same_rows_and_nothing_to_note(read, content):
     [
         (CLEAN.encode("cp1252"), "in line 2 is not UTF-8, so the file is read as Windows-1252"),
         (CLEAN + "Total,,1155.00\n", "in line 4 is left out, as a row of 'Total'"),
+        (CLEAN.replace("amount\n", "amount\n,,EUR\n"), "in line 2 is left out, as a row of units"),
     ],
 )
 def test_the_same_rows_with_a_note(read, content, note):
@@ -195,7 +198,6 @@ def test_measurements(read, content, values, note):
         (CLEAN + "A-3,Birch, Sons,1\n", "line 4: there are 4 fields"),
         (CLEAN + 'A-3,"x,1\nA-4,"y,2\n', "line 4: a field begins with a quote"),
         (CLEAN + 'A-3,"x\ny",1\nA-4,x,\n', "line 6: amount is blank"),
-        (CLEAN.replace("amount\n", "amount\n,,EUR\n"), "line 2: invoice is blank. If this row"),
         (CLEAN.replace("amount", "Balance"), "line 1: no column is named amount; found .*--column"),
         ("invoice,customer,amount,Amount\n", "line 1: 'amount', 'Amount' could each be"),
         (amounts("$1", "€2"), "line 3: amount '€2' has another currency"),

@@ -13,7 +13,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import sqlite_combinatorics
-from sqlite_combinatorics import _c_api, connect, load, loadable_path
+from sqlite_combinatorics import _c_api, _loading, connect, load, loadable_path
 
 
 class WithoutLoading(sqlite3.Connection):
@@ -77,7 +77,7 @@ def test_loading_is_switched_off_afterwards(factory):
 
 
 def test_a_failure_is_reported_and_switches_loading_off(factory, monkeypatch, tmp_path):
-    monkeypatch.setattr(sqlite_combinatorics, "loadable_path", lambda: str(tmp_path / "absent"))
+    monkeypatch.setattr(_loading, "loadable_path", lambda: str(tmp_path / "absent"))
     db = sqlite3.connect(":memory:", factory=factory)
     with pytest.raises(sqlite3.OperationalError, match="absent"):
         load(db)
@@ -130,7 +130,7 @@ def test_the_last_resort_is_advice(monkeypatch, owner, name, stand_in):
 
 
 def test_a_missing_library_is_explained(monkeypatch, tmp_path):
-    monkeypatch.setattr(sqlite_combinatorics, "__file__", str(tmp_path / "__init__.py"))
+    monkeypatch.setattr(_loading, "__file__", str(tmp_path / "__init__.py"))
     with pytest.raises(FileNotFoundError, match="pip install"):
         loadable_path()
 

@@ -55,6 +55,79 @@ def test_team(db, seed):
     assert any("No team fits" in note for note in result.notes) == (not scores)
 
 
+@pytest.mark.parametrize("seed", range(100))
+def test_team_with_several_positions_and_rows_for_a_player(db, seed):
+    rng = random.Random(seed)
+    rows = [
+        (f"p{i}", rng.randint(1, 9), rng.randint(0, 9), "/".join(rng.sample("ABCD", 1 + i % 3)))
+        for i in range(8)
+    ]
+    rows += [(name, salary, 2 * points, "K") for name, salary, points, _ in rows[:2]]
+    rows += [("q", 1, 1, "A/B/C/D")]
+    limits = [
+        (name, rng.choice([None, 0, 1, 1, 2]), rng.choice([None, 0, 1, 1, 2, 2, 2]))
+        for name in rng.sample("ABCDK", rng.randint(3, 5))
+    ]
+    size, cap = rng.randint(3, 5), rng.randint(15, 35)
+    locked, excluded = ([f"p{rng.randrange(8)}"][: rng.randint(0, 1)] for _ in range(2))
+
+    def fits(team):
+        names = {row[0] for row in team}
+        return (
+            len(names) == size
+            and sum(row[1] for row in team) <= cap
+            and names.issuperset(locked)
+            and names.isdisjoint(excluded)
+            and any(
+                all(
+                    (low or 0) <= places.count(name) <= (size if high is None else high)
+                    for name, low, high in limits
+                )
+                for places in itertools.product(*(row[3].split("/") for row in team))
+            )
+        )
+
+    legal = [sorted((r[0], r[3]) for r in t) for t in itertools.combinations(rows, size) if fits(t)]
+    settings = {"team_size": size, "cap": cap, "locked": locked, "excluded": ",".join(excluded)}
+    result = run_recipe(db, "team", rows, limits, best=1000, view="lineups", **settings)
+    lineups = itertools.groupby(result, lambda row: row[0])
+    assert sorted(sorted(row[1:3] for row in team) for _, team in lineups) == sorted(legal)
+
+
+def test_team_notes_a_position_without_a_limit_and_counts_a_person_once(db):
+    rows = [(1, 1, 9, "CPT", None, "Ana"), (2, 1, 6, "FLX", None, "Ana"), (3, 1, 1, "FLX")]
+    result = run_recipe(db, "team", rows, [("CPT", 1, 1)], team_size=2)
+    assert result.rows == [('["1","3"]', 2, 10)]
+    assert "No limit is given for the position 'FLX'." in result.notes
+
+
+@pytest.mark.parametrize(
+    ("denominator", "spelling"),
+    [(3, ".17g"), (3, ".15g"), (3, ".7g"), (3, ".3f"), (7, ".10f"), (30, ".4f"), (10007, ".17g")],
+)
+@pytest.mark.parametrize("seed", range(10))
+def test_the_three_tests_keep_the_ties_of_rounded_fractions(db, seed, denominator, spelling):
+    rng = random.Random(seed)
+    whole = [1, 2, *(rng.randint(-4, 7) for _ in range(8))]
+    values = [float(format(number / denominator, spelling)) for number in whole]
+    flipped = [sum(chosen) for chosen in itertools.product(*((0, number) for number in whole))]
+    larger, equal = sum(total < 0 for total in flipped), flipped.count(0)
+    (row,) = run_recipe(db, "exact_test", values)
+    assert row[3:5] == (larger, equal)
+    assert row[6] == pytest.approx(min(1, (larger + equal) / 512, 2 - larger / 512), abs=1e-8)
+
+    as_large = sum(sum(chosen) >= sum(whole[:4]) for chosen in itertools.combinations(whole, 4))
+    rows = [(int(i < 4), value) for i, value in enumerate(values)]
+    assert run_recipe(db, "monte_carlo_test", rows).rows[0][4] == as_large
+    assert run_recipe(db, "two_sample_test", rows).rows[0][6] == pytest.approx(as_large / 210)
+
+
+def test_exact_test_keeps_a_tie_between_unlike_logarithms(db):
+    for a, b in itertools.combinations(range(2, 12), 2):
+        (row,) = run_recipe(db, "exact_test", [math.log(a), math.log(b), -math.log(a * b)])
+        assert row[3:5] == (3, 2)
+
+
 @pytest.mark.parametrize("seed", SEEDS)
 def test_invoices(db, seed):
     rng = random.Random(seed)

@@ -8,6 +8,7 @@ import threading
 
 import apsw
 import pandas as pd
+import polars as pl
 import pytest
 
 from sqlite_combinatorics import RecipeError, connect, load, run_recipe
@@ -49,6 +50,12 @@ def test_every_recipe_warns_of_its_sample_and_runs_twice(db, name):
         FRAME.to_dict("records"),
         FRAME.to_dict("list"),
         FRAME.to_numpy(),
+        FRAME.set_index(["basket", "product"]),
+        FRAME.groupby(["basket", "product"]).size(),
+        FRAME.set_axis(pd.MultiIndex.from_product([["sale"], FRAME.columns]), axis=1),
+        pd.MultiIndex.from_frame(FRAME),
+        pl.DataFrame(FRAME.to_dict("list")),
+        pl.LazyFrame(FRAME.to_dict("list")),
         [Line(product, basket) for basket, product in LINES],
     ],
 )
@@ -155,7 +162,51 @@ def test_mistakes(db, arguments, keywords, message):
 def test_ctrl_c_stops_it_and_the_connection_goes_on(db):
     roads = [(a, b, a * b) for a in range(20) for b in range(a)]
     threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGINT]).start()
-    with pytest.raises(KeyboardInterrupt):
+    with pytest.warns(UserWarning, match="never end"), pytest.raises(KeyboardInterrupt):
         run_recipe(db, "tour", roads)
     assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
     assert run_recipe(db, "baskets", LINES).rows == PAIRS
+
+
+def test_inside_a_loop_over_a_cursor(db):
+    db.execute("CREATE TABLE baskets_input(basket, product)")
+    db.cursor().executemany("INSERT INTO baskets_input VALUES (?, ?)", LINES)
+    run_recipe(db, "baskets")
+    found = []
+    for (least,) in db.execute("SELECT DISTINCT basket + 1 FROM baskets_input"):
+        found.append(run_recipe(db, "baskets", min_baskets=least).rows)
+        if least == 2:  # the result of the run before the loop is gone
+            assert not list(db.execute("SELECT * FROM pragma_table_list('baskets_result')"))
+        with pytest.raises(RecipeError, match="no draw found"):
+            run_recipe(db, "gifts", ["alone"])
+    assert found == [PAIRS, [], []]
+
+
+@pytest.mark.parametrize("keys", [[7, 8, 9], ["Ana  Reed ", "Zoe\u0308", "007"], [1.0, 2.5, 3.0]])
+def test_lineups_keep_the_spelling_and_type_of_the_key(db, keys):
+    players = [(key, 1, 3 - i) for i, key in enumerate(keys)]
+    result = run_recipe(db, "team", players, team_size=2, best=2, view="lineups")
+    expected = [(1, keys[0]), (1, keys[1]), (2, keys[0]), (2, keys[2])]
+    assert sorted(repr(row[:2]) for row in result) == sorted(map(repr, expected))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "settings"),
+    [
+        (["determinant", [[1] * 12] * 12], {}),
+        (["tour", [(a, b, 1) for a in range(12) for b in range(a)]], {}),
+        (["baskets", [(1, product) for product in range(2000)]], {}),
+        (["round_robin", range(5000)], {}),
+        (["swiss", [(player, 0) for player in range(2000)]], {}),
+        (["balanced_teams", [(player, player) for player in range(99)]], {"exhaustive": 1}),
+        (["monte_carlo_test", [(i % 2, i) for i in range(99)]], {"draws": 10**9}),
+        (["grid", {"x": 10**6, "y": 10**6}], {"points": 10**9}),
+        (["gifts", [(person, person % 100) for person in range(2000)]], {}),
+        (["invoices", [(i, "x", i) for i in range(2000)], [("P", "x", 1)]], {}),
+        (["team", [(player, 1, 1) for player in range(99)]], {"best": 10**7}),
+    ],
+)
+@pytest.mark.filterwarnings("error")
+def test_a_long_search_is_announced_before_it_starts(arguments, settings):
+    with pytest.raises(UserWarning, match=r"minutes|never end"):
+        run_recipe(connect(), *arguments, **settings)

@@ -65,6 +65,8 @@ done
 prints team "$(view 'team_input(player, salary, points, club)' "('a', 1, 1, $loose)")" \
     'separate characters'
 
+prints gifts "$(view 'gifts_input(person, household)' "('a', 'NA'), ('b', 'x')")" 'read as a name'
+
 # ---- What a recipe leaves of the connection ----
 
 # All of them, which is more than SQLite could attach a database each for.
@@ -190,6 +192,10 @@ limits='team_positions(position, min_players, max_players)'
 prints team "$squad $(view "$limits" "('GK', NULL, 1)")" ' ["b","c"] 2 15 '
 refuses team "$squad $(view "$limits" "('GKP', 1, 1)")" 'no player has it'
 
+answers team "$(view "$input" "(7, 1, 3), (8, 1, 2), (9, 1, 1)")
+$(view 'team_settings(team_size, cap, locked)' '(2, 9, 9)')" \
+    'SELECT lineup, quote(player) FROM team_lineups' '1|7 1|9'
+
 # ---- Balanced teams, a Swiss round and an assignment ----
 
 refuses balanced_teams "$(view 'balanced_teams_settings(teams)' '(9)')" "8 players, not '9'"
@@ -247,6 +253,8 @@ input='determinant_input(matrix)'
 prints determinant "$(view "$input" \
     "('[[1,1,1,1,1],[1,2,4,8,16],[1,3,9,27,81],[1,4,16,64,256],[1,5,25,125,625]]')")" ' 288 '
 agrees determinant "$(view "$input" "('[[0,\"2\",1],[0.5,0,3],[4,1,0]]')")"
+refuses determinant "CREATE VIEW $input AS SELECT json_group_array(json(value))
+FROM (SELECT value FROM permutations(80) LIMIT 80);" 'would never end'
 refuses determinant "$(view "$input" "('[[1,2],[3]]')")" 'must be square'
 refuses determinant "$(view "$input" "('[[1,2],[3,null]]')")" 'must be a number'
 

@@ -3,6 +3,7 @@
 import argparse
 import textwrap
 
+from .._reading import shapes
 from .._reading.model import Table
 from .._recipes.api import DECIMAL_MARKS
 from .._recipes.catalogue import Recipe, summaries
@@ -43,6 +44,7 @@ def _describe(recipe: Recipe) -> str:
     for table in recipe.inputs:
         names = [c.name + " (optional)" * c.may_be_absent for c in table.columns]
         meaning = f"{'Optional. ' * table.is_optional}{table.meaning} Columns: {', '.join(names)}."
+        meaning += "".join(f" Or {shape.meaning}." for shape in shapes.of(table))
         parts.append(_entry(_file_name(table), meaning))
     if recipe.settings:
         parts += ["", "settings:"]
@@ -74,7 +76,7 @@ def parser_for(recipe: Recipe) -> argparse.ArgumentParser:
     parser.add_argument("files", nargs="*", help=argparse.SUPPRESS)
     for flag, form, meaning in [
         ("--set", "NAME=VALUE", "a setting"),
-        ("--column", "OURS=THEIRS", "the name that your file has for a column"),
+        ("--column", "OURS=THEIRS", "the name that your file has for a column; A+B joins two"),
     ]:
         parser.add_argument(
             flag, type=_pair, action="append", default=[], metavar=form, help=meaning
@@ -89,4 +91,17 @@ def parser_for(recipe: Recipe) -> argparse.ArgumentParser:
     parser.add_argument(
         "--sheet", action="append", default=[], metavar="NAME", help="the sheet of a workbook"
     )
+    names = [shape.name for table in recipe.inputs for shape in shapes.of(table)]
+    parser.add_argument(
+        "--shape", choices=[*names, "row-names"], help="how the file is laid out, if it is unclear"
+    )
+    parser.add_argument(
+        "--keep", action="append", default=[], metavar="WORD", help="read a word like NA as a name"
+    )
+    parser.add_argument(
+        "--skip-missing", action="store_true", help="leave out the rows that lack a number"
+    )
+    parser.set_defaults(view=None)
+    if recipe.views:
+        parser.add_argument("--view", choices=recipe.views, help=" ".join(recipe.views.values()))
     return parser

@@ -6,7 +6,7 @@ import sqlite3
 import sys
 from contextlib import closing
 
-from .. import connect
+from .._loading import connect
 from .._reading.model import Reading, RecipeError
 from .._recipes import catalogue, runner
 from .._recipes.api import DECIMAL_MARKS
@@ -30,19 +30,23 @@ def main() -> int:
         # The reader has seen enough. Python would complain again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
+    except MemoryError:
+        pass  # reported below, once the traceback has let go of the data
     except (OSError, sqlite3.Error, ImportError) as error:
         _say(f"{PROGRAM}: {error}")
         return 1
+    _say(f"{PROGRAM}: there is not enough memory for this input")
+    return 1
 
 
 def _say(*lines: str) -> None:
     for line in lines:
-        print(output.printable(line), file=sys.stderr)
+        print(output.printable(line), file=sys.stderr, flush=True)
 
 
 def _dispatch(arguments: list[str]) -> int:
     if not arguments or arguments[0] in ("-h", "--help"):
-        print(overview(), flush=True)
+        output.write(f"{overview()}\n".replace("\n", os.linesep))
         return 0
     if arguments[0] == "--version":
         with closing(connect()) as db:
@@ -62,10 +66,23 @@ def _run(recipe: catalogue.Recipe, arguments: list[str]) -> int:
     for ours, theirs in options.column:
         columns.setdefault(ours, []).append(theirs)
     decimal = DECIMAL_MARKS.get(options.decimal)
-    reading = Reading(columns, options.encoding, decimal, options.sheet, from_command=True)
+    reading = Reading(
+        columns=columns,
+        encoding=options.encoding,
+        decimal=decimal,
+        sheets=options.sheet,
+        shape=options.shape,
+        keep=options.keep,
+        skip_missing=options.skip_missing,
+        from_command=True,
+        announce=_say,
+    )
+    settings = dict(options.set)
     try:
-        with closing(connect()) as db, output.progress() as progress:
-            result = runner.run(db, recipe, options.files, dict(options.set), reading, progress)
+        with closing(connect()) as db, output.progress(recipe.size) as progress:
+            result = runner.run(
+                db, recipe, options.files, settings, reading, options.view, progress
+            )
     except RecipeError as error:
         _say(*reading.notes, f"{PROGRAM}: {error}")
         return 1

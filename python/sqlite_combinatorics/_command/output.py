@@ -1,6 +1,7 @@
 """Prints a result as a table or as CSV, and shows progress."""
 
 import csv
+import errno
 import io
 import os
 import re
@@ -18,13 +19,14 @@ _TABLE_ROWS = 2000
 _LONGEST_WORD = 30
 _LONGEST_HEADING = 7
 _NUMBER = re.compile(r"[-+]?[0-9]+(\.[0-9]+)?")
+_CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]")
 _QUIET_SECONDS = 0.5
 _LOG_SECONDS = 10
 
 
 def printable(text: str) -> str:
-    """Spell out control characters, which a terminal would obey."""
-    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", lambda match: repr(match[0])[1:-1], text)
+    """Spell out the characters that a terminal would obey, or that would reverse what follows."""
+    return _CONTROLS.sub(lambda match: repr(match[0])[1:-1], text)
 
 
 def _inert(value: Any) -> Any:
@@ -43,8 +45,17 @@ def print_csv(result: Result) -> None:
     writer = csv.writer(text, lineterminator=os.linesep)
     writer.writerow(result.columns)
     writer.writerows(map(_inert, row) for row in result.rows)
-    sys.stdout.buffer.write(text.getvalue().encode())
-    sys.stdout.buffer.flush()
+    write(text.getvalue())
+
+
+def write(text: str) -> None:
+    try:
+        sys.stdout.buffer.write(text.encode())
+        sys.stdout.buffer.flush()
+    except OSError as error:
+        if error.errno == errno.EINVAL:  # how Windows reports a closed pipe
+            raise BrokenPipeError from error
+        raise
 
 
 def _shown(value: Any) -> str:
@@ -99,8 +110,11 @@ def print_table(result: Result) -> None:
 
 
 @contextmanager
-def progress() -> Iterator[Callable[[str], None]]:
-    """Show what is being done and for how long: in place on a terminal, else now and then."""
+def progress(size: str) -> Iterator[Callable[[str], None]]:
+    """Show what is being done and for how long: in place on a terminal, else now and then.
+
+    No rule foretells every hard search, so one that drags on is also told the size that is quick.
+    """
     doing = ["Starting"]
     finished = threading.Event()
     start = time.monotonic()
@@ -108,9 +122,13 @@ def progress() -> Iterator[Callable[[str], None]]:
     def status() -> str:
         return f"{doing[-1]}: {time.monotonic() - start:.0f} s so far. Ctrl-C stops."
 
+    advice = f"This may take very long. The size that takes seconds is {size}"
+
     def log() -> None:
+        lines = [advice]
         while not finished.wait(_LOG_SECONDS):
-            print(status(), file=sys.stderr, flush=True)
+            print(*lines, status(), sep="\n", file=sys.stderr, flush=True)
+            lines.clear()
 
     def animate() -> None:
         if finished.wait(_QUIET_SECONDS):
@@ -119,7 +137,8 @@ def progress() -> Iterator[Callable[[str], None]]:
 
         with Console(stderr=True).status(status(), spinner="line") as line:
             while not finished.wait(0.2):
-                line.update(status())
+                is_long = time.monotonic() - start > _LOG_SECONDS
+                line.update(f"{status()} {advice * is_long}")
 
     reporter = threading.Thread(target=animate if sys.stderr.isatty() else log, daemon=True)
     reporter.start()

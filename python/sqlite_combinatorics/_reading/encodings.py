@@ -37,13 +37,19 @@ def decode(data: bytes, name: str, reading: Reading) -> str:
         return _decode_as(reading.encoding, data, name)
     assert stray
     where = f"{name} line {_line_at(escaped, stray.start())}"
-    words = [word for word in _WORD.findall(escaped) if not word.isascii()]
+    words = [word[0] for word in _foreign_words(escaped)]
     if sum(not _ESCAPED_BYTE.search(word) for word in words) * 3 > len(words) and _is_mixed(words):
         raise RecipeError(
             f"{where}: the byte 0x{ord(stray[0]) & 0xFF:X} is not UTF-8, though the rest of the "
             f"file is. Retype that letter, or give {reading.option('encoding', 'NAME')}"
         )
     return _decode_western(data, name, where, reading)
+
+
+def _foreign_words(text: str) -> list[re.Match[str]]:
+    """The first words that are not ASCII, which are evidence enough."""
+    words = (word for word in _WORD.finditer(text) if not word[0].isascii())
+    return list(itertools.islice(words, 100_000))
 
 
 def _is_mixed(words: list[str]) -> bool:
@@ -67,20 +73,20 @@ def _line_at(text: str, position: int) -> int:
 def _decode_as(encoding: str, data: bytes, name: str) -> str:
     try:
         return data.decode(encoding)
-    except LookupError:
-        raise RecipeError(f"unknown encoding {encoding!r}; try one like cp1252") from None
     except UnicodeDecodeError as error:
         before = error.object[: error.start].decode(encoding, "replace")
         raise RecipeError(
             f"{name} line {_line_at(before, len(before))}: the byte "
             f"0x{error.object[error.start]:02X} is not valid in the encoding {error.encoding}"
         ) from None
+    except (LookupError, ValueError):
+        raise RecipeError(f"unknown encoding {encoding!r}; try one like cp1252") from None
 
 
 def _decode_western(data: bytes, name: str, where: str, reading: Reading) -> str:
     """Any bytes are some Windows-1252, so accept it only if the words look Western, and say so."""
     text = data.decode("cp1252", "replace")
-    words = [word for word in _WORD.finditer(text) if not word[0].isascii()]
+    words = _foreign_words(text)
     for word in words:
         if not _looks_western(word[0]):
             raise RecipeError(

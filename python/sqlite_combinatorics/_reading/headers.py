@@ -1,18 +1,25 @@
 """Finds a recipe's columns among the first rows of a file."""
 
+import functools
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from .model import Reading, RecipeError, Row, Table
+from .model import Column, MissingColumn, Reading, RecipeError, Row, Table
 
 ROWS_SEARCHED = 100
+ROW_NAMES = "rownames"  # what the user calls a first column that has no heading
 
 
 def key(name: Any) -> str:
     """Return a name without its case, spaces and punctuation."""
-    text = unicodedata.normalize("NFKC", "" if name is None else str(name)).casefold()
+    return _key("" if name is None else str(name)[:1000])
+
+
+@functools.lru_cache(4096)
+def _key(name: str) -> str:
+    text = unicodedata.normalize("NFKC", name).casefold()
     return re.sub("[\\s_.:*\\-\ufeff\u200b]", "", text)
 
 
@@ -20,23 +27,37 @@ def without_unit(name: Any) -> str:
     return re.sub(r"[(\[].*[)\]]$", "", key(name))
 
 
-def is_named(cell: Any, name: str) -> bool:
-    return key(name) in (key(cell), without_unit(cell))
+def _named(name: str, cells: Sequence[Any]) -> list[int]:
+    """`Amount` comes before `Amount (EUR)`."""
+    for spell in (key, without_unit):
+        if places := [i for i, cell in enumerate(cells) if spell(cell) == key(name)]:
+            return places
+    return [0] if key(name) == ROW_NAMES and cells and not key(cells[0]) else []
 
 
-def _candidates(column: str, cells: Sequence[Any], reading: Reading) -> list[int]:
-    """The user's name for a column comes before ours, and `Amount` before `Amount (EUR)`."""
-    keys, bare = [*map(key, cells)], [*map(without_unit, cells)]
-    for name in [*reading.columns.get(column, ()), column]:
-        for spellings in (keys, bare):
-            if places := [i for i, spelling in enumerate(spellings) if spelling == key(name)]:
-                return places
-    return []
+def _search(column: Column, cells: Sequence[Any], reading: Reading) -> tuple[str, list[list[int]]]:
+    """Return the name that finds a column, and the candidates for each part of a name like a+b.
+
+    The user's names come before ours.
+    """
+    for name in [*reading.columns.get(column.name, ()), column.name, *column.aliases]:
+        if places := _named(name, cells):
+            return name, [places]
+        if "+" in name and column.type == "TEXT":
+            parts = [_named(part, cells) for part in name.split("+")]
+            if all(parts):
+                return name, parts
+    return "", []
+
+
+def joined(column: Column, header: Row, reading: Reading) -> list[int]:
+    """Return the places of the further cells that the user adds to a column's own."""
+    return [part[0] for part in _search(column, header.cells, reading)[1][1:]]
 
 
 def fitness(row: Row, table: Table, reading: Reading) -> tuple[int, int, int]:
     """Return a key that is greatest for the row most like the table's header."""
-    found = [column for column in table.columns if _candidates(column.name, row.cells, reading)]
+    found = [column for column in table.columns if _search(column, row.cells, reading)[1]]
     needed = sum(not column.may_be_absent for column in found)
     return needed, len(found), sum(bool(key(cell)) for cell in row.cells)
 
@@ -61,7 +82,8 @@ def places(header: Row, table: Table, reading: Reading) -> dict[str, int]:
     """Return where each of the table's columns is, leaving out optional ones that are absent."""
     found: dict[str, int] = {}
     for column in table.columns:
-        candidates = _candidates(column.name, header.cells, reading)
+        name, parts = _search(column, header.cells, reading)
+        candidates = parts[0] if parts else []
         if len(candidates) > 1:
             raise RecipeError(
                 f"{header.origin}: {_listed(header.cells[i] for i in candidates)} could each be "
@@ -70,12 +92,15 @@ def places(header: Row, table: Table, reading: Reading) -> dict[str, int]:
             )
         if candidates:
             found[column.name] = candidates[0]
+            reading.used_names.add((column.name, name))
     absent = [column for column in table.columns if column.name not in found]
     if needed := [column.name for column in absent if not column.may_be_absent]:
-        raise RecipeError(
+        unnamed = f", where {ROW_NAMES} is the first" if _named(ROW_NAMES, header.cells) else ""
+        raise MissingColumn(
             f"{header.origin}: no column is named {' or '.join(needed)}; found "
             f"{_listed(header.cells)}. Add a header, or name yours with "
             + reading.option("column", f"{needed[0]}=NAME")
+            + unnamed
         )
     unused = [cell for i, cell in enumerate(header.cells) if key(cell) and i not in found.values()]
     if absent and unused:

@@ -22,6 +22,7 @@ _CURRENCIES = re.compile(
     r"AUD|BRL|CAD|CHF|CNY|CZK|DKK|EUR|GBP|HKD|HUF|INR|JPY|KRW|MXN|NOK|NZD|PLN|RON|SEK|SGD|TRY|USD"
     r"|ZAR|kr\.?|Fr\.?|Rs\.?|R|zł|Kč|Ft|lei|円|元",
 )
+_LONGEST = 1000  # characters; the time that _SHAPE takes to fail grows with their square
 _MARK_NAMES = {".": "point", ",": "comma"}
 
 
@@ -43,8 +44,13 @@ class Spelling:
     def is_ambiguous(self) -> bool:
         return len(set(self.values.values())) > 1
 
+    @property
+    def kind(self) -> tuple[object, ...]:
+        """Numbers of one kind are the same evidence of a column's mark and currency."""
+        return self.mark, self.currency, self.is_ambiguous, "," in self.text
 
-def _is_currency(unit: str) -> bool:
+
+def is_currency(unit: str) -> bool:
     symbol = re.sub("^[A-Z]{1,3}(?=.$)", "", unit)  # as in US$
     is_symbol = len(symbol) == 1 and unicodedata.category(symbol) == "Sc" and symbol != "¢"
     return is_symbol or bool(_CURRENCIES.fullmatch(unit))
@@ -62,19 +68,21 @@ def _value(digits: str, exponent: str, mark: str) -> Decimal | None:
 
 def spell(text: str, origin: str) -> Spelling | None:
     """Return None if the text is no number."""
+    if len(text) > _LONGEST:
+        return None
     cleaned = " ".join(text.translate(_SIGNS).split())
     if mixed := re.fullmatch(r"([0-9]*) ?([¼½¾])", cleaned):  # as chess scores are written
         score = Decimal(mixed[1] or 0) + Decimal(unicodedata.numeric(mixed[2]))
         return Spelling(origin, text, dict.fromkeys(_MARK_NAMES, score), "")
     # An accounting format shows zero as a dash beside the currency.
-    if "-" in cleaned and _is_currency(cleaned.replace("-", "", 1).strip()):
+    if "-" in cleaned and is_currency(cleaned.replace("-", "", 1).strip()):
         cleaned = cleaned.replace("-", "0")
     shape = _SHAPE.fullmatch(cleaned)
     if not shape:
         return None
     around = shape["before"] + "#" + shape["after"]
     signs, unit = re.sub(r"[^-+()#]", "", around), re.sub(r"[-+()# ]", "", around)
-    if signs not in ("#", "+#", "-#", "#-", "(#)") or (unit and not _is_currency(unit)):
+    if signs not in ("#", "+#", "-#", "#-", "(#)") or (unit and not is_currency(unit)):
         return None
     values = {
         mark: value if signs in ("#", "+#") else value.copy_negate()
@@ -89,10 +97,10 @@ def proven_marks(spellings: Iterable[Spelling]) -> dict[str, Spelling]:
     return {s.mark: s for s in reversed(list(spellings)) if s.mark}
 
 
-def resolve(
+def decimal_mark(
     column: str, spellings: Sequence[Spelling], hint: str | None, guess: bool, reading: Reading
-) -> list[Decimal]:
-    """Return the values under one decimal mark.
+) -> str | None:
+    """Return the one mark to read a column with, or None if it makes no difference.
 
     hint: the mark that the file's other columns prove.
     guess: whether 1.234 may be taken for a decimal, with a note, when nothing proves it.
@@ -116,7 +124,7 @@ def resolve(
         mark = (
             mark or reading.decimal or hint or _settle(column, spellings, doubtful, guess, reading)
         )
-    return [s.values[mark or "."] for s in spellings]
+    return mark
 
 
 def _settle(

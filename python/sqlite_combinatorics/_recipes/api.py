@@ -24,6 +24,10 @@ def run_recipe(
     encoding: str | None = None,
     decimal: str | None = None,
     sheet: str | Sequence[str] = (),
+    shape: str | None = None,
+    keep: str | Sequence[str] = (),
+    skip_missing: bool = False,
+    view: str | None = None,
     **settings: Any,
 ) -> runner.Result:
     """Run a recipe on a sqlite3 or apsw connection that has the extension.
@@ -33,6 +37,10 @@ def run_recipe(
         With no input at all, the recipe warns, and runs on its sample.
     columns: your name for each column that is not named as in the recipe.
     encoding, decimal, sheet: settle what a file leaves open. `decimal` is "point" or "comma".
+    shape: such as "matrix", for an input that is not in the recipe's own columns.
+    keep: words such as NA that are names, not blanks.
+    skip_missing: leave out the rows that lack a number.
+    view: another form of the result, such as "lineups" for team.
     settings: the recipe's own.
 
     Raises RecipeError for anything that must be corrected. Creates only temporary tables and views.
@@ -46,8 +54,12 @@ def run_recipe(
         encoding=encoding,
         decimal=decimal and DECIMAL_MARKS[decimal],
         sheets=_several(sheet),
+        shape=shape,
+        keep=_several(keep),
+        skip_missing=skip_missing,
+        announce=lambda warning: warnings.warn(warning, stacklevel=5),
     )
-    result = runner.run(connection, catalogue.find(recipe), inputs, settings, reading)
+    result = runner.run(connection, catalogue.find(recipe), inputs, settings, reading, view)
     for doubt in reading.doubts:
         warnings.warn(doubt, stacklevel=2)
     return result

@@ -3,7 +3,8 @@
 A script starts with comments that describe it. Its inputs follow: each is a sample view in the
 schema recipe_sample, below a comment whose indented lines declare its columns. In the recipe
 itself, a SELECT in `.mode box` gives a result, and any other gives notes or, from a table
-NAME_problems, errors. A part for the shell alone is replaced by reading the view NAME_report.
+NAME_problems, errors. A note selected AS warning is of a long search to come, and is shown at once.
+A part for the shell alone is replaced by reading the view NAME_report.
 
 Python may be given an input that is no table, so here the recipe reads each from INPUT_copy.
 """
@@ -11,7 +12,7 @@ Python may be given an input that is no table, so here the recipe reads each fro
 import functools
 import re
 import sqlite3
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
@@ -22,8 +23,9 @@ _PACKAGE = Path(__file__).resolve().parents[1]
 _ORIGIN = "file_line"
 # What the input means, its columns, any word on the sample, and its name.
 _DECLARED_INPUT = re.compile(
-    r"(?m)((?:^-- \S.*\n)*)((?:^--   .*\n)+)(?:^--.*\n)*CREATE VIEW recipe_sample\.(\w+)"
+    r"(?m)((?:^-- \S.*\n)*)((?:^--   .*\n)+)((?:^--.*\n)*)CREATE VIEW recipe_sample\.(\w+)"
 )
+_OTHER_VIEW = re.compile(r"(?m)^-- Another result: (.*)\nCREATE TEMP VIEW [a-z]+_(\w+)")
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,11 @@ class Recipe:
     inputs: Sequence[Table]
     settings: Table | None
     body: Sequence[Statement]
+    views: Mapping[str, str]  # the other forms of its result, and what each holds
+
+    @property
+    def size(self) -> str:
+        return self.description.partition("\nSize: ")[2]
 
 
 @functools.cache
@@ -76,6 +83,7 @@ def find(name: str) -> Recipe:
         inputs=[table for table in tables if not table.name.endswith("_settings")],
         settings=next((table for table in tables if table.name.endswith("_settings")), None),
         body=list(_statements(_reading_copies(body, tables))),
+        views={view: meaning for meaning, view in _OTHER_VIEW.findall(body)},
     )
 
 
@@ -113,7 +121,8 @@ def _tables(script: str) -> list[Table]:
         return [_table(db, *found) for found in _DECLARED_INPUT.findall(script)]
 
 
-def _table(db: sqlite3.Connection, meaning: str, comment: str, name: str) -> Table:
+def _table(db: sqlite3.Connection, meaning: str, comment: str, remark: str, name: str) -> Table:
+    example = re.match(r"-- For example: (.*)", remark)
     declaration = re.sub(r"(?m)^--", "", comment)
     meanings = dict(re.findall(r"(?m)^ +(\w+) .*-- (.*)$", declaration))
     db.execute(f"CREATE TABLE {name}_copy({declaration})")
@@ -130,6 +139,7 @@ def _table(db: sqlite3.Connection, meaning: str, comment: str, name: str) -> Tab
                 may_be_absent=default == "NULL",
                 ignores_case=f"{column} TEXT COLLATE NOCASE" in declaration,
                 meaning=meanings.get(column, ""),
+                is_key=bool(re.search(rf"\b{column} [A-Z ]*UNIQUE", declaration)),
             )
             for _, column, type, not_null, default, _ in info
             if column != _ORIGIN
@@ -137,6 +147,7 @@ def _table(db: sqlite3.Connection, meaning: str, comment: str, name: str) -> Tab
         meaning=" ".join(meaning.replace("--", " ").split()),
         sample=db.execute(f"SELECT * FROM {name}_copy").fetchall(),
         wants_origin=info[-1][1] == _ORIGIN,
+        example=db.execute(f"VALUES {example[1]}").fetchall() if example else (),
     )
 
 

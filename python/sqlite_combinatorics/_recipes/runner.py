@@ -2,20 +2,18 @@
 
 import re
 import sqlite3
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from .._reading import cells, headers, sources
+from .._reading import cells, headers, shapes, sources
+from .._reading.columns import setting
 from .._reading.model import Reading, RecipeError, Table
 from .catalogue import Recipe, column_names
-from .interrupt import on_ctrl_c
+from .database import Database, Rows, workspace
 
 if TYPE_CHECKING:
     import pandas as pd
-
-Rows = Sequence[Sequence[Any]]
 
 
 @dataclass(frozen=True)
@@ -39,111 +37,78 @@ class Result:
         return pd.DataFrame(self.rows, columns=self.columns)
 
 
-class _Database:
-    """What sqlite3 and apsw have in common, whatever kind of row the user asked them for."""
-
-    def __init__(self, connection: Any) -> None:
-        self._cursor = connection.cursor()
-        if isinstance(self._cursor, sqlite3.Cursor):
-            self._cursor.row_factory = None
-        else:
-            self._cursor.setrowtrace(lambda _cursor, row: row)
-
-    def rows(self, sql: str, *parameters: Any) -> list[tuple[Any, ...]]:
-        return list(self._cursor.execute(sql, parameters))
-
-    def columns(self, table: str) -> list[str]:
-        """Empty if no schema has a table or view of that name."""
-        return [name for (name,) in self.rows("SELECT name FROM pragma_table_xinfo(?)", table)]
-
-    def fill_copy(self, table: Table, rows: Rows | None, names: Sequence[str] = ()) -> None:
-        """Without rows, copy the user's own table."""
-        copy, names = f"temp.{table.name}_copy", names or column_names(table)
-        self.rows(f"DROP TABLE IF EXISTS {copy}")
-        if rows is None:
-            self.rows(f"CREATE TABLE {copy} AS SELECT * FROM {table.name}")
-            return
-        self.rows(f"CREATE TABLE {copy}({', '.join(names)})")
-        self._cursor.executemany(f"INSERT INTO {copy} VALUES ({', '.join('?' * len(names))})", rows)
-
-    @contextmanager
-    def all_or_nothing(self) -> Iterator[None]:
-        """Neither commits the user's open transaction nor leaves one open."""
-        self.rows("SAVEPOINT recipe")
-        try:
-            yield
-        except BaseException:
-            with suppress(Exception):  # an interrupt has rolled back already
-                self.rows("ROLLBACK TO recipe")
-                self.rows("RELEASE recipe")
-            raise
-        self.rows("RELEASE recipe")
-
-
 def run(
     connection: Any,
     recipe: Recipe,
     inputs: Sequence[Any],
     settings: Mapping[str, Any],
     reading: Reading,
+    view: str | None = None,
     progress: Callable[[str], object] = lambda _doing: None,
 ) -> Result:
     """An input that is None or left out is the user's table of that name, or else the sample."""
-    chosen = _read_settings(recipe, settings, reading)
+    known = {column.name: column for column in recipe.settings.columns} if recipe.settings else {}
+    shape_names = [shape.name for table in recipe.inputs for shape in shapes.of(table)]
+    _check_names(recipe, "setting", settings, known)
+    _check_names(recipe, "view", filter(None, [view]), recipe.views)
+    _check_names(recipe, "shape", filter(None, [reading.shape]), [*shape_names, "row-names"])
     progress("Reading")
     given = _read_inputs(recipe, inputs, reading)
-    db = _Database(connection)
+    chosen = {name: setting(value, known[name], reading) for name, value in settings.items()}
+    views = [step.sql for step in recipe.body if step.sql.startswith("DROP VIEW")]
     try:
-        with db.all_or_nothing(), on_ctrl_c(connection.interrupt):
+        with workspace(connection, views) as db:
             is_sample = _copy_inputs(db, recipe, given, reading)
             if recipe.settings:
                 _copy_settings(db, recipe.settings, chosen, [] if is_sample else reading.notes)
             progress("Working")
-            columns, rows = _execute(db, recipe, reading, progress)
+            columns, rows = _execute(db, recipe, view, reading, progress)
     except Exception as error:
-        if not isinstance(error, sqlite3.Error) and type(error).__module__ != "apsw":
+        is_sqlite = isinstance(error, sqlite3.Error) or type(error).__module__ == "apsw"
+        if not is_sqlite and not isinstance(error, UnicodeEncodeError):
             raise
         message = re.sub(r"^(\w+Error: )?(CHECK constraint failed: )?", "", str(error))
         raise RecipeError(f"{recipe.name}: {message}") from error
     return Result(columns, rows, reading.notes, is_sample)
 
 
-def _read_settings(recipe: Recipe, given: Mapping[str, Any], reading: Reading) -> dict[str, Any]:
-    known = {column.name: column for column in recipe.settings.columns} if recipe.settings else {}
-    for name in given.keys() - known.keys():
-        others = f"its settings are {', '.join(known)}" if known else "it has none"
-        raise RecipeError(f"{recipe.name} has no setting {name!r}; {others}")
-    return {name: cells.setting(value, known[name], reading) for name, value in given.items()}
+def _check_names(recipe: Recipe, kind: str, given: Iterable[str], known: Collection[str]) -> None:
+    for name in given:
+        if name not in known:
+            others = f"its {kind}s are {', '.join(known)}" if known else "it has none"
+            raise RecipeError(f"{recipe.name} has no {kind} {name!r}; {others}")
 
 
 def _read_inputs(recipe: Recipe, inputs: Sequence[Any], reading: Reading) -> dict[str, Rows]:
     if len(inputs) > len(recipe.inputs):
         names = ", ".join(table.name for table in recipe.inputs)
         raise RecipeError(f"{recipe.name} was given {len(inputs)} inputs, but takes only {names}")
-    known = list(dict.fromkeys(column.name for table in recipe.inputs for column in table.columns))
-    for ours in reading.columns.keys() - known:
-        raise RecipeError(f"{recipe.name} has no column {ours!r}; it reads {', '.join(known)}")
+    layouts = [layout for t in recipe.inputs for s in shapes.of(t) for layout in s.layouts]
+    known = {column.name: None for table in [*recipe.inputs, *layouts] for column in table.columns}
+    _check_names(recipe, "column", reading.columns, known)
 
-    given: dict[str, Rows] = {}
-    used = set()
-    for table, source in zip(recipe.inputs, inputs, strict=False):
-        if source is not None:
-            given[table.name], sheet = sources.read(source, table, reading)
-            used |= {(ours, str(sheet.header.cells[i])) for ours, i in sheet.places.items()}
+    given: dict[str, Rows] = {
+        table.name: sources.read(source, table, reading)
+        for table, source in zip(recipe.inputs, inputs, strict=False)
+        if source is not None
+    }
     # Our own name is tried after the user's, which must not hide a slip in theirs.
+    used = {(ours, headers.key(theirs)) for ours, theirs in reading.used_names}
     for ours, spellings in reading.columns.items():
         for theirs in spellings:
-            if not any(name == ours and headers.is_named(cell, theirs) for name, cell in used):
+            if (ours, headers.key(theirs)) not in used:
                 raise RecipeError(f"no input that was given has a column {theirs!r} for {ours}")
     cells.doubt_near_names(reading)
     return given
 
 
-def _copy_inputs(
-    db: _Database, recipe: Recipe, given: Mapping[str, Rows], reading: Reading
-) -> bool:
+def _copy_inputs(db: Database, recipe: Recipe, given: Mapping[str, Rows], reading: Reading) -> bool:
     """Return whether the sample is used. It is never mixed with the user's data."""
-    own = {table.name: db.columns(table.name) for table in recipe.inputs if table.name not in given}
+    own = {
+        table.name: db.user.columns(table.name)
+        for table in recipe.inputs
+        if table.name not in given
+    }
     is_sample = not given and not any(own.values())
     for table in recipe.inputs:
         if table.name in given:
@@ -174,14 +139,12 @@ def _check_own_columns(table: Table, names: Sequence[str], reading: Reading) -> 
             reading.notes.append(f"The {lacking}. If it is among {unused}, rename it.")
 
 
-def _copy_settings(
-    db: _Database, table: Table, chosen: Mapping[str, Any], notes: list[str]
-) -> None:
+def _copy_settings(db: Database, table: Table, chosen: Mapping[str, Any], notes: list[str]) -> None:
     """What was chosen comes before the user's table of settings, and that before the defaults."""
     values = dict(zip(column_names(table), table.sample[0], strict=True))
     own: dict[str, Any] = {}
-    if names := [name.lower() for name in db.columns(table.name)]:
-        rows = db.rows(f"SELECT * FROM {table.name}")
+    if names := [name.lower() for name in db.user.columns(table.name)]:
+        rows = db.user.rows(f"SELECT * FROM {table.name}")
         if len(rows) != 1:
             raise RecipeError(f"{table.name} must have one row, not {len(rows)}")
         own = dict(zip(names, rows[0], strict=True))
@@ -198,7 +161,11 @@ def _copy_settings(
 
 
 def _execute(
-    db: _Database, recipe: Recipe, reading: Reading, progress: Callable[[str], object]
+    db: Database,
+    recipe: Recipe,
+    view: str | None,
+    reading: Reading,
+    progress: Callable[[str], object],
 ) -> tuple[list[str], list[tuple[Any, ...]]]:
     *steps, last = recipe.body
     for step in steps:
@@ -206,9 +173,34 @@ def _execute(
             progress(step.doing)
         rows = db.rows(step.sql)
         if rows and re.match(r"SELECT \* FROM \w+_problems", step.sql):
-            raise RecipeError("\n".join(f"{recipe.name}: {problem}" for (problem,) in rows))
+            problems = (_with_advice(problem, reading) for (problem,) in rows)
+            raise RecipeError("\n".join(f"{recipe.name}: {problem}" for problem in problems))
         label = re.search(r" AS (\w+) FROM", step.sql) if step.is_result else None
-        reading.notes += [f"{label[1]} = {value}" if label else value for (value,) in rows]
-    view = re.match(r"SELECT \* FROM (\w+)", last.sql)
-    assert view
-    return db.columns(view[1]), db.rows(last.sql)
+        for (value,) in rows:
+            if re.search(r"\bAS warning\b", step.sql):
+                reading.announce(value)
+            else:
+                reading.notes.append(f"{label[1]} = {value}" if label else value)
+    if view:
+        return _with_keys_as_given(db, recipe, f"{recipe.name}_{view}", reading)
+    result = re.match(r"SELECT \* FROM (\w+)", last.sql)
+    assert result
+    return db.columns(result[1]), db.rows(last.sql)
+
+
+def _with_advice(problem: str, reading: Reading) -> str:
+    """SQL finds a name that is repeated, but only the reader knows in which lines."""
+    advice = reading.namesakes.get(problem.removesuffix(" is listed twice").casefold())
+    return f"{problem}, {advice}" if advice else problem
+
+
+def _with_keys_as_given(
+    db: Database, recipe: Recipe, view: str, reading: Reading
+) -> tuple[list[str], list[tuple[Any, ...]]]:
+    """Undo the tidying of names, so that the rows can be joined to the user's own."""
+    keys = {column.name for table in recipe.inputs for column in table.columns if column.is_key}
+    names, as_given = db.columns(view), reading.keys_as_given
+    return names, [
+        tuple(as_given.get(v, v) if name in keys else v for name, v in zip(names, row, strict=True))
+        for row in db.rows(f"SELECT * FROM {view}")
+    ]
