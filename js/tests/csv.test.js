@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { importSource } from "./source.js";
 
@@ -55,8 +56,7 @@ for (const [file, values, note] of [
   ["n\n007\n12", ["007", "12"], /line 2 has "007"/],
   ["n\n1.250\n2e3", [1.25, 2000]],
   ["n\n12,5\n3,25\n", [12.5, 3.25]],
-  ['n\n"1,200"\n7', [1200n, 7n], /"1,200" was read as 1200/],
-  ["n;m\n1,200;a\n7;b", [1.2, 7], /"1,200" was read as 1.2/],
+  ['n\n"1,200"\n7', ["1,200", "7"], /"1,200" may mean 1200 or 1.2/],
   ["n\n1\nN/A", [1n, null], /"N\/A" was read as NULL/],
   ["country\nNA\nFR", ["NA", "FR"]],
   ["n\n1\n2\n#DIV/0!", ["1", "2", "#DIV/0!"], /line 4 has "#DIV\/0!"/],
@@ -79,6 +79,28 @@ for (const [file, values, note] of [
       values,
     );
     assertNotes(notes, note);
+  });
+}
+
+// The command's reader is tested on the same files. Where it refuses a number, this one keeps text.
+const SHARED = new URL("../../tests/recipes/files/readers.json", import.meta.url);
+for (const { file, encoding, rows, objection } of JSON.parse(readFileSync(SHARED))) {
+  test(`as the command reads ${JSON.stringify(file)}`, () => {
+    const bytes = Buffer.from(file.replaceAll("<long>", "x".repeat(140_000)), encoding);
+    let table;
+    try {
+      table = read(bytes);
+    } catch (error) {
+      assert.ok(objection && error.message.includes(objection), error);
+      return;
+    }
+    const [name, cost] = ["name", "cost"].map((wanted) =>
+      table.columns.findIndex((column) => column.name === wanted),
+    );
+    assert.equal(table.columns[cost].type === "TEXT", Boolean(objection));
+    const found = table.rows.map((row) => [row[name], row[cost] && Number(row[cost])]);
+    if (objection) assert.ok(table.notes.join().includes(objection), table.notes.join());
+    else assert.deepEqual(found, rows);
   });
 }
 

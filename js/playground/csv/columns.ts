@@ -62,26 +62,20 @@ export function columnsOf(
   const fits = table.map(marksThatFit);
   const fileMark = markOfFile(fits);
 
-  /** For cells such as 1,200 and 1.200, which both marks fit. */
-  function likelierMark(name: string, cells: string[]): DecimalMark {
-    if (fileMark) return fileMark;
-    // Where the decimal mark is a comma, spreadsheets separate by semicolons.
-    const mark = separator === ";" ? "," : ".";
+  /** For cells that both marks fit. Only a plain 1.200 in a file of commas or spaces is clear. */
+  function withEitherMark(cells: string[]): Omit<Column, "name"> | string {
     const unclear = cells.find((cell) => numbers.spell(cell, ".") !== numbers.spell(cell, ","));
-    if (unclear && (mark === "," || unclear.includes(","))) {
-      const value = Number(numbers.spell(unclear, mark));
-      notes.push(
-        `In ${name}, "${unclear}" was read as ${value}, taking "${mark}" for the decimal mark.`,
-      );
-    }
-    return mark;
+    const isPlain = ", ".includes(separator) && !cells.some((cell) => /[,\p{Sc}]/u.test(cell));
+    if (fileMark || !unclear || isPlain) return asNumbers(cells, fileMark ?? ".");
+    const [point, comma] = MARKS.map((mark) => Number(numbers.spell(unclear, mark)));
+    return `"${unclear}" may mean ${point} or ${comma}. Write the one that is meant`;
   }
 
   return names.map((name, i) => {
     const cells = table[i] ?? [];
-    const [first, second] = fits[i] ?? [];
-    const mark = second ? likelierMark(name, cells) : first;
-    const column = mark ? asNumbers(cells, mark) : whyNotNumbers(cells, lines);
+    const [mark, other] = fits[i] ?? [];
+    const withOneMark = () => (mark ? asNumbers(cells, mark) : whyNotNumbers(cells, lines));
+    const column = other ? withEitherMark(cells) : withOneMark();
     if (typeof column === "object") {
       const missing = cells.find(numbers.meansMissing);
       if (missing) notes.push(`In ${name}, "${missing}" was read as NULL.`);

@@ -10,11 +10,14 @@ export interface Line {
 /** In order of preference: a comma is the likeliest to be part of a value. */
 const SEPARATORS = ["\t", ";", "|", ","];
 const SAMPLE_RECORDS = 200;
+/** R's write.table quotes the headings, and separates them by spaces unless told otherwise. */
+const SPACED_BY_R = /^"[^"\n]*"( "[^"\n]*")+\n/;
 
 export const isBlank = (cell: string): boolean => cell === "";
 
 /** Papa Parse sees a quote only directly after the separator, but people type `a, "b, c"`. */
 function closeUpQuotes(text: string, separator: string): string {
+  if (separator === " ") return text;
   const field = new RegExp(`(^|[${separator}]) *("[^"]*(?:""[^"]*)*") *(?=$|[${separator}])`, "gm");
   return text.replace(field, "$1$2");
 }
@@ -62,13 +65,24 @@ function agreement(text: string, separator: string): number {
 const isListOfNumbers = (text: string): boolean =>
   /^[^,\n]*\p{L}[^,\n]*(\n+-?\d+(,\d+)?)+\n*$/u.test(text.slice(0, 10_000).replace(/\n.*$/, ""));
 
+/** R starts each row with a name that has no heading. It is quoted, or it counts the rows. */
+function hasRowNames([header, ...rows]: Line[], text: string, separator: string): boolean {
+  if (!header || rows.some((row) => row.cells.length !== header.cells.length + 1)) return false;
+  const isQuoted = !/^[^"\n]/m.test(text);
+  const isCounted = separator !== "," && rows.every((row, i) => row.cells[0] === `${i + 1}`);
+  return (isQuoted || isCounted) && rows.some((row) => row.cells.at(-1));
+}
+
 export function recordsOf(text: string): { lines: Line[]; separator: string } {
   // Excel's way to name the separator. The line stays, blank, so that the others keep their numbers.
   const [declaration = "", declared] = /^"?sep=([^\w\s"\\^\]]|\t)"?(?=\n)/i.exec(text) ?? [];
   const body = text.slice(declaration.length);
   const scores = SEPARATORS.map((separator) => agreement(body, separator));
   const best = Math.max(...scores);
-  const found = best > 0 ? SEPARATORS[scores.indexOf(best)] : undefined;
+  const agreed = best > 0 ? SEPARATORS[scores.indexOf(best)] : undefined;
+  const found = SPACED_BY_R.test(body) ? " " : agreed;
   const separator = declared ?? (isListOfNumbers(body) ? ";" : (found ?? ","));
-  return { lines: split(body, separator), separator };
+  const lines = split(body, separator);
+  if (hasRowNames(lines, body, separator)) lines[0]?.cells.unshift("");
+  return { lines, separator };
 }

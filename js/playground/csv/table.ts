@@ -11,6 +11,7 @@ export interface Table {
 
 const MOST_TITLE_LINES = 20;
 const UNIT = /^(\p{Sc}|[%-]|[([]\D+[)\]]|USD|EUR|GBP|[kmc]?[gm]|h|min|s)$/u;
+const NOTE = /^((notes?|sources?|remarks?|comments?|legend)\s*:|[*#†]+\s|©)/i;
 
 const filled = (line: Line): string[] => line.cells.filter((cell) => !isBlank(cell));
 const usedWidth = (line: Line): number => line.cells.findLastIndex((cell) => !isBlank(cell)) + 1;
@@ -48,7 +49,19 @@ function hasUpperHeading([upper, names, ...body]: Line[]): boolean {
   return standsApart && body.length > 0 && names.cells.some(holdsNumbers);
 }
 
-/** Leaves out a line of units, the header where it comes again, as in joined files, and a last line of totals. */
+/** Notes follow the last number. They open as notes do, or with a sentence that is set apart. */
+function notesStart(body: Line[]): number {
+  const lastNumber = body.findLastIndex((line) => line.cells.some(isNumber));
+  const start = body.findIndex((line, i) => {
+    const [text = ""] = filled(line);
+    const isSetApart = lastNumber >= 0 && line.number > (body[i - 1]?.number ?? 0) + 1;
+    const isNote = NOTE.test(text) || (isSetApart && text.split(" ").length >= 3);
+    return i > Math.max(lastNumber, 0) && isNote && (lastNumber >= 0 || i === body.length - 1);
+  });
+  return start < 0 ? body.length : start;
+}
+
+/** Leaves out repeats of the header, as in joined files, and lines of units, totals and notes. */
 function bodyOf(lines: Line[], header: Line, notes: string[]): Line[] {
   const heading = filled(header).join("\n");
   const isRepeat = (line: Line): boolean =>
@@ -62,6 +75,7 @@ function bodyOf(lines: Line[], header: Line, notes: string[]): Line[] {
   if (units?.cells.every(isUnit))
     noteLines(notes, body.splice(0, 1), "left out, as a line of units");
 
+  noteLines(notes, body.splice(notesStart(body)), "left out, as notes");
   const last = body.at(-1);
   const [label = "", ...sums] = last ? filled(last) : [];
   if (/^(grand )?(totals?|sum):?$/i.test(label) && sums.length > 0 && sums.every(isNumber)) {
