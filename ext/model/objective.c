@@ -42,6 +42,11 @@ static Wide target_in_quarters(const Numeral *target, int decimals) {
     return target->is_negative ? wide_negate(quarters) : quarters;
 }
 
+/* Whether SQL would read it as an integer. */
+static bool read_whole_target(const Numeral *target, int64_t *whole) {
+    return !target->has_point && !target->has_exponent && numeral_to_integer(target, 0, whole);
+}
+
 /* Decimal totals too long for a double are ordered as they are shown, after rounding. */
 bool objective_open(Objective *objective, Model *model, Sense sense, const Numeral *target,
                     Error *error) {
@@ -56,6 +61,7 @@ bool objective_open(Objective *objective, Model *model, Sense sense, const Numer
         return true;
     }
     objective->real_target = fmax(-DBL_MAX, fmin(numeral_to_double(target), DBL_MAX));
+    objective->is_whole_target = read_whole_target(target, &(int64_t){0});
     objective->quarters = target_in_quarters(target, weights->decimals);
     return true;
 }
@@ -85,6 +91,53 @@ bool objective_key(const Objective *objective, const Object *object, Wide *key, 
     *key = objective->is_real ? key_of_real_total(objective, total.real)
                               : key_of_exact_total(objective, weights_sum(&first->weights, object));
     return true;
+}
+
+/* ---- What the ordering compares ---- */
+
+/* An integer that does not fit becomes a REAL, as in SQL. */
+static Total total_of_sum(const Weights *weights, Wide sum) {
+    const int64_t integer = (int64_t)sum.low;
+    if (weights->kind == WEIGHTS_INTEGER && wide_equal(sum, wide_of(integer)))
+        return (Total){.integer = integer};
+    return (Total){true, .real = wide_to_double(sum) / (double)weights->one};
+}
+
+bool objective_quantity(Model *model, Sense sense, const Numeral *target, const Object *object,
+                        Total *quantity, Error *error) {
+    int64_t whole = 0;
+    if (!model_total(model, 0, object, quantity, error))
+        return false;
+    if (sense == SENSE_NEAREST && !quantity->is_real && read_whole_target(target, &whole))
+        *quantity =
+            total_of_sum(&model->totals.at[0].weights,
+                         wide_abs(wide_subtract(wide_of(quantity->integer), wide_of(whole))));
+    else if (sense == SENSE_NEAREST)
+        *quantity =
+            (Total){true, .real = fabs(total_to_double(*quantity) - numeral_to_double(target))};
+    return true;
+}
+
+/* The nearest sums on either side that are so many quarters from the target. */
+static Total distance_at(const Objective *objective, Wide key) {
+    const Weights *weights = &first_total(objective)->weights;
+    const Wide far = wide_plus(key, QUARTERS - 1);
+    if (weights->kind == WEIGHTS_INTEGER && objective->is_whole_target)
+        return total_of_sum(weights, units_within(far));
+    const Total below =
+        total_of_sum(weights, units_within(wide_subtract(objective->quarters, key)));
+    const Total above = total_of_sum(weights, units_within(wide_add(objective->quarters, far)));
+    return (Total){true, .real = fmin(fabs(total_to_double(below) - objective->real_target),
+                                      fabs(total_to_double(above) - objective->real_target))};
+}
+
+Total objective_quantity_at(const Objective *objective, Wide key) {
+    const Wide signed_key = objective->sense == SENSE_HIGHEST ? wide_negate(key) : key;
+    if (objective->is_real)
+        return (Total){true, .real = key_to_real(signed_key)};
+    return objective->sense == SENSE_NEAREST
+               ? distance_at(objective, key)
+               : total_of_sum(&first_total(objective)->weights, signed_key);
 }
 
 /* ---- From units to keys ---- */

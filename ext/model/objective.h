@@ -17,6 +17,7 @@ typedef struct Objective {
      * is at a unit, halfway to the next, or to which side of that. */
     double real_target;
     Wide quarters;
+    bool is_whole_target;
 } Objective;
 
 /* What is known of the keys before a search. */
@@ -32,6 +33,13 @@ bool objective_open(Objective *objective, Model *model, Sense sense, const Numer
 
 /* Fails if a floating-point total overflows. */
 bool objective_key(const Objective *objective, const Object *object, Wide *key, Error *error);
+
+/* What an ordering compares, as SQL shows it. Fails on overflow. */
+bool objective_quantity(Model *model, Sense sense, const Numeral *target, const Object *object,
+                        Total *quantity, Error *error);
+
+/* The best that it can be for an object with this key or a higher one. */
+Total objective_quantity_at(const Objective *objective, Wide key);
 
 /* From the model's bounds alone. */
 KeyEstimate objective_estimate(const Objective *objective);

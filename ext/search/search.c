@@ -20,6 +20,12 @@ static Oracle *pruning_oracle(Search *search, const Model *model) {
     return model->groups.count < 2 ? NULL : &search->partitioning.base;
 }
 
+/* What the improvement loop searches with, or NULL if it cannot serve this family. */
+static const NeighbourhoodKind *neighbourhood_kind(const Model *model) {
+    (void)model;
+    return NULL;
+}
+
 /* The ordering in which to search, or NULL to generate and test. */
 static const Ordering *ordering_to_search(const Scan *scan, const Order *order) {
     const Selection *selection = &scan->selection;
@@ -63,7 +69,10 @@ bool search_start(Search *search, Scan *scan, Model *model, const Order *order, 
     Query query = {model, order->sense != SENSE_NONE ? &search->objective : NULL,
                    .object = scan->object, .pool = &search->pool, .clock = &search->clock};
     search->scan = scan;
-    search->clock.poll = poll;
+    search->clock.poll =
+        query.objective ? anytime_open(&search->anytime, order->effort, poll) : poll;
+    model->edition +=
+        order->effort.is_set; /* tables left by another search would change the work */
     search->steps_quickly = search->has_row = false;
     if (scan->is_over)
         return true;
@@ -79,8 +88,10 @@ bool search_start(Search *search, Scan *scan, Model *model, const Order *order, 
     scan->is_over |= model->is_infeasible;
     if (scan->is_over)
         return true;
-    if (query.objective)
+    if (query.objective) {
         best_first_start(&search->best, oracle);
+        anytime_start(&search->anytime, &search->best, neighbourhood_kind(model));
+    }
     return (query.objective || oracle->kind->start_in_order(oracle, NULL, error)) &&
            search_next(search, error);
 }
@@ -125,15 +136,16 @@ bool search_next(Search *search, Error *error) {
     if (oracle->query.model->is_infeasible)
         progress = PROGRESS_OVER;
     while (progress == PROGRESS_PAUSED)
-        progress = is_best_first ? best_first_advance(&search->best, &kept, error)
+        progress = is_best_first ? anytime_advance(&search->anytime, &kept, error)
                                  : oracle->kind->next_in_order(oracle, &kept, error);
     scan->is_over = progress != PROGRESS_FOUND;
-    search->has_row = model_limits_sharing(oracle->query.model);
+    const bool is_incumbent = is_best_first && search->anytime.stage == ANYTIME_REPORTING;
+    search->has_row = model_limits_sharing(oracle->query.model) && !is_incumbent;
 
     /* Generate and test moves the scan itself, unless the row comes from the pool. */
     if (oracle != &search->tests.base) {
         scan_note_move(scan, kept);
-    } else if (is_best_first && search->best.stage == WINDOW_SERVING) {
+    } else if (is_incumbent || (is_best_first && search->best.stage == WINDOW_SERVING)) {
         scan_note_move(scan, 0);
         scan->mode = SCAN_SEARCHED;
         scan->stale = EVERYTHING;
@@ -143,7 +155,18 @@ bool search_next(Search *search, Error *error) {
     return progress != PROGRESS_FAILED;
 }
 
+bool search_bound_row(Search *search, const Object *row, bool *is_proved, Total *bound,
+                      Error *error) {
+    Wide key;
+    if (!objective_key(&search->objective, row, &key, error))
+        return false;
+    *is_proved = !wide_less(search->anytime.bound, key);
+    *bound = objective_quantity_at(&search->objective, search->anytime.bound);
+    return true;
+}
+
 void search_free(Search *search) {
+    anytime_free(&search->anytime);
     RELEASE(search->ends[0].memory);
     RELEASE(search->ends[1].memory);
     RELEASE(search->resumed.memory);

@@ -3,7 +3,7 @@
 #ifndef COMBINATORICS_SEARCH_SEARCH_H
 #define COMBINATORICS_SEARCH_SEARCH_H
 
-#include "search/best_first/windows.h"
+#include "search/anytime.h"
 #include "search/generate_and_test.h"
 #include "search/partitioning/partitioning.h"
 #include "search/picking.h"
@@ -13,6 +13,7 @@ typedef struct Order {
     Numeral target;
     bool ties_by_rank; /* must hold even in an ordering that cannot be searched */
     bool is_any;       /* if there is no sense, rows may come in whatever order is quickest */
+    Effort effort;
 } Order;
 
 static inline bool order_follows_rank(const Order *order) {
@@ -26,6 +27,7 @@ typedef struct Search {
     ObjectStore ends[2];
     SolutionPool pool;
     BestFirst best;
+    Anytime anytime;
     bool steps_quickly;
     bool has_row; /* which later rows may have to differ from */
     ObjectStore resumed;
@@ -48,6 +50,10 @@ bool search_start(Search *search, Scan *scan, Model *model, const Order *order, 
                   Error *error);
 
 bool search_next(Search *search, Error *error);
+
+/* For a row that a search with an effort has given: its `best_possible`, unless it is proved. */
+bool search_bound_row(Search *search, const Object *row, bool *is_proved, Total *bound,
+                      Error *error);
 
 /* With a successor table, the next row needs no search and cannot fail. */
 static inline bool search_can_step_quickly(const Search *search) {

@@ -37,7 +37,8 @@ static bool search_for_row(TopRows *top, Error *error) {
     Scan *scan = top->scan;
     if (top->taken++ > 0)
         return search_next(top->search, error);
-    model_reset(top->model);
+    if (!top->is_pruned)
+        model_reset(top->model);
     scan_follow(scan, scan->space, scan->object);
     scan->is_over = top->model->is_infeasible;
     return search_start(top->search, scan, top->model, top->order, top->poll, error);
@@ -90,6 +91,12 @@ static bool judge_total(TopRows *top, int index, Progress *verdict, Error *error
     return true;
 }
 
+/* With an effort alone, no rows must mean that WHERE can be met by none. */
+static bool has_given_up(const TopRows *top) {
+    return top->is_pruned && !top->has_passed_any &&
+           top->search->anytime.stage == ANYTIME_REPORTING;
+}
+
 /* Where a join asks again and again, the few rows of top(n) are worth reading to the end once. */
 static bool next_passing_row(TopRows *top, Error *error) {
     for (Progress verdict = PROGRESS_PAUSED; verdict == PROGRESS_PAUSED;) {
@@ -98,7 +105,7 @@ static bool next_passing_row(TopRows *top, Error *error) {
             !poll_interrupt(top->poll, WORK_PER_TOP_ROW + top->scan->object->size, error))
             return false;
         if (top->scan->is_over)
-            return true;
+            return !has_given_up(top) || anytime_fail(&top->search->anytime, error);
         if (!judge_rank(top, &verdict, error))
             return false;
         for (int i = 0; verdict == PROGRESS_FOUND && i < top->bounded_count; i++)
@@ -109,6 +116,7 @@ static bool next_passing_row(TopRows *top, Error *error) {
             verdict = PROGRESS_PAUSED;
         top->scan->is_over = verdict == PROGRESS_OVER;
     }
+    top->has_passed_any = true;
     return true;
 }
 
@@ -183,6 +191,8 @@ bool top_rows_start(TopRows *top, Error *error) {
     }
     top->is_asked_again = top->was_asked;
     top->was_asked = true;
+    top->has_all &= !top->is_pruned;
+    top->has_passed_any = false;
     rewind_rows(top);
     top->is_sorting = !has_promised_order(top);
     if (top->is_sorting) {

@@ -1,6 +1,7 @@
-/* The rows of a call with top(n) or sharing_at_most, which its arguments alone define. SQLite plans
- * a query before it sees the arguments, so the table may already have promised to apply some WHERE
- * terms and an ORDER BY. Those must not reach the search. They are applied here, to its rows. */
+/* The rows of a call with top(n), effort or sharing_at_most, which its arguments alone define.
+ * SQLite plans a query before it sees the arguments, so the table may already have promised to
+ * apply some WHERE terms and an ORDER BY. Those must not reach the search. They are applied here,
+ * to its rows. */
 #ifndef COMBINATORICS_SEARCH_TOP_ROWS_H
 #define COMBINATORICS_SEARCH_TOP_ROWS_H
 
@@ -16,6 +17,7 @@ typedef struct RowOrder {
 
 typedef struct TopRows {
     bool is_on;
+    bool is_pruned; /* for an effort alone: the terms on the model reach the search after all */
     bool has_all;   /* of its rows in `stored`, for the next row of a join */
     bool was_asked; /* with these arguments */
     bool is_asked_again;
@@ -33,6 +35,7 @@ typedef struct TopRows {
     Bound bounds[MAX_WEIGHT_LISTS][2];
     int bounded_count;
 
+    bool has_passed_any;
     uint64_t taken;
     bool is_replaying;
     Elements stored; /* each row's size, then its elements */

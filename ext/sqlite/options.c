@@ -32,9 +32,10 @@ Phrase table_signature(const Family *family) {
         orderings = phrase("%s'%s'|", orderings.chars, (*each)->name);
     if (table_kind(family)->scope != SCOPE_NONE)
         orderings = phrase("%s'any'|", orderings.chars);
-    return phrase("%s(%s%s [, %s'shuffle' [, seed]%s] [, top(n)])", family->table,
+    return phrase("%s(%s%s [, %s'shuffle' [, seed]%s] [, top(n)]%s)", family->table,
                   parameters_signature(family, family->k_rule).chars, table_kind(family)->lists,
-                  orderings.chars, table_kind(family)->senses_signature);
+                  orderings.chars, table_kind(family)->senses_signature,
+                  table_kind(family)->senses_advice ? " [, effort(s)]" : "");
 }
 
 /* The argument under consideration. */
@@ -112,6 +113,27 @@ static bool read_top(const OptionCursor *cursor, Options *options, Error *error)
     return options->has_top;
 }
 
+static bool read_effort(const OptionCursor *cursor, Options *options, Error *error) {
+    RuleCall call = {.rule = &effort_rule};
+    Numeral seconds;
+    if (options->has_effort)
+        return FAIL(error, "a call takes effort once, but %s is a second",
+                    option_excerpt(cursor).chars);
+    options->has_effort =
+        rule_scan(&call, cursor->text, error) && list_numeral(&call.arguments, 0, &seconds);
+    options->effort = options->has_effort ? numeral_to_double(&seconds) : 0;
+    list_free(&call.arguments);
+    return options->has_effort;
+}
+
+static bool check_effort(const Family *family, const Options *options, Error *error) {
+    const char *advice = table_kind(family)->senses_advice;
+    return !options->has_effort || options->sense != SENSE_NONE ||
+           FAIL(error, "effort goes with a best-first ordering%s%s",
+                advice ? "; name one in the call: " : ", which this table lacks",
+                advice ? advice : "");
+}
+
 /* Stops at the first argument that is none of these. */
 static bool read_lists(const Family *family, OptionCursor *cursor, bool takes_weights,
                        Options *options, Error *error) {
@@ -122,6 +144,8 @@ static bool read_lists(const Family *family, OptionCursor *cursor, bool takes_we
             ok = note_weights(kind, cursor, options, error);
         else if (cursor->rule == &top_rule)
             ok = read_top(cursor, options, error);
+        else if (cursor->rule == &effort_rule)
+            ok = read_effort(cursor, options, error);
         else if (cursor->rule && kind->scope != SCOPE_NONE)
             ok = note_rule(kind, cursor, options, error);
         else
@@ -183,8 +207,9 @@ bool options_read(const Family *family, const Argument *arguments, int count, Bu
           read_last_number(&cursor, options, error) &&
           read_lists(family, &cursor, false, options, error)))
         return false;
-    return cursor.form == FORM_NONE || FAIL(error, "unexpected argument %s%s; use %s",
-                                            argument_excerpt(&arguments[cursor.index]).chars,
-                                            reason_against(family, &cursor, options, has_ordering),
-                                            table_signature(family).chars);
+    if (cursor.form == FORM_NONE)
+        return check_effort(family, options, error);
+    return FAIL(
+        error, "unexpected argument %s%s; use %s", argument_excerpt(&arguments[cursor.index]).chars,
+        reason_against(family, &cursor, options, has_ordering), table_signature(family).chars);
 }

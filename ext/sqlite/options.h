@@ -1,5 +1,6 @@
 /* A table's arguments after the source, told apart by form: parameters, then weights, then an
- * ordering and its seed or target. Rules and top(n) may stand anywhere after the parameters. */
+ * ordering and its seed or target. Rules, top(n) and effort(s) may stand anywhere after the
+ * parameters. */
 #ifndef COMBINATORICS_SQLITE_OPTIONS_H
 #define COMBINATORICS_SQLITE_OPTIONS_H
 
@@ -25,6 +26,8 @@ typedef struct Options {
 
     bool has_top;
     uint64_t top; /* UINT64_MAX if it is too large to matter */
+    bool has_effort;
+    double effort;
 } Options;
 
 /* `arguments` starts with the source. `buffer` is for converting them. */

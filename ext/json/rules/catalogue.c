@@ -19,11 +19,20 @@ const Rule top_rule = {"top",
                        .arity = {1, 1},
                        .parameters = {{"n", PARAMETER_WHOLE}}};
 
+const Rule effort_rule = {
+    "effort",
+    "seconds",
+    "For a best-first ordering: the best rows that about so many seconds of work can find",
+    "0.5",
+    .arity = {1, 1},
+    .parameters = {{"seconds", PARAMETER_AMOUNT}}};
+
 const Rule *rule_at(size_t index) {
     static const Rule *const rules[] = {
         &exactly_rule,      &at_least_rule,    &at_most_rule,         &sum_exactly_rule,
         &sum_at_least_rule, &sum_at_most_rule, &size_between_rule,    &together_rule,
-        &apart_rule,        &requires_rule,    &sharing_at_most_rule, &top_rule};
+        &apart_rule,        &requires_rule,    &sharing_at_most_rule, &top_rule,
+        &effort_rule};
     return index < LENGTH_OF(rules) ? rules[index] : NULL;
 }
 

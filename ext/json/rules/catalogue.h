@@ -4,8 +4,9 @@
 
 #include "json/rules/rule.h"
 
-/* top(n) is written like a rule, but the table itself applies it. */
+/* These are written like rules, but the table itself applies them. */
 extern const Rule top_rule;
+extern const Rule effort_rule;
 
 /* In the order of the manual. NULL past the end. */
 const Rule *rule_at(size_t index);

@@ -4,6 +4,7 @@ const char *parameter_expectation(ParameterForm form) {
     static const char *const expectations[] = {
         [PARAMETER_WHOLE] = "a whole number",
         [PARAMETER_WHOLE_BOUND] = "a whole number or a JSON object",
+        [PARAMETER_AMOUNT] = "a number that is not negative",
         [PARAMETER_BOUND] = "a number or a JSON object",
         [PARAMETER_LIST] = "JSON, such as json_group_array makes"};
     return expectations[form];
@@ -22,6 +23,8 @@ bool read_whole_number(const JsonList *list, int index, int32_t *value) {
 static bool has_form(const JsonList *arguments, int index, ParameterForm form) {
     Numeral numeral;
     int32_t whole = 0;
+    if (form == PARAMETER_AMOUNT)
+        return list_numeral(arguments, index, &numeral) && !numeral.is_negative;
     if (form == PARAMETER_LIST ||
         (form != PARAMETER_WHOLE && arguments->items.at[index].kind == ITEM_OBJECT))
         return true;

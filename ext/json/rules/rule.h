@@ -10,6 +10,7 @@
 typedef enum ParameterForm {
     PARAMETER_WHOLE,       /* a whole number */
     PARAMETER_WHOLE_BOUND, /* that, or a JSON object of them by label */
+    PARAMETER_AMOUNT,      /* a number that is not negative */
     PARAMETER_BOUND,       /* any number, or such an object */
     PARAMETER_LIST         /* JSON in the shape of the source */
 } ParameterForm;

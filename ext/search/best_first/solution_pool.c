@@ -12,6 +12,7 @@ enum {
 
 void pool_open(SolutionPool *pool, int longest, WorkClock *clock) {
     pool->clock = clock;
+    pool->incumbents = NULL;
     pool->stride = (size_t)longest + 1;
     pool->limit = MAX_POOL_BYTES / (pool->stride * sizeof(Element) + 2 * sizeof(PoolEntry));
     pool->count = pool->served = pool->slot_count = 0;
@@ -129,6 +130,15 @@ static void end_window_at(SolutionPool *pool, Wide high, bool has_many_ties) {
         pool->count--;
 }
 
+bool pool_cut_off(SolutionPool *pool, Wide high, Error *error) {
+    if (!wide_less(high, pool->window.high))
+        return true;
+    if (!pool_sort(pool, error))
+        return false;
+    end_window_at(pool, high, false);
+    return true;
+}
+
 void pool_yield_first_key(SolutionPool *pool) {
     end_window_at(pool, wide_plus(pool->window.low, -1), true);
 }
@@ -157,6 +167,8 @@ static bool trim(SolutionPool *pool, Error *error) {
 }
 
 bool pool_offer(SolutionPool *pool, Wide key, const Object *member, Error *error) {
+    if (!pool_note(pool, key, member, error))
+        return false;
     if (!wide_range_holds(pool->window, key))
         return true;
     return pool_add(pool, key, member, error) && (pool->count < pool->trim_at || trim(pool, error));

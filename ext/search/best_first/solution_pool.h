@@ -4,8 +4,7 @@
 #define COMBINATORICS_SEARCH_BEST_FIRST_SOLUTION_POOL_H
 
 #include "core/work_clock.h"
-#include "enumerate/lex_interval.h"
-#include "model/keys.h"
+#include "search/best_first/incumbents.h"
 
 typedef struct PoolEntry {
     uint64_t key; /* above the window's low end */
@@ -21,6 +20,8 @@ typedef struct SolutionPool {
     /* Orders equal keys, and reveals a member that was added twice. NULL if members arrive once,
      * in their order. */
     const LexInterval *interval;
+
+    Incumbents *incumbents; /* if not NULL, also gets all that is offered */
 
     size_t wanted;
     size_t count;
@@ -50,8 +51,17 @@ void pool_start(SolutionPool *pool, WideRange window, bool is_real, size_t wante
 /* Adds a member whose key is in the window, and never narrows. There are fewer than `limit`. */
 bool pool_add(SolutionPool *pool, Wide key, const Object *member, Error *error);
 
+/* For a member that meets the model, whatever its key, which is not to be offered. */
+static inline bool pool_note(SolutionPool *pool, Wide key, const Object *member, Error *error) {
+    return !pool->incumbents ||
+           incumbents_offer(pool->incumbents, key, member, pool->clock->poll, error);
+}
+
 /* Adds a member if its key is in the window, and may narrow. */
 bool pool_offer(SolutionPool *pool, Wide key, const Object *member, Error *error);
+
+/* Narrows the window to end at this key, unless it ends sooner. */
+bool pool_cut_off(SolutionPool *pool, Wide high, Error *error);
 
 /* Empties the window, and leaves its first key to be streamed as ties. */
 void pool_yield_first_key(SolutionPool *pool);

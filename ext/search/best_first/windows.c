@@ -59,11 +59,21 @@ static bool start_window(BestFirst *best, Error *error) {
     const bool is_real = oracle->query.objective->is_real;
     WideRange window = keys_from(best->next_key, best->width, is_real);
     window.high = wide_min(window.high, oracle->estimate.keys.high);
+    if (best->has_cutoff && wide_range_holds(window, best->cutoff))
+        window.high = best->cutoff;
     pool_start(oracle->query.pool, window, is_real, wanted_after(best, best->reported));
     best->stage = WINDOW_FILLING;
     best->spent_before = oracle->query.clock->spent;
     work_count(oracle->query.clock, "best_first.windows", 1);
     return oracle->kind->start_window(oracle, error);
+}
+
+bool best_first_cut_off(BestFirst *best, Wide key, Error *error) {
+    SolutionPool *pool = best->oracle->query.pool;
+    best->has_cutoff = true;
+    best->cutoff = key;
+    return best->stage != WINDOW_FILLING || !wide_range_holds(pool->window, key) ||
+           pool_cut_off(pool, key, error);
 }
 
 static bool finish_window(BestFirst *best, Error *error) {

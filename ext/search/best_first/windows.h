@@ -19,10 +19,21 @@ typedef struct BestFirst {
     int64_t last_work;
     uint64_t reported;
     bool has_many_ties; /* at `next_key` */
+    bool has_cutoff;
+    Wide cutoff; /* a window that begins no later than this key ends there */
 } BestFirst;
 
 /* The oracle is open, and has an objective. */
 void best_first_start(BestFirst *best, Oracle *oracle);
+
+/* For when enough members are known to have keys no higher. It changes no row. */
+bool best_first_cut_off(BestFirst *best, Wide key, Error *error);
+
+/* Otherwise all that is yet to be reported has at least `next_key`. */
+static inline bool best_first_has_rows_waiting(const BestFirst *best) {
+    const SolutionPool *pool = best->oracle->query.pool;
+    return best->stage == WINDOW_SERVING && pool->served < pool->count;
+}
 
 /* Takes a short step. `kept` is as for an oracle. */
 Progress best_first_advance(BestFirst *best, int *kept, Error *error);

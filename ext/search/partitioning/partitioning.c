@@ -143,6 +143,8 @@ static Progress seek_best_key(Partitioning *partitioning, SolutionPool *pool, Er
     const Progress progress =
         find_split(partitioning, !interval->low && !interval->high, &key, error);
     if (progress == PROGRESS_FOUND) {
+        if (!pool_note(pool, key, partitioning->base.query.object, error))
+            return PROGRESS_FAILED;
         const bool is_unbeatable = wide_equal(key, pool->window.low);
         pool->window.high = wide_plus(key, -1);
         pool->has_many_ties = true;
@@ -162,6 +164,9 @@ static Progress fill_splits_window(Oracle *oracle, Error *error) {
     Partitioning *partitioning = (Partitioning *)oracle;
     SolutionPool *pool = oracle->query.pool;
     Wide key = pool->window.low;
+    if (pool->is_narrowed && !partitioning->is_checking_rows)
+        lower_keys(partitioning, pool->window.high);
+    pool->is_narrowed &= partitioning->is_checking_rows;
     if (!partitioning->has_best)
         return seek_best_key(partitioning, pool, error);
     if (wide_range_is_empty(pool->window))
@@ -169,10 +174,7 @@ static Progress fill_splits_window(Oracle *oracle, Error *error) {
     const Progress progress = find_split(partitioning, false, &key, error);
     if (progress != PROGRESS_FOUND)
         return progress;
-    if (!pool_offer(pool, key, oracle->query.object, error))
-        return PROGRESS_FAILED;
-    lower_keys(partitioning, pool->window.high);
-    return PROGRESS_PAUSED;
+    return pause_unless_failed(pool_offer(pool, key, oracle->query.object, error));
 }
 
 const OracleKind partitioning_kind = {open_partitioning, start_splits_in_order, next_split_in_order,

@@ -36,14 +36,15 @@ static bool append_number(RuleText *text, const Argument *argument, const RulePa
     char chars[LONGEST_TOTAL];
     Numeral numeral;
     Text digits;
-    if (argument->type == SQLITE_FLOAT)
+    const bool may_be_negative = parameter->form != PARAMETER_AMOUNT;
+    if (argument->type == SQLITE_FLOAT && (may_be_negative || argument->real >= 0))
         return append_text(text,
                            isinf(argument->real) ? text_of(argument->real < 0 ? "-9e999" : "9e999")
                                                  : spell_real_briefly(argument->real, chars),
                            error);
     if (!argument_text(argument, buffer, &digits, error))
         return false;
-    if (!numeral_parse(digits, &numeral))
+    if (!numeral_parse(digits, &numeral) || (numeral.is_negative && !may_be_negative))
         return FAIL(error, "%s must be %s, not %s", parameter->noun,
                     parameter_expectation(parameter->form), argument_excerpt(argument).chars);
     const Text quote = text_of(argument->type == SQLITE_INTEGER ? "" : "\"");
@@ -61,7 +62,8 @@ static bool append_argument(RuleText *text, Call *call, int index, InterruptPoll
     Text json;
     if (!argument_form(argument, buffer, &form, &json, error))
         return false;
-    if (form != FORM_JSON && parameter->form == PARAMETER_BOUND)
+    if ((form != FORM_JSON && parameter->form == PARAMETER_BOUND) ||
+        parameter->form == PARAMETER_AMOUNT)
         return append_number(text, argument, parameter, buffer, error);
     if (form == FORM_NUMBER)
         return append_whole_number(text, argument, parameter->noun, error);

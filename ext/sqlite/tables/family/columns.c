@@ -50,6 +50,24 @@ static bool read_total(Cursor *cursor, sqlite3_context *context, int index, Erro
     return true;
 }
 
+/* Without an effort, every row is proved. */
+static bool read_best_possible(Cursor *cursor, sqlite3_context *context, Error *error) {
+    const Sense sense = cursor->options.sense;
+    const Object *row = cursor->scan.object;
+    bool is_proved = true;
+    Total bound;
+    if (sense == SENSE_NONE)
+        return true;
+    if (!cursor_first_weights(cursor, sense_name(sense), error) ||
+        (cursor->options.has_effort &&
+         !search_bound_row(&cursor->search, row, &is_proved, &bound, error)) ||
+        (is_proved &&
+         !objective_quantity(&cursor->model, sense, &cursor->order.target, row, &bound, error)))
+        return false;
+    result_total(context, bound);
+    return true;
+}
+
 static bool read_bits(Cursor *cursor, sqlite3_context *context, Error *error) {
     const Listing *listing = &cursor->listing;
     Text bits;
@@ -160,6 +178,8 @@ static bool read_column(Cursor *cursor, sqlite3_context *context, Column column,
         return read_rgs(cursor, context, error);
     case COLUMN_TOTALS:
         return read_totals(cursor, context, error);
+    case COLUMN_BEST_POSSIBLE:
+        return read_best_possible(cursor, context, error);
     default:
         if (column >= COLUMN_TOTAL)
             return read_total(cursor, context, (int)column - COLUMN_TOTAL, error);

@@ -17,6 +17,8 @@ static bool has_column(const Table *table, Column column) {
         return family->layout == LAYOUT_BLOCKS;
     case COLUMN_TOTALS:
         return family_is_split(family);
+    case COLUMN_BEST_POSSIBLE:
+        return table->kind->senses[0] != SENSE_NONE;
     default:
         return family->features & FEATURE_BITS;
     }
@@ -27,10 +29,15 @@ static bool has_column(const Table *table, Column column) {
  * SQLite offers a table min(total) only if it is NOT NULL. */
 static void declare_column(sqlite3_str *sql, const TableKind *kind, Column column) {
     static const char *const extras[] = {
-        "bits TEXT HIDDEN",      "mask BLOB HIDDEN COLLATE bigint",
-        "added BLOB HIDDEN",     "removed BLOB HIDDEN",
-        "parity INTEGER HIDDEN", "swap INTEGER HIDDEN",
-        "rgs TEXT HIDDEN",       "totals TEXT HIDDEN",
+        "bits TEXT HIDDEN",
+        "mask BLOB HIDDEN COLLATE bigint",
+        "added BLOB HIDDEN",
+        "removed BLOB HIDDEN",
+        "parity INTEGER HIDDEN",
+        "swap INTEGER HIDDEN",
+        "rgs TEXT HIDDEN",
+        "totals TEXT HIDDEN",
+        "best_possible NUMERIC HIDDEN",
     };
     if (column < COLUMN_ARG1)
         sqlite3_str_appendall(sql, column == COLUMN_RANK ? "rank COLLATE bigint" : "value TEXT");

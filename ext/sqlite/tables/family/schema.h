@@ -24,6 +24,7 @@ typedef enum Column {
     COLUMN_SWAP,
     COLUMN_RGS,
     COLUMN_TOTALS,
+    COLUMN_BEST_POSSIBLE,
     COLUMN_COUNT
 } Column;
 

@@ -89,8 +89,11 @@ static void plan_top_rows(Cursor *cursor) {
     cursor->order.sense = options->sense;
     cursor->order.ties_by_rank = false;
     cursor->order.is_any = options->is_any;
-    cursor->top.is_on = model_limits_sharing(&cursor->model) ||
+    cursor->order.effort =
+        (Effort){options->has_effort, options->effort, options->has_top ? options->top : 0};
+    cursor->top.is_on = options->has_effort || model_limits_sharing(&cursor->model) ||
                         (options->has_top && search_is_needed(&cursor->model, &cursor->order));
+    cursor->top.is_pruned = !options->has_top && !model_limits_sharing(&cursor->model);
     selection->is_empty = options->has_top && options->top == 0;
     selection->has_high = options->has_top && options->top < UINT64_MAX && !cursor->top.is_on;
     number_set(&selection->high, options->top - 1);
@@ -160,7 +163,7 @@ static bool cursor_start(Cursor *cursor, int plan, const char *terms, int argc,
     cursor->has_unplanned_order =
         !(plan & (PLAN_BEST_FIRST | PLAN_BY_RANK | PLAN_LOWEST | PLAN_HIGHEST)) &&
         cursor->options.sense != SENSE_NONE && argc > count && !term_is_on_element(terms[0]) &&
-        !cursor->top.is_on;
+        (!cursor->top.is_on || cursor->top.is_pruned);
     if (cursor->has_unplanned_order && plan & PLAN_MAY_SPLIT)
         return fail_unplanned_order(cursor, "a row-value IN or a join", error);
     return cursor_apply_terms(cursor, terms, argv + first_term_place(count), error) &&
