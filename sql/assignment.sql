@@ -109,9 +109,9 @@ room AS MATERIALIZED (
     FROM assignment_places WHERE job IN (SELECT job FROM assignment_offers))
 SELECT value AS ids
 FROM offers CROSS JOIN room
-CROSS JOIN ksubsets(n, min(people, places), costs, at_most(1, workers), at_most(limits, jobs),
-                    (SELECT iif(maximize, 'highest', 'lowest') FROM assignment_settings))
-LIMIT 1;
+CROSS JOIN ksubsets(n, min(people, places), costs, apart(workers), at_most(limits, jobs),
+                    (SELECT iif(maximize, 'highest', 'lowest') FROM assignment_settings),
+                    top(1));
 
 CREATE TEMP VIEW assignment_result AS
 WITH taken AS (

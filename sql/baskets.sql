@@ -64,8 +64,7 @@ WITH contents AS (SELECT json_group_array(product) AS products FROM baskets_data
 frequent AS (
     SELECT value AS products, size, e1, e2, e3, count(*) AS baskets,
            1.0 * count(*) / (SELECT count(*) FROM contents) AS support
-    FROM contents, subsets(contents.products)
-    WHERE size BETWEEN 1 AND 3  -- larger subsets are never generated
+    FROM contents, subsets(contents.products, size_between(1, 3))
     GROUP BY value
     HAVING count(*) >= (SELECT min_baskets + 0 FROM baskets_settings)),
 single AS (SELECT e1 AS product, support FROM frequent WHERE size = 1)

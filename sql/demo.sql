@@ -14,7 +14,7 @@ FROM tuples('[["c","d","h","s"], ["A",2,3,4,5,6,7,8,9,"T","J","Q","K"]]');
 
 CREATE TEMP TABLE dealt AS
 SELECT cards, value AS deck, perm_lex_rank(cards, value) AS rank
-FROM new_deck, permutations(cards, 'shuffle', 7) LIMIT 1;
+FROM new_deck, permutations(cards, 'shuffle', 7, top(1));
 
 CREATE TEMP VIEW steps(step, result) AS
 SELECT 'deck', deck FROM dealt UNION ALL

@@ -38,8 +38,7 @@ SELECT rank AS id, value AS parameters FROM grid_input, tuples(axes);
 -- To have a parameter as a column, select `parameters ->> 'rate'`.
 CREATE TEMP VIEW grid_sample AS
 SELECT rank AS draw, tuple_lex_rank(axes, value) AS id, value AS parameters
-FROM grid_input, grid_settings, tuples(axes, 'shuffle', seed)
-WHERE rank < points;
+FROM grid_input, grid_settings, tuples(axes, 'shuffle', seed, top(max(0, points + 0)));
 
 SELECT printf('%s is the lone number %s, which means 1 to %s. For one value, write [%s].',
               key, value, value, value) AS note

@@ -204,19 +204,15 @@ INSERT INTO invoices_twins
 SELECT customer, value, row_number() OVER (PARTITION BY customer, value ORDER BY rowid), id, rowid
 FROM invoices_entries WHERE kind = 'invoice';
 
--- `total` adds decimals exactly. One match more than is wanted shows that there are more. Where
--- amounts repeat, distinct_ksubsets is quick to rule out a size k.
+-- The sum is exact for decimals. One match more than is wanted shows that there are more.
 CREATE TEMP VIEW invoices_search AS
 WITH rules AS MATERIALIZED (
     SELECT max_invoices + 0 AS max_invoices, coalesce(max_matches + 0, 100) AS most
     FROM invoices_settings NATURAL LEFT JOIN (SELECT NULL AS max_matches))
 SELECT p.id AS payment, p.customer, p.amount, p.value AS paid, coalesce(n, 0) AS open, (
-    SELECT json_group_array(json(value)) FROM (
-        SELECT s.value
-        FROM ksubsets(min(n, max_invoices), 1) AS k CROSS JOIN ksubsets(ids, k.e1, amounts) AS s
-        WHERE s.total = p.value
-          AND EXISTS (SELECT 1 FROM distinct_ksubsets(amounts, k.e1) WHERE total = p.value)
-        LIMIT (SELECT most + 1 FROM rules))) AS found, most
+    SELECT json_group_array(json(s.value))
+    FROM subsets(ids, sum_exactly(p.value, amounts), size_between(1, max_invoices),
+                 'size', top(most + 1)) AS s) AS found, most
 FROM rules, invoices_entries AS p LEFT JOIN invoices_open USING (customer)
 WHERE kind = 'payment';
 
@@ -249,9 +245,8 @@ WITH ranked AS (
     CROSS JOIN invoices_open AS o ON o.customer = e.customer
     CROSS JOIN ksubsets(min(n, max_invoices), 1) AS k
     CROSS JOIN json_each((
-        SELECT json_group_array(json_array(json(value), total)) FROM (
-            SELECT value, total FROM distinct_ksubsets(amounts, k.e1, 'nearest', paid)
-            LIMIT (SELECT max_nearest FROM invoices_rules)))) AS near
+        SELECT json_group_array(json_array(json(value), total))
+        FROM distinct_ksubsets(amounts, k.e1, 'nearest', paid, top(max_nearest)))) AS near
     WHERE found = '[]')
 SELECT payment, sum, (
     SELECT json_group_array(id) FROM (

@@ -96,12 +96,12 @@ WITH sample AS (
     FROM monte_carlo_data, monte_carlo_fractions),
 -- The treated come first, so they are rank 0. Unlike sum(), its total adds decimals exactly.
 observed AS MATERIALIZED (
-    SELECT sample.*, total AS treated_sum FROM sample, ksubsets(measurements, k) WHERE rank = 0),
+    SELECT sample.*, total AS treated_sum FROM sample, ksubsets(measurements, k, top(1))),
 tally AS (
     SELECT k AS treated, n - k AS controls, binomial(n, k) AS ways,
            count(*) AS draws, sum(total >= treated_sum - slack) AS as_large
-    FROM observed, monte_carlo_settings AS settings, ksubsets(measurements, k, 'shuffle', seed)
-    WHERE rank < settings.draws)
+    FROM observed, monte_carlo_settings AS settings,
+         ksubsets(measurements, k, 'shuffle', seed, top(max(0, settings.draws + 0))))
 -- A sample counts the observed split as one more draw, so that p is never 0.
 SELECT *, round(iif(draws = ways, 1.0 * as_large / draws, (as_large + 1.0) / (draws + 1)), 8)
           AS p_greater

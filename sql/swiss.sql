@@ -101,7 +101,7 @@ allowed AS MATERIALIZED (
     WHERE NOT EXISTS (SELECT 1 FROM swiss_met WHERE player = a.player AND opponent = b.player))
 SELECT value AS games
 FROM everyone CROSS JOIN allowed
-CROSS JOIN ksubsets(games, n / 2, gaps, exactly(once, games), 'lowest') LIMIT 1;
+CROSS JOIN ksubsets(games, n / 2, gaps, exactly(once, games), 'lowest', top(1));
 
 CREATE TEMP VIEW swiss_result AS
 SELECT row_number() OVER (ORDER BY b.player = '', a.place) AS board, a.player, a.score,

@@ -37,6 +37,7 @@ SELECT NULL, NULL, NULL WHERE 0;
 --   cap MONEY NOT NULL,          -- the most that their salaries may add up to
 --   max_per_club INTEGER,        -- the most players from one club
 --   best INTEGER,                -- list this many teams, the best first
+--   max_shared INTEGER,          -- the most players that two of those teams may share
 --   locked JSON,                 -- players who must be picked, between commas or as a JSON array
 --   excluded JSON                -- players who must not be picked, likewise
 CREATE VIEW recipe_sample.team_settings(team_size, cap) AS VALUES (5, 30);
@@ -52,12 +53,13 @@ SELECT 'No table or view is named team_settings, so team_size is 5 and cap is 30
 WHERE (SELECT schema FROM pragma_table_list('team_settings')) = 'recipe_sample';
 SELECT 'team_settings has the column ' || name || ', which is no setting.' AS note
 FROM pragma_table_xinfo('team_settings')
-WHERE lower(name) NOT IN ('team_size', 'cap', 'max_per_club', 'best', 'locked', 'excluded');
+WHERE lower(name) NOT IN (
+    'team_size', 'cap', 'max_per_club', 'best', 'max_shared', 'locked', 'excluded');
 
 -- ---- The recipe ----
 DROP TABLE IF EXISTS temp.team_data; DROP TABLE IF EXISTS temp.team_limits;
 DROP TABLE IF EXISTS temp.team_rules; DROP VIEW IF EXISTS temp.team_problems;
-DROP VIEW IF EXISTS temp.team_candidates; DROP TABLE IF EXISTS temp.team_found;
+DROP VIEW IF EXISTS temp.team_arguments; DROP TABLE IF EXISTS temp.team_found;
 DROP VIEW IF EXISTS temp.team_best; DROP VIEW IF EXISTS temp.team_result;
 DROP TABLE IF EXISTS temp.team_fills; DROP TABLE IF EXISTS temp.team_shared;
 DROP TABLE IF EXISTS temp.team_masks; DROP TABLE IF EXISTS temp.team_sets;
@@ -83,10 +85,12 @@ INSERT INTO team_limits
 SELECT upper(trim(position)), nullif(min_players, ''), nullif(max_players, '')
 FROM team_positions;
 
-CREATE TEMP TABLE team_rules(team_size NUMERIC, cap NUMERIC, max_per_club NUMERIC, best NUMERIC);
+CREATE TEMP TABLE team_rules(
+    team_size NUMERIC, cap NUMERIC, max_per_club NUMERIC, best NUMERIC, max_shared NUMERIC);
 INSERT INTO team_rules
-SELECT team_size, cap, nullif(max_per_club, ''), nullif(best, '')
-FROM team_settings NATURAL LEFT JOIN (SELECT NULL AS max_per_club, NULL AS best);
+SELECT team_size, cap, nullif(max_per_club, ''), nullif(best, ''), nullif(max_shared, '')
+FROM team_settings
+NATURAL LEFT JOIN (SELECT NULL AS max_per_club, NULL AS best, NULL AS max_shared);
 
 -- The positions that each row can fill. A limit that is itself named G/F takes that text whole.
 CREATE TEMP TABLE team_fills AS
@@ -143,6 +147,7 @@ WITH counts(name, value) AS (
     SELECT 'team_size', coalesce(team_size, '') FROM team_rules UNION ALL
     SELECT 'max_per_club', max_per_club FROM team_rules UNION ALL
     SELECT 'best', best FROM team_rules UNION ALL
+    SELECT 'max_shared', max_shared FROM team_rules UNION ALL
     SELECT 'min_players of ' || position, fewest FROM team_limits UNION ALL
     SELECT 'max_players of ' || position, most FROM team_limits)
 SELECT printf('%s must be a whole number, not %Q', name, value) FROM counts
@@ -197,8 +202,8 @@ SELECT printf('To list %s teams from %,d players may take minutes, or never end.
               coalesce(best, 'the best'), n) AS warning
 FROM team_rules, (SELECT count(*) AS n FROM team_data) WHERE n > 100000 OR (best > 1e5 AND n > 20);
 
--- Each rule bounds how many of its rows are picked: a position that shares no player, a set of
--- those that do, or a person.
+-- Each rule bounds how many of its rows are picked: a position that shares no player, or a set of
+-- those that do.
 CREATE TEMP TABLE team_counts(rule, id, fewest, most);
 INSERT INTO team_counts
 SELECT 'position ' || position, id, nullif(fewest, 0), most
@@ -207,46 +212,46 @@ WHERE position NOT IN (SELECT position FROM team_shared) UNION ALL
 SELECT 'any of ' || bits, id, fewest, NULL FROM team_sets JOIN team_masks ON mask & bits
 WHERE fewest IS NOT NULL UNION ALL
 SELECT 'only ' || bits, id, NULL, most FROM team_sets JOIN team_masks ON NOT mask & ~bits
-WHERE most IS NOT NULL AND NOT is_free UNION ALL
-SELECT 'person ' || person, id, NULL, 1 FROM team_data
-WHERE person IN (SELECT person FROM team_data GROUP BY person HAVING count(*) > 1);
+WHERE most IS NOT NULL AND NOT is_free;
 
--- Every team that fits, the most points first. Only the rows that are read are searched for.
-CREATE TEMP VIEW team_candidates AS
+CREATE TEMP VIEW team_arguments AS
 WITH counts AS MATERIALIZED (
     SELECT * FROM team_counts UNION ALL
     SELECT setting || ' ' || name, id, iif(setting = 'locked', 1, NULL),
            iif(setting = 'locked', NULL, 0) FROM team_named),
-roster AS MATERIALIZED (
+roster AS (
     SELECT json_group_array(label) AS players, json_group_array(points) AS scores,
            json_group_array(salary) AS salaries, json_group_array(club) AS clubs,
+           json_group_array(person) AS persons,
            json_group_array(json(floors)) AS floors, json_group_array(json(ceilings)) AS ceilings
     FROM team_data LEFT JOIN (
         SELECT id, json_group_array(rule) FILTER (WHERE fewest IS NOT NULL) AS floors,
                json_group_array(rule) FILTER (WHERE most IS NOT NULL) AS ceilings
         FROM counts GROUP BY id) USING (id)),
-limits AS MATERIALIZED (
+limits AS (
     SELECT json_group_object(rule, fewest) FILTER (WHERE fewest IS NOT NULL) AS fewest,
            json_group_object(rule, most) FILTER (WHERE most IS NOT NULL) AS most
-    FROM (SELECT DISTINCT rule, fewest, most FROM counts)),
-rules AS MATERIALIZED (
-    SELECT team_size, cap, coalesce(nullif(max_per_club, ''), team_size) + 0 AS per_club
-    FROM team_settings NATURAL LEFT JOIN (SELECT NULL AS max_per_club)
-    WHERE NOT EXISTS (SELECT 1 FROM team_limits WHERE fewest > most))
-SELECT value AS team, total2 AS salary, total AS points
-FROM roster CROSS JOIN limits CROSS JOIN rules
-CROSS JOIN ksubsets(players, team_size, scores, salaries,
-                    at_least(fewest, floors), at_most(most, ceilings),
-                    at_most(per_club, clubs), 'highest')
-WHERE total2 <= CAST(cap AS NUMERIC);
+    FROM (SELECT DISTINCT rule, fewest, most FROM counts))
+SELECT players, team_size, scores, salaries, nullif(best, '') AS best,
+       sum_at_most(cap + 0, salaries) AS within_cap, apart(persons) AS each_once,
+       at_least(fewest, floors) AS enough, at_most(most, ceilings) AS not_too_many,
+       at_most(coalesce(nullif(max_per_club, ''), team_size) + 0, clubs) AS per_club,
+       sharing_at_most(coalesce(nullif(max_shared, ''), team_size)) AS varied
+FROM roster, limits, team_settings
+NATURAL LEFT JOIN (SELECT NULL AS max_per_club, NULL AS best, NULL AS max_shared)
+WHERE NOT EXISTS (SELECT 1 FROM team_limits WHERE fewest > most);
 
 -- The best N, or else all that are as good as the first.
 CREATE TEMP VIEW team_best AS
-WITH wanted(best) AS (
-    SELECT nullif(best, '') FROM team_settings NATURAL LEFT JOIN (SELECT NULL AS best))
-SELECT * FROM team_candidates
-WHERE points >= iif((SELECT best FROM wanted) IS NULL, (SELECT points FROM team_candidates), -9e999)
-LIMIT (SELECT coalesce(best, -1) FROM wanted);
+WITH arguments AS MATERIALIZED (
+    SELECT *, iif(best IS NOT NULL, size_between(team_size, team_size), (
+        SELECT sum_at_least(total, scores) FROM ksubsets(players, team_size, scores,
+            within_cap, each_once, enough, not_too_many, per_club, 'highest', top(1)))) AS as_good
+    FROM team_arguments)
+SELECT value AS team, total2 AS salary, total AS points
+FROM arguments CROSS JOIN ksubsets(players, team_size, scores, salaries,
+    within_cap, each_once, enough, not_too_many, per_club, as_good, varied,
+    'highest', top(coalesce(best, 1 << 62)));
 
 -- This view searches whenever it is read, and so follows the settings. Storing makes 30.0 be 30.
 CREATE TEMP VIEW team_result AS

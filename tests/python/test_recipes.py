@@ -94,6 +94,29 @@ def test_team_with_several_positions_and_rows_for_a_player(db, seed):
     assert sorted(sorted(row[1:3] for row in team) for _, team in lineups) == sorted(legal)
 
 
+@pytest.mark.parametrize("seed", SEEDS)
+def test_team_skips_lineups_that_share_too_many(db, seed):
+    rng = random.Random(seed)
+    rows = [
+        (f"p{i}", rng.randint(1, 9), 2**power) for i, power in enumerate(rng.sample(range(9), 9))
+    ]
+    shared, kept = rng.randint(0, 3), []
+    for team in sorted(itertools.combinations(rows, 4), key=lambda t: -sum(row[2] for row in t)):
+        names = {row[0] for row in team}
+        if sum(row[1] for row in team) <= 22 and all(len(names & k) <= shared for k in kept):
+            kept.append(names)
+    result = run_recipe(db, "team", rows, team_size=4, cap=22, best=6, max_shared=shared)
+    assert [set(json.loads(row[0])) for row in result] == kept[:6]
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_team_finds_the_best_when_points_are_no_short_decimals(db, seed):
+    rng = random.Random(seed)
+    rows = [(f"p{i}", 1, rng.random() * 10 ** (seed % 8 - 3)) for i in range(12)]
+    ((team, _, _),) = run_recipe(db, "team", rows, team_size=5, cap=5)
+    assert set(json.loads(team)) == {row[0] for row in sorted(rows, key=lambda row: row[2])[7:]}
+
+
 def test_team_notes_a_position_without_a_limit_and_counts_a_person_once(db):
     rows = [(1, 1, 9, "CPT", None, "Ana"), (2, 1, 6, "FLX", None, "Ana"), (3, 1, 1, "FLX")]
     result = run_recipe(db, "team", rows, [("CPT", 1, 1)], team_size=2)
