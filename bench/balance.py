@@ -3,6 +3,7 @@
 import json
 import random
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, partial
 from importlib import import_module
@@ -24,11 +25,14 @@ class League:
     ratings: list[int]
     teams: int
     keepers: list[int]
+    friends: Sequence[list[int]] = ()
 
     def source(self) -> str:
         n = len(self.ratings)
         roles = ["keeper" if i in self.keepers else None for i in range(n)]
         quota = f"at_least(1, {literal(roles)}), " if self.keepers else ""
+        circles = [[j for j, own in enumerate(self.friends) if i in own] for i in range(n)]
+        quota += f"together({literal(circles)}), " if self.friends else ""
         return f"groupings({n}, {self.teams}, {literal(self.ratings)}, {quota}'balanced')"
 
     def spread_of(self, value: str) -> int:
@@ -38,6 +42,7 @@ class League:
             sorted(i for team in teams for i in team) != list(range(len(self.ratings)))
             or [len(team) for team in teams] != [len(self.ratings) // self.teams] * self.teams
             or (self.keepers and not all({*team} & {*self.keepers} for team in teams))
+            or not all(any({*own} <= {*team} for team in teams) for own in self.friends)
         ):
             raise BenchError(f"{value} breaks a rule")
         totals = [sum(self.ratings[i] for i in team) for team in teams]
@@ -65,6 +70,10 @@ def cp_sat_model(given: League) -> Any:
         model.add(sum(members) == len(plays) // teams)
         model.add(total <= top)
         model.add(total >= bottom)
+    for first, *others in given.friends:
+        for other in others:
+            for own, theirs in zip(plays[first], plays[other], strict=True):
+                model.add(own == theirs)
     for team, player in enumerate(given.keepers or [0]):
         model.add(plays[player][team] == 1)
     model.minimize(top - bottom)
@@ -88,9 +97,8 @@ def cp_sat_seconds(given: League, ours: int, patience: float) -> float:
     return cost
 
 
-def against_cp_sat(bench: Bench, players: int, teams: int, *, has_keepers: bool) -> Case:
+def fairest(bench: Bench, work: str, leagues: list[League]) -> Case:
     """The peer takes too long to be run again for each repeat."""
-    leagues = [league(players, teams, seed, has_keepers=has_keepers) for seed in SEEDS]
     queries = [bench.query(f"SELECT value FROM {each.source()} LIMIT 1", []) for each in leagues]
 
     def run() -> Sample:
@@ -105,11 +113,14 @@ def against_cp_sat(bench: Bench, players: int, teams: int, *, has_keepers: bool)
     def peer() -> Sample:
         return Sample(sum(map(solve, leagues, map(int, spreads))) / len(SEEDS), spreads)
 
-    return Case(
-        f"{players} players into {teams}{', a keeper in each' if has_keepers else ''}",
-        Contender("combinatorics", run, spreads),
-        [Rival(Contender("CP-SAT", peer, spreads), 0.1)],
-    )
+    rival = Rival(Contender("CP-SAT", peer, spreads), 0.1)
+    return Case(work, Contender("combinatorics", run, spreads), [rival])
+
+
+def against_cp_sat(bench: Bench, players: int, teams: int, *, has_keepers: bool) -> Case:
+    leagues = [league(players, teams, seed, has_keepers=has_keepers) for seed in SEEDS]
+    work = f"{players} players into {teams}{', a keeper in each' if has_keepers else ''}"
+    return fairest(bench, work, leagues)
 
 
 def hopeless(bench: Bench, players: int, teams: int) -> Case:

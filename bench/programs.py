@@ -38,6 +38,23 @@ class Quota:
 
 
 @dataclass(frozen=True)
+class Requirement:
+    """No item carries a label that it needs."""
+
+    needs: Sequence[Sequence[Label]]
+    labels: Sequence[Sequence[Label]]
+
+    def sql(self) -> str:
+        return f"requires({literal(self.needs)}, {literal(self.labels)})"
+
+    def rows(self) -> Iterator[Row]:
+        for item, needs in enumerate(self.needs):
+            for need in needs:
+                carriers = {other: 1 for other, own in enumerate(self.labels) if need in own}
+                yield {**carriers, item: -1}, 0, inf
+
+
+@dataclass(frozen=True)
 class Program:
     """Pick `size` items, or any number, with each list of `costs` within its capacity."""
 
@@ -45,7 +62,7 @@ class Program:
     weights: Sequence[int]
     size: int | None = None
     costs: Sequence[tuple[Sequence[int], int]] = ()
-    quotas: Sequence[Quota] = ()
+    quotas: Sequence[Quota | Requirement] = ()
 
     def source(self, ordering: str = "") -> str:
         """What follows FROM in our query."""
@@ -57,6 +74,13 @@ class Program:
             f"{table.format(len(self.weights))}, {', '.join(arguments)},"
             f" '{ordering or self.ordering}') WHERE {' AND '.join(terms) or 1}"
         )
+
+    def call(self, *more: str) -> str:
+        """The same with the capacities as rules, and any further arguments."""
+        table = "subsets({}" if self.size is None else f"ksubsets({{}}, {self.size}"
+        sums = [f"sum_at_most({capacity}, {literal(costs)})" for costs, capacity in self.costs]
+        rules = [*sums, *(quota.sql() for quota in self.quotas), f"'{self.ordering}'", *more]
+        return f"{table.format(len(self.weights))}, {literal(self.weights)}, {', '.join(rules)})"
 
     def rows(self) -> Iterator[Row]:
         if self.size is not None:
