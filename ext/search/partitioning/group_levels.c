@@ -1,6 +1,6 @@
 #include "search/partitioning/group_levels.h"
 
-enum { FROM_THE_START = -1 };
+enum { FROM_THE_START = -1, WORK_PER_SORTED_ITEM = 60, WORK_PER_CONFLICT = 4 };
 
 /* ---- What the next group may weigh ---- */
 
@@ -24,7 +24,8 @@ bool want_totals(GroupBranching *branching, Error *error) {
     const Range64 totals = totals_allowed(level, open_groups(branching), spreads.high);
     const KnownTotals widest = known_with(known_with(level->known, totals.low), totals.high);
     level->ceiling = spreads.high;
-    if (known_spread(level->known) > spreads.high || known_spread(widest) < spreads.low)
+    if (level->has_too_few_groups || known_spread(level->known) > spreads.high ||
+        known_spread(widest) < spreads.low)
         return completion_want(completion, &totals, 0, error);
     if (open_groups(branching) > 2 || known_spread(level->known) >= spreads.low)
         return completion_want(completion, &totals, 1, error);
@@ -47,14 +48,33 @@ static Element size_at_end(const GroupBranching *branching, int end) {
     return size;
 }
 
+/* Lists the free items for the present level. */
+static bool open_completion(GroupBranching *branching, Error *error) {
+    PartitionProblem *problem = branching->problem;
+    const LinearRows *rows = problem->instance.rows;
+    const Element *group_of = branching->group_of.at;
+    GroupLevel *level = present_level(branching);
+    Element *order = branching->orders[level->order].at;
+    if (level->order == ITEMS_BY_DEGREE) {
+        conflicts_sort(&problem->conflicts, rows, group_of, order);
+        if (conflicts_clique(&problem->conflicts, rows, group_of, order) > open_groups(branching))
+            level->has_too_few_groups = true;
+        work_count(problem->clock, "probing.cliques", level->has_too_few_groups);
+        if (!work_spend(problem->clock,
+                        WORK_PER_SORTED_ITEM * (int64_t)rows->item_count +
+                            WORK_PER_CONFLICT * (int64_t)rows->entry_count,
+                        error))
+            return false;
+    }
+    return completion_open(present_completion(branching), order, group_of, error);
+}
+
 static bool ready_completion(GroupBranching *branching, Error *error) {
     BinCompletion *completion = present_completion(branching);
     const GroupLevel *level = present_level(branching);
     const Element size = present_size(branching);
     completion->backwards = branching->backwards;
-    if ((completion->level != branching->depth &&
-         !completion_open(completion, branching->orders[level->order].at, branching->group_of.at,
-                          error)) ||
+    if ((completion->level != branching->depth && !open_completion(branching, error)) ||
         !completion_set_size(completion, size, open_groups(branching) - 1, error))
         return false;
     completion->level = branching->depth;
@@ -65,10 +85,12 @@ static bool ready_completion(GroupBranching *branching, Error *error) {
 }
 
 /* Larger groups need the light items and smaller ones the heavy. Whichever are fewer have fewer
- * ways to share them, and so come first. */
+ * ways to share them, and so come first. Without weights, only the rows matter. */
 static ItemOrder choose_item_order(const GroupBranching *branching) {
     const Element *smallest = branching->unfilled.at;
     const Element *largest = smallest + split_shape(branching)->group_sizes.count - 1;
+    if (branching->problem->instance.widest == 0)
+        return ITEMS_BY_DEGREE;
     while (*smallest == 0)
         smallest++;
     while (*largest == 0)

@@ -4,6 +4,7 @@
 #define COMBINATORICS_SEARCH_PARTITIONING_GROUP_LEVELS_H
 
 #include "search/partitioning/bin_completion.h"
+#include "search/partitioning/conflicts.h"
 #include "search/partitioning/state_nogoods.h"
 
 /* What the searches that work on one problem have in common. */
@@ -12,6 +13,7 @@ typedef struct PartitionProblem {
     Range64 spreads; /* the high end may be lowered at any time */
     SpreadBound bound;
     StateNogoods nogoods;
+    Conflicts conflicts;
     WorkClock *clock;
 } PartitionProblem;
 
@@ -20,6 +22,7 @@ typedef enum ItemOrder {
     ITEMS_USUAL,
     ITEMS_LIGHTEST_FIRST,
     ITEMS_HEAVIEST_FIRST,
+    ITEMS_BY_DEGREE, /* among those still free, so it changes with the level */
     ITEM_ORDER_COUNT
 } ItemOrder;
 
@@ -34,9 +37,10 @@ typedef struct GroupLevel {
     bool has_solution; /* or may have, outside the interval */
 
     ItemOrder order;
-    int run;         /* the present size, in Shape.group_sizes */
-    int64_t ceiling; /* on the spread, when the completion was last told what to want */
-    int common;      /* picks that the candidate shares with the last that led to a split, or -1 */
+    bool has_too_few_groups; /* to keep the free items apart */
+    int run;                 /* the present size, in Shape.group_sizes */
+    int64_t ceiling;         /* on the spread, when the completion was last told what to want */
+    int common; /* picks that the candidate shares with the last that led to a split, or -1 */
 } GroupLevel;
 
 typedef struct GroupBranching {

@@ -71,7 +71,9 @@ static bool open_probe(Probing *probing, Error *error) {
     Elements *orders = probing->probe.orders;
     if (!group_branching_open(&probing->probe, &probing->problem, error) ||
         !RESERVE(orders[ITEMS_LIGHTEST_FIRST], n, error) ||
-        !RESERVE(orders[ITEMS_HEAVIEST_FIRST], n, error) || !RESERVE(probing->distances, n, error))
+        !RESERVE(orders[ITEMS_HEAVIEST_FIRST], n, error) ||
+        !RESERVE(probing->distances, n, error) || !RESERVE(orders[ITEMS_BY_DEGREE], n, error) ||
+        !conflicts_open(&probing->problem.conflicts, n, error))
         return false;
     PartitionItem *distances = probing->distances.at;
     for (Element i = 0; i < n; i++) {
@@ -84,7 +86,7 @@ static bool open_probe(Probing *probing, Error *error) {
     qsort(distances, (size_t)n, sizeof *distances, compare_difficulty);
     for (Element i = 0; i < n; i++)
         orders[ITEMS_USUAL].at[i] = distances[i].item;
-    probing->probe.may_change_order = instance->widest > 0;
+    probing->probe.may_change_order = instance->widest > 0 || instance->rows;
     return probing->has_probe = true;
 }
 
@@ -128,6 +130,7 @@ Progress probing_advance(Probing *probing, Error *error) {
 }
 
 void probing_free(Probing *probing) {
+    conflicts_free(&probing->problem.conflicts);
     RELEASE(probing->problem.instance.items);
     RELEASE(probing->problem.instance.by_weight);
     spread_bound_free(&probing->problem.bound);
