@@ -1,6 +1,6 @@
 # Property tests of several totals, quotas and best-first orderings. ROUNDS=2000 runs them longer.
 
-CHOOSING = choosing balancing
+CHOOSING = choosing balancing rules
 CHOOSING_PROGRAMS = $(CHOOSING:%=$(BUILD)/properties/%)
 STRAINED = $(BUILD)/strained/combinatorics.$(SUFFIX)
 
@@ -9,7 +9,8 @@ test-library: test-choosing
 
 $(CHOOSING_PROGRAMS): TEST_LIBS = -lgmp -pthread
 $(CHOOSING_PROGRAMS): $(BUILD)/properties/%: tests/properties/%.c \
-		$(wildcard tests/properties/harness.[ch] tests/properties/weights.[ch] tests/support/support.[ch])
+		$(wildcard $(addprefix tests/properties/,harness.[ch] weights.[ch] rule_model.[ch])) \
+		$(wildcard tests/support/support.[ch])
 	$(link_test)
 
 test-choosing: $(CHOOSING_PROGRAMS) $(LIBRARY)
