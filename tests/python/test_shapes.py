@@ -95,6 +95,8 @@ def noted(result, text):
         (["team", "cap.csv"], {"team_size": 2, "cap": "50.000", "decimal": ","}, "points", {90}),
         (["team", [("a", 1.1, 1), ("b", 1.2, 2)]], {"team_size": 1, "cap": "1.125"}, "points", {1}),
         (["determinant", "1,2\n3,4.5\n"], {}, "determinant", {-1.5}),
+        (["determinant", "A matrix\n\n1,2\n3,4.5\n"], {}, "determinant", {-1.5}),
+        (["two_sample_test", "a,b,by\n1,3,Jo\n2,4,Al\n"], {"shape": "columns"}, "n_first", {2}),
         (["two_sample_test", "a,b\n1,3\n2,4\n,5\n"], {"shape": "columns"}, "p_greater", {0.1}),
     ],
 )
@@ -176,6 +178,8 @@ def test_an_opponent_who_is_a_player_keeps_the_name(run):
         ("Distances\n\nkm;A;B;C;D\nA;-\nB;3,0;-\nC;5;4;-\nD;4;5;3;-\n\nSource: a map\n", {}),
         ('"A" "B" "C" "D"\n"A" 0 3 5 4\n"B" 3 0 4 5\n"C" 5 4 0 3\n"D" 4 5 3 0\n', {}),
         ("0 3 5 4\n3 0 4 5\n5 4 0 3\n4 5 3 0\n", {"shape": "matrix"}),
+        (",a,b,c,d,Note\n,-,-,-,-\nA,0,3,5,4,ok\nB,3,0,4,5,ok\nC,5,4,0,3\nD,4,5,3,0\n", {}),
+        ("A,B,C,D,\n0,3,5,4,A\n3,0,4,5,B\n5,4,0,3,C\n4,5,3,0,D\n", {}),
         ("City,X,Y\nA,0,0\nC,3,4\nB,3,0\nD,0,4\n", {}),
         (",x,y\nA,0,0\nC,3,4\nB,3,0\nD,0,4\n", {}),
         ("p,e,n\nA,0,0\nC,3,4\nB,3,0\nD,0,4\n", {"columns": {"town": "p", "x": "e", "y": "n"}}),
@@ -221,6 +225,9 @@ def test_shapes_of_pairs(run, given, columns):
 @pytest.mark.parametrize(
     ("given", "columns"),
     [
+        ("sep=;\ntea;jam\njam;bread;tea\nmilk\n", {}),
+        ("Our till,,\n,,\ntea,jam\njam,bread,tea\nmilk\n", {}),
+        ("# Exported: today\nmilk\ntea,jam\njam,bread,tea\n", {}),
         ("tea;jam;;\njam;bread;tea\n\nmilk\n", {}),
         ('basket,items\n1,"tea, jam"\n2,"jam,tea,bread"\n3,milk\n', {}),
         ("a,order,b,c\ntea,1,jam\njam,2,tea,bread\nmilk,3\n", {"basket": "order"}),
@@ -236,6 +243,7 @@ def test_shapes_of_baskets(run, given, columns):
     ("given", "options", "note"),
     [
         ("player,rating\n,Elo\nAna,9\nBo,7\n", {}, "line 2 is left out, as a row of units"),
+        ("player,rating\n,-\nAna,9\nBo,7\n", {}, "as a row of units"),
         ("player,rating\nname,[0-10]\nAna,9\nBo,7\n", {}, "as a row of units"),
         ("player,rating\nAna,9\nBo,7\nMean,8\n\nAs of May, by Jo, our coach\nv2\n", {}, "as notes"),
         ("player,rating\nAna,9\nCy,\nDi,DNP\nBo,7\n", {"skip_missing": True}, "with 1 more"),

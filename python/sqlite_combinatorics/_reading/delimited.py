@@ -83,6 +83,8 @@ def _has_row_names(lines: list[str], delimiter: str, reading: Reading) -> bool:
 
 def _whole(text: str, name: str) -> Sheet:
     """With no header to go by, the delimiter is the one in most lines. A comma yields a tie."""
+    if declared := re.match(r'(?i)"?sep=([,;\t|])"?\n', text):  # as Excel names it
+        return Sheet(Row(name, []), _rows(text, 1, declared[1], name), {}, declared[1] == ",")
     lines = list(islice(_lines(text), 1000))
     counts = {d: sum(len(_fields(line, d)) > 1 for line in lines) for d in reversed(_DELIMITERS)}
     delimiter = _delimiter_of_r(text) or max(counts, key=counts.__getitem__)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import chain, islice
 
 from . import headers, numbers
 from .cells import at, clean, is_missing, is_number
@@ -40,6 +41,25 @@ def data(sheet: Sheet, table: Table, reading: Reading) -> Iterator[Row]:
         reading.doubt(
             f"{suspect}, but is read as data. If it and any like it are summaries, delete them."
         )
+
+
+def below_title(rows: Iterable[Row], reading: Reading) -> Iterator[Row]:
+    """With no header, a title is known by its #, or by being a lone text above a gap."""
+    rest = iter(rows)
+    top = list(islice(rest, 20))
+    filled = [[cell for cell in map(clean, row.cells) if cell is not None] for row in top]
+    start = 0
+    for i, cells in enumerate(filled):
+        if not cells or str(cells[0]).startswith("# "):
+            start = i + 1
+        elif len(cells) > 1 or is_number(cells[0]) or i > start + 1:
+            break
+    if title := next((row for row, cells in zip(top[:start], filled, strict=False) if cells), None):
+        if any(filled[start:]):
+            reading.doubt(f"{title.origin} to {top[start - 1].origin} are left out, as a title.")
+        else:
+            start = 0
+    return chain(top[start:], rest)
 
 
 def _first_cell(row: Row) -> tuple[int, object]:
@@ -96,6 +116,8 @@ def _is_units(row: Row, places: list[int], sheet: Sheet, table: Table) -> bool:
     def is_unit(cell: object) -> bool:
         return isinstance(cell, str) and bool(_UNIT.fullmatch(cell) or numbers.is_currency(cell))
 
+    if all(re.fullmatch(":?-+:?", str(cell)) for cell in map(clean, row.cells) if cell is not None):
+        return True  # a dash for no unit, or a rule below the header
     units = [cell for place in places if not is_missing(cell := at(row, place))]
     if not units or any(is_number(cell) or isinstance(cell, Unreadable) for cell in units):
         return False

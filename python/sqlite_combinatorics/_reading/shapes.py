@@ -69,9 +69,25 @@ def _grid(source: Source) -> Sheet:
     top = next(i for i, used in enumerate(filled) if len(used) >= max(widest - 1, min(widest, 2)))
     left = min(used[0] for used in filled[top:] if used)
     header, *body = [Row(origin, cells[left:]) for origin, cells in grid[top:]]
-    if filled[top][0] == left and filled[top][-1] + 1 == max(used[-1] for used in filled if used):
+    last = max(used[-1] for used in filled if used) - left
+    if at(header, 0) is not None and at(header, last) is None and at(header, last - 1) is not None:
         header = Row(header.origin, [None, *header.cells])  # R leaves out the corner
+        if _holds_words(body, last):  # or else the names are on the right
+            body = [Row(row.origin, [at(row, last), *row.cells[:last]]) for row in body]
     return replace(sheet, header=header, rows=body)
+
+
+def _holds_words(body: Iterable[Row], place: int) -> bool:
+    cells = [cell for row in body if not _is_barred(cell := at(row, place))]
+    is_word = (type(cell) is str and not any(map(str.isnumeric, cell)) for cell in cells)
+    return len(cells) > 1 and all(is_word)
+
+
+def _without_remarks(names: dict[int, str], grid: Sheet, reading: Reading) -> dict[int, str]:
+    remarks = {i: name for i, name in names.items() if _holds_words(grid.rows, i)}
+    for name in remarks.values():
+        reading.doubt(f"{grid.header.origin}: the column {name!r} has no number, and is left out.")
+    return {i: name for i, name in names.items() if i not in remarks}
 
 
 def _matrix(source: Source, table: Table, reading: Reading) -> Sheet:
@@ -85,13 +101,17 @@ def _matrix(source: Source, table: Table, reading: Reading) -> Sheet:
         header = Row(header.origin, [None, *range(1, len(header.cells) + 1)])
     names = {i: as_text(cell) for i, cell in enumerate(header.cells) if i and cell is not None}
     names = {i: name for i, name in names.items() if headers.key(name) not in rows.TOTALS}
+    is_round_trip, trial = side.name == "origin", Reading()
+    names = _without_remarks(names, grid, trial)
+    if is_round_trip:  # the top is spelled as the side is
+        towns = {as_text(at(row, 0)): None for row in body}
+        by_case = {town.casefold(): town for town in towns}
+        names = {i: n if n in towns else by_case.get(n.casefold(), n) for i, n in names.items()}
     layout = _named(side, *(Column(str(i), "NUMERIC") for i in names))
     grid = replace(
         grid, header=header, rows=body, places={side.name: 0} | {str(i): i for i in names}
     )
-    trial = Reading()
     body = list(rows.data(grid, layout, trial))
-    is_round_trip = side.name == "origin"
     if not reading.shape and not _is_evident_matrix(header, names, body, table, is_round_trip):
         raise MissingColumn
     for note in trial.doubts:
@@ -110,7 +130,9 @@ def _matrix(source: Source, table: Table, reading: Reading) -> Sheet:
             if not (is_diagonal or _is_barred(cell)):
                 made.append(Row(row.origin, [label, name, cell]))
     met = {as_text(name) for row in made for name in row.cells[:2]}
-    for name in dict.fromkeys([*names.values(), *(as_text(at(row, 0)) for row in body)]):
+    for name in dict.fromkeys(
+        [*names.values(), *(as_text(at(row, 0)) for row in body if at(row, 0))]
+    ):
         if name not in met:
             reading.doubt(f"{name!r} has no {value.name} in the matrix, and is left out.")
     if is_round_trip and (zero := next((r for r in made if as_text(r.cells[2]) == "0"), None)):
@@ -145,7 +167,8 @@ def _is_evident_matrix(
 def _square(source: Source, table: Table, reading: Reading) -> Sheet:
     """Rows of numbers and nothing else, which become one JSON array of rows."""
     sheet = source.whole()
-    grid = [[(row.origin, c) for c in map(clean, row.cells) if c is not None] for row in sheet.rows]
+    lines = rows.below_title(sheet.rows, reading)
+    grid = [[(row.origin, c) for c in map(clean, row.cells) if c is not None] for row in lines]
     grid = [row for row in grid if row]
     if not grid or not all(is_number(cell) for row in grid for _, cell in row):
         raise MissingColumn(f"{sheet.header.origin} holds more than numbers")
@@ -243,7 +266,7 @@ def _lines(source: Source, table: Table, reading: Reading) -> Sheet:
 
     def products() -> Iterator[Row]:
         label = None
-        for number, (origin, cells) in enumerate(sheet.rows):
+        for number, (origin, cells) in enumerate(rows.below_title(sheet.rows, reading)):
             if number == 0 and (label := _basket_column(Row(origin, cells), table, reading)):
                 continue
             names = [c for i, c in enumerate(map(clean, cells), 1) if i != label and c is not None]
@@ -268,6 +291,7 @@ def _basket_column(row: Row, table: Table, reading: Reading) -> int | None:
 def _sample_columns(source: Source, table: Table, reading: Reading) -> Sheet:
     grid = _grid(source)
     names = {i: name for i, name in enumerate(grid.header.cells) if name is not None}
+    names = _without_remarks(names, grid, reading)
     layout = _named(*(Column(str(i), "NUMERIC") for i in names))
     body = rows.data(replace(grid, places={str(i): i for i in names}), layout, reading)
     made = (
