@@ -60,13 +60,14 @@ void encoding_write(const Encoding *encoding, const Object *object, Element *val
         values[starts[picks_per_axis(encoding) ? i : 0] + object->at[i] - 1]++;
 }
 
-void encoding_read(const Encoding *encoding, Object *object) {
+void encoding_read(const Encoding *encoding, const Element *values, Object *object) {
     const Element *starts = encoding->axis_starts.at;
     const Variable *variables = encoding->program->variables.at;
-    ASSERT(encoding->program->open_count == 0);
+    ASSERT(values || encoding->program->open_count == 0);
     object->size = 0;
     for (int axis = 0; axis < encoding->axes; axis++)
         for (int32_t variable = starts[axis]; variable < starts[axis + 1]; variable++)
-            for (Element left = variables[variable].bounds.low; left > 0; left--)
+            for (Element left = values ? values[variable] : variables[variable].bounds.low;
+                 left > 0; left--)
                 object->at[object->size++] = variable - starts[axis] + 1;
 }

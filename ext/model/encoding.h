@@ -34,7 +34,7 @@ bool encoding_open(Encoding *encoding, const Space *space, Range sizes, IntegerP
 /* The value of each variable. */
 void encoding_write(const Encoding *encoding, const Object *object, Element *values);
 
-/* Every variable is fixed. */
-void encoding_read(const Encoding *encoding, Object *object);
+/* From those values; or, if they are NULL, from a program in which every variable is fixed. */
+void encoding_read(const Encoding *encoding, const Element *values, Object *object);
 
 #endif

@@ -201,19 +201,33 @@ static void find_ranges_around_target(const Objective *objective, WideRange keys
     ranges[1] = units_of_reals(scaling, target + near - rounding, target + far + rounding);
 }
 
-bool objective_want(const Objective *objective, WideRange keys, Error *error) {
+/* Returns how many ranges it has written. */
+static int find_ranges_of_keys(const Objective *objective, WideRange keys, Range64 *ranges) {
     const Scaling *scaling = scaling_of(objective);
-    Range64 ranges[2];
     if (objective->sense == SENSE_NEAREST) {
         find_ranges_around_target(objective, keys, ranges);
-        return total_want(first_total(objective), objective->model->sizes, ranges, 2, error);
+        return 2;
     }
     if (objective->sense == SENSE_HIGHEST)
         keys = (WideRange){wide_negate(keys.high), wide_negate(keys.low)};
     ranges[0] = objective->is_real ? units_of_reals(scaling, fmin(key_to_real(keys.low), DBL_MAX),
                                                     fmax(key_to_real(keys.high), -DBL_MAX))
                                    : units_of_sums(scaling, keys.low, keys.high);
-    return total_want(first_total(objective), objective->model->sizes, ranges, 1, error);
+    return 1;
+}
+
+bool objective_want(const Objective *objective, WideRange keys, Error *error) {
+    Range64 ranges[2];
+    const int count = find_ranges_of_keys(objective, keys, ranges);
+    return total_want(first_total(objective), objective->model->sizes, ranges, count, error);
+}
+
+Range64 objective_units_up_to(const Objective *objective, Wide key) {
+    Range64 ranges[2];
+    if (find_ranges_of_keys(objective, (WideRange){key, key}, ranges) == 2)
+        return (Range64){ranges[0].low, ranges[1].high};
+    return objective->sense == SENSE_HIGHEST ? (Range64){ranges[0].low, UNITS_CEILING}
+                                             : (Range64){-UNITS_CEILING, ranges[0].high};
 }
 
 /* ---- Estimates ---- */

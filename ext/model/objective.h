@@ -49,4 +49,7 @@ KeyEstimate objective_estimate(const Objective *objective);
 WideRange objective_keys_of(const Objective *objective, Range64 units);
 bool objective_want(const Objective *objective, WideRange keys, Error *error);
 
+/* Holds the units of every total whose key is no higher. Not for splits. */
+Range64 objective_units_up_to(const Objective *objective, Wide key);
+
 #endif

@@ -1,7 +1,7 @@
 #include "search/anytime.h"
 
-#define WORK_PER_SECOND 1e9
-#define ENDLESS_WORK (INT64_MAX / 16)
+/* Measured: what the methods count as one operation takes about three nanoseconds. */
+#define WORK_PER_SECOND 3.5e8
 
 enum {
     WORK_PER_ANYTIME_TURN = 2000000,
@@ -12,38 +12,14 @@ enum {
     EXACT_SHARE = 8
 };
 
-/* ---- Metering ---- */
-
-static int64_t meter_reading(const WorkMeter *meter) {
-    return meter->spent + meter->poll.work;
-}
-
-static bool ask_meter(InterruptPoll *poll, Error *error) {
-    WorkMeter *meter = (WorkMeter *)poll;
-    const int64_t work = poll->work;
-    meter->spent += work;
-    poll->work = 0;
-    if (!poll_interrupt(meter->host, work, error))
-        return false;
-    meter->has_run_out = meter->spent > meter->limit;
-    return !meter->has_run_out || REFUSE(error, "the effort has run out");
-}
-
-/* What the last search left unreported still counts towards the host's next look. */
-static InterruptPoll *open_meter(WorkMeter *meter, InterruptPoll *host) {
-    host->work += meter->poll.work;
-    *meter = (WorkMeter){{ask_meter, 0}, host, .limit = ENDLESS_WORK};
-    return &meter->poll;
-}
-
 InterruptPoll *anytime_open(Anytime *anytime, Effort effort, InterruptPoll *host) {
     anytime->effort = effort;
     anytime->budget = effort.is_set
                           ? (int64_t)fmin(effort.seconds * WORK_PER_SECOND, (double)ENDLESS_WORK)
                           : ENDLESS_WORK;
     anytime->stage = ANYTIME_EXACT;
-    anytime->loop.clock.poll = open_meter(&anytime->loop_meter, host);
-    return open_meter(&anytime->exact_meter, host);
+    anytime->loop.clock.poll = meter_open(&anytime->loop_meter, host);
+    return meter_open(&anytime->exact_meter, host);
 }
 
 /* ---- The incumbents ---- */

@@ -4,6 +4,7 @@
 #ifndef COMBINATORICS_SEARCH_ANYTIME_H
 #define COMBINATORICS_SEARCH_ANYTIME_H
 
+#include "core/work_meter.h"
 #include "search/best_first/windows.h"
 #include "search/heuristics/improvement.h"
 
@@ -13,16 +14,6 @@ typedef struct Effort {
     double seconds;
     uint64_t rows; /* that are wanted, or UINT64_MAX or 0 if that is not known */
 } Effort;
-
-/* Stands between a method and the host's poll, and so sees all of its work. Past the limit it
- * interrupts the method, which is then not called again. */
-typedef struct WorkMeter {
-    InterruptPoll poll;
-    InterruptPoll *host;
-    int64_t spent;
-    int64_t limit;
-    bool has_run_out;
-} WorkMeter;
 
 typedef enum AnytimeStage {
     ANYTIME_EXACT,     /* alone so far */

@@ -1,5 +1,7 @@
 #include "search/search.h"
 
+#include "search/heuristics/set_neighbourhood.h"
+
 /* A family of up to 2^this members is sorted in a pass or two, keeping its own order of ties. */
 enum { SCANNED_BITS = 20 };
 
@@ -22,8 +24,7 @@ static Oracle *pruning_oracle(Search *search, const Model *model) {
 
 /* What the improvement loop searches with, or NULL if it cannot serve this family. */
 static const NeighbourhoodKind *neighbourhood_kind(const Model *model) {
-    (void)model;
-    return NULL;
+    return model->space->family->picking != PICKING_NONE ? &set_neighbourhood_kind : NULL;
 }
 
 /* The ordering in which to search, or NULL to generate and test. */

@@ -120,6 +120,7 @@ bool branch_and_cut_open(BranchAndCut *tree, const Model *model, Sides sides, Wo
     tree->clock = clock;
     tree->reachable = ALL_UNITS;
     tree->costed = model->pruning_totals > 0 ? (const TotalConstraint *)model->pruning.at[0] : NULL;
+    tree->wanted = tree->costed ? &tree->costed->wanted : NULL;
     if (!model_encode(model, &tree->encoding, program, error) ||
         !odd_sets_open(&tree->odd_sets, program, error) ||
         !relaxation_open(&tree->relaxation, program, tree->odd_sets.most_rows, error) ||
@@ -142,7 +143,7 @@ static CostRow choose_cost_row(const BranchAndCut *tree) {
     if (tree->sides != SIDES_BOTH)
         return (CostRow){row, tree->sides == SIDES_HIGH ? -1 : 1, false};
     const Range64 reachable = tree->reachable;
-    const Range64 wanted = ranges_hull(&tree->costed->wanted);
+    const Range64 wanted = ranges_hull(tree->wanted);
     const int64_t below = wanted.low - reachable.low;
     const int64_t above = reachable.high - wanted.high;
     return (CostRow){row, below < above ? 1 : -1,
@@ -154,7 +155,7 @@ void branch_and_cut_narrow(BranchAndCut *tree) {
     if (!tree->costed)
         return;
     tree->program.rows.at[tree->costed->scale.row].allowed =
-        scale_to_row(&tree->costed->scale, ranges_hull(&tree->costed->wanted));
+        scale_to_row(&tree->costed->scale, ranges_hull(tree->wanted));
 }
 
 static void set_end(BranchAndCut *tree, int end, const Object *member) {
@@ -306,7 +307,7 @@ Progress branch_and_cut_advance(BranchAndCut *tree, Object *object, Error *error
         } else if (tree->program.open_count > 0) {
             ok = branch_on(tree, branching_choose(&tree->branching, &tree->relaxation), error);
         } else {
-            encoding_read(&tree->encoding, object);
+            encoding_read(&tree->encoding, NULL, object);
             tree->program.work += tree->program.variable_count;
             tree->must_back_up = true;
             return PROGRESS_FOUND;

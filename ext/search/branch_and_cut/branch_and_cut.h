@@ -33,6 +33,7 @@ typedef struct BranchAndCut {
     Branching branching;
 
     const TotalConstraint *costed; /* the first total that prunes, or NULL; it gives the costs */
+    const RangeSet *wanted;        /* of that total: its own, unless the caller changes this */
     Sides sides;       /* the ends of `reachable` that the relaxation has been asked about */
     Range64 reachable; /* by its total, in units; empty if the model cannot be met */
     int32_t root_trail_length;

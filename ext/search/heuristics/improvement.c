@@ -134,7 +134,7 @@ bool improvement_advance(Improvement *loop, Error *error) {
         return false;
     loop->patience -= clock->spent - spent;
     if (progress == PROGRESS_OVER || (loop->kind->patience > 0 && loop->patience < 0))
-        end_round(loop, progress == PROGRESS_OVER);
+        end_round(loop, loop->patience >= 0 || loop->kind->patience == 0);
     return work_spend(clock, 1, error);
 }
 
