@@ -1,8 +1,8 @@
-/* Weights, quotas, limits and targets, as text of any sort. Whatever a search gives without an
+/* Weights, rules, limits and targets, as text of any sort. Whatever a search gives without an
  * error must be what SQLite makes of a plain scan.
  *
- * The input is fields between bars: a byte that picks the table and ordering, two lists of weights,
- * a quota's bound and labels, a limit on a total, and a target. */
+ * The input is fields between bars: a byte that picks the table and rule, two lists of weights,
+ * a rule's bound and labels, a limit on a total, and a target. */
 #include "fuzz/fuzz.h"
 
 #include <stdbool.h>
@@ -13,7 +13,7 @@ enum { FIELDS = 7, MOST_MEMBERS = 3000, TABLES = 6 };
 
 typedef struct Subject {
     const char *count;
-    const char *call; /* up to the quota */
+    const char *call; /* up to the rule */
     const char *limited;
 } Subject;
 
@@ -43,17 +43,16 @@ static char *answer(char *sql, char *const *fields) {
 }
 
 /* A list of ranks turns the search off, and a function hides a column from the planner. */
-static void compare(const Subject *subject, const char *quota, const char *ordering,
+static void compare(const Subject *subject, const char *rule, const char *ordering,
                     const char *sort_keys, char *const *fields) {
-    static const char form[] =
-        "SELECT group_concat(rank) FROM (SELECT rank FROM %s, %s(?3, ?4), %s)"
-        " WHERE %s LIMIT -1)";
+    static const char form[] = "SELECT group_concat(rank) FROM (SELECT rank FROM %s, %s, %s)"
+                               " WHERE %s LIMIT -1)";
     char *pruned = sqlite3_mprintf("%s <= ?5", subject->limited);
     char *plain = sqlite3_mprintf("CAST(%s AS NUMERIC) <= ?5 AND rank IN (SELECT rank FROM"
                                   " ksubsets(%d, 1)) ORDER BY %s",
                                   subject->limited, MOST_MEMBERS, sort_keys);
-    char *expected = answer(sqlite3_mprintf(form, subject->call, quota, "'lex'", plain), fields);
-    char *found = answer(sqlite3_mprintf(form, subject->call, quota, ordering, pruned), fields);
+    char *expected = answer(sqlite3_mprintf(form, subject->call, rule, "'lex'", plain), fields);
+    char *found = answer(sqlite3_mprintf(form, subject->call, rule, ordering, pruned), fields);
     REQUIRE(!expected || !found || strcmp(expected, found) == 0, "%s in %s: %s, not %s",
             subject->call, ordering, found, expected);
     sqlite3_free(pruned);
@@ -62,11 +61,23 @@ static void compare(const Subject *subject, const char *quota, const char *order
     sqlite3_free(found);
 }
 
-static void try_subject(const Subject *subject, const char *quota, char *const *fields) {
+static void try_subject(const Subject *subject, const char *rule, char *const *fields) {
     const bool has_groups = subject == subjects;
-    compare(subject, quota, "'lex'", "rank", fields);
-    compare(subject, quota, has_groups ? "'balanced'" : "'highest'",
+    compare(subject, rule, "'lex'", "rank", fields);
+    compare(subject, rule, has_groups ? "'balanced'" : "'highest'",
             has_groups ? "+spread, rank" : "+total DESC, rank", fields);
+
+    /* The rows of `top` are those that LIMIT leaves, however they are sorted afterwards. */
+    const char *best = has_groups ? "'balanced'" : "'highest'";
+    char *agree =
+        answer(sqlite3_mprintf(
+                   "SELECT (SELECT total(rank + 1) FROM (SELECT rank FROM %s, %s,"
+                   " sharing_at_most(?6), %s) LIMIT 4)) = (SELECT total(rank + 1) FROM (SELECT rank"
+                   " FROM %s, top(4), %s, sharing_at_most(?6), %s) ORDER BY rank DESC LIMIT 9))",
+                   subject->call, rule, best, subject->call, rule, best),
+               fields);
+    REQUIRE(!agree || strcmp(agree, "1") == 0, "%s: top has other rows", subject->call);
+    sqlite3_free(agree);
 
     /* SQL cannot work out the distances exactly, but the rows are the same. */
     char *same = answer(sqlite3_mprintf("SELECT (SELECT total(rank + 1) FROM %s, 'nearest', ?6)) ="
@@ -78,7 +89,11 @@ static void try_subject(const Subject *subject, const char *quota, char *const *
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    static const char *const quotas[] = {"at_most", "at_least", "exactly"};
+    static const char *const rules[] = {"at_most(?3, ?4)",      "at_least(?3, ?4)",
+                                        "exactly(?3, ?4)",      "sum_at_most(?3, ?2, ?4)",
+                                        "sum_at_least(?3, ?2)", "sum_exactly(?3, ?1, ?4)",
+                                        "together(?4)",         "apart(?4)",
+                                        "requires(?2, ?4)",     "size_between(?3, ?6)"};
     char *input = terminated((const char *)data, size);
     char *fields[FIELDS] = {input};
     for (int i = 1; i < FIELDS; i++) {
@@ -93,7 +108,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
                                subject->count, MOST_MEMBERS),
                fields);
     if (is_small && strcmp(is_small, "1") == 0)
-        try_subject(subject, quotas[choice / 128 + choice / 192], fields);
+        try_subject(subject, rules[choice / TABLES % (sizeof rules / sizeof *rules)], fields);
     sqlite3_free(is_small);
     free(input);
     return 0;

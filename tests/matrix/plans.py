@@ -93,6 +93,9 @@ class Queries:
         names = [name for name in (first, self.subject.key) if name]
         return ", ".join(f"t.{name}{self.random.choice(['', ' DESC'])}" for name in names)
 
+    def names(self):
+        return ", ".join(f"t.{name}" for name in self.subject.columns())
+
     def shown(self, column):
         """A NUMERIC column of the copy stores 2.0 as 2."""
         return f"(t.{column} + 0.0)" if column in self.subject.numbers else f"t.{column}"
@@ -109,9 +112,14 @@ class Queries:
                 f"{rows} probe p CROSS JOIN @ t WHERE {where}",
                 f"{rows} @ t CROSS JOIN probe p WHERE {where}",
                 f"{rows} probe p LEFT JOIN @ t ON {where}",
+                f"{rows} @ t LEFT JOIN probe p ON {where}",
+                f"{rows} (SELECT {self.names()} FROM @ t) t RIGHT JOIN probe p ON {where}",
+                f"{rows} probe p FULL JOIN (SELECT {self.names()} FROM @ t) t ON {where}",
                 f"SELECT (SELECT count(*) FROM @ t WHERE {where}) AS line FROM probe p",
                 f"SELECT rowid AS line FROM probe p WHERE EXISTS (SELECT 1 FROM @ t WHERE {where})",
             ]
+            if self.subject.window:
+                forms = [form for form in forms if not re.search("t LEFT|RIGHT|FULL", form)]
             return f"{self.random.choice(forms)} ORDER BY 1"
         rows = f"FROM @ t WHERE {where}"
         number = self.random.choice([self.subject.key, *self.subject.numbers])
@@ -124,6 +132,8 @@ class Queries:
             f"SELECT {self.random.choice(['min', 'max'])}(t.{number}){as_real} AS line {rows}",
             f"SELECT {shown} || ' ' || count(*) AS line {rows} GROUP BY t.{number} ORDER BY 1",
             f"SELECT DISTINCT {shown} AS line {rows} ORDER BY 1 DESC",
+            f"SELECT {line} || row_number() OVER (ORDER BY {self.order()}) AS line {rows} ORDER BY 1",
+            f"SELECT count(*) OVER (PARTITION BY t.{number}) AS line {rows} ORDER BY 1",
         ]
         if self.subject.keeps_order:
             forms += [f"SELECT {line} AS line {rows} {limit}" for limit in ("", page)]
@@ -135,7 +145,8 @@ class Queries:
         A hidden best-first ordering is an error where the plan might split the scan.
         """
         may_split = self.is_joined or re.search(r" OR |\(t\.\w+, t\.| (=|IS) t\.", query)
-        plain = BEST_FIRST if may_split else ()
+        has_top = self.subject.arguments[-1].startswith("top(")
+        plain = BEST_FIRST if may_split and not has_top else ()
         hide = self.random.choice(["{}", "{}", "{}", "(SELECT {})", "coalesce({}, NULL)"])
         given = [
             each if each in plain or self.chance(0.5) else hide.format(each)
@@ -157,6 +168,7 @@ def setup(random, subject):
     rows += f" WHERE {within(subject.window)}" if subject.window else ""
     scramble = f"(rowid * {random.randrange(1000, 10000)}) % 101"
     return [
+        f"CREATE VIEW made AS SELECT {names} FROM {rows}",
         f"CREATE TABLE copy({declared})",
         f"INSERT INTO copy SELECT {names} FROM {rows}",
         f"CREATE TABLE probe({names})",
@@ -173,12 +185,16 @@ def records(seed, count):
         queries = Queries(random, subject)
         for _ in range(count):
             rows = f"(SELECT group_concat(quote(line)) FROM ({queries.query()}))"
-            made, stored = rows.replace("@", queries.call(rows)), rows.replace("@", "copy")
+            is_in_view = not subject.window and queries.chance(0.2)
+            made = rows.replace("@", "made" if is_in_view else queries.call(rows))
+            stored = rows.replace("@", "copy")
             # SQLite 3.38 checks the fields of a row-value IN wrongly. With equal items, where
             # `value` cannot jump, it then repeats rows.
             has_value_field = re.search(r"t\.value(, t\.\w+)?\) IN", rows)
-            skip = "skipif sqlite-before-3.39\n" if has_value_field else ""
+            is_too_new = has_value_field or re.search("(RIGHT|FULL) JOIN", rows)
+            skip = "skipif sqlite-before-3.39\n" if is_too_new else ""
             yield f"{skip}query I\nSELECT {made}\nIS {stored}\n----\n1"
+        yield "statement ok\nDROP VIEW made"
         yield "statement ok\nDROP TABLE copy"
         yield "statement ok\nDROP TABLE probe"
 

@@ -61,6 +61,10 @@ def subjects(random):
     def best(table, *arguments):
         return family(table, *arguments, numbers=("size", "total", "total2"), keeps_order=True)
 
+    def top(count, table, *arguments, numbers=("size", "total")):
+        others = ("value", "totals") if "spread" in numbers else ("value", "e1")
+        return family(table, *arguments, f"top({count})", numbers=numbers, others=others)
+
     letters = quoted(["a", "B", "b", "c ", "c"])
     unweighed = {"numbers": ("size",)}
     weighed_groups = {"numbers": ("spread",), "others": ("value", "totals")}
@@ -94,6 +98,16 @@ def subjects(random):
         best("ktuples", 3, 3, thirds(3), integers(3), "'highest'"),
         family("groupings", 7, 3, tenths(7), f"at_most(2, {labels(7)})", **weighed_groups),
         family("groupings", integers(8), 2, "'balanced'", keeps_order=True, **weighed_groups),
+        # With top, the arguments alone define the rows, so a vast family will do.
+        top(25, "subsets", 40, integers(40), "size_between(2, 4)", "'highest'"),
+        top(30, "ksubsets", 30, 4, tenths(30), f"sum_at_most(5, {integers(30)})", "'lowest'"),
+        top(12, "ksubsets", 12, 4, integers(12), "sharing_at_most(2)", "'nearest'", 7),
+        top(30, "subsets", 9, integers(9), f"together({labels(9)})"),
+        top(20, "ksubsets", 20, 3, integers(20), "'shuffle'", 5),
+        top(20, "subsets", 8, tenths(8), f"apart({labels(8)})", "'gray'"),
+        top(15, "permutations", 9, "'tj'", **unweighed),
+        top(20, "groupings", 9, 3, integers(9), "'balanced'", numbers=("spread",)),
+        family("ksubsets", 9, 3, integers(9), "sharing_at_most(1)", "'highest'", keeps_order=True),
         # So many arguments that SQLite checks some of them again.
         family("subsets", 5, *longest_lists, "'shuffle'", 3, numbers=("size", "total", "total16")),
         best("ksubsets", 5, 2, *longest_lists, "'nearest'", 4),
