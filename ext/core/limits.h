@@ -63,12 +63,10 @@ enum {
     MAX_PROGRAM_ENTRIES = 768 * 1024,   /* 32 bytes each */
     MAX_RELAXED_ROWS = 1024,            /* at a time; 8 bytes times its square */
 
-    MAX_REPLAYED_BYTES =
-        8 * 1024 * 1024, /* of the rows of top(n), kept for the next row of a join */
-    MAX_RESORTED_BYTES =
-        16 * 1024 * 1024,  /* of those rows in one pass, when ORDER BY sorts them again */
-    MAX_INCUMBENTS = 1000, /* rows that are kept for when an effort runs out */
-    MAX_INCUMBENT_ELEMENTS = 512 * 1024, /* in those; 4 bytes each */
+    MAX_REPLAYED_BYTES = 8 * 1024 * 1024,  /* of top's rows, kept for the next row of a join */
+    MAX_RESORTED_BYTES = 16 * 1024 * 1024, /* of those in one pass, if ORDER BY sorts them */
+    MAX_INCUMBENTS = 1000,                 /* rows that are kept for when an effort runs out */
+    MAX_INCUMBENT_ELEMENTS = 512 * 1024,   /* in those; 4 bytes each */
     MAX_CUTS = 400,
     MAX_CUT_ENTRIES = 256 * 1024,
     MAX_NARROWING_TRAIL = 3 * 1024 * 1024, /* past this, bounds change only to fix a variable */

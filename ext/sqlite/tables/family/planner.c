@@ -45,6 +45,7 @@ typedef struct Estimate {
     double skipped; /* ranks below a literal floor, still counted in `rows` */
     bool can_prune;
     bool bounds_rank;
+    bool is_best_first;
     bool stays_outside;     /* should not be repeated in an inner loop */
     bool is_literal;        /* every argument is, and is valid */
     bool is_brief;          /* the whole family is known to be quick to scan */
@@ -255,9 +256,12 @@ static bool awaits_term(const Table *table, sqlite3_index_info *info) {
 /* ---- The plan ---- */
 
 /* An equality on e1 to e16 prunes, but leaves the estimate alone: a search for each row of a join,
- * or for each branch of an OR, would give the rows in another order. SQLite checks it again. */
-static void take_element_terms(const Table *table, sqlite3_index_info *info, int first_place,
-                               int last_argument, char *terms) {
+ * or for each branch of an OR, would give the rows in another order. A best-first call takes only
+ * literals, since any other value may come from a table that would then be put outside it. SQLite
+ * checks it again. */
+static void take_element_terms(const Table *table, const Estimate *estimate,
+                               sqlite3_index_info *info, int last_argument, char *terms) {
+    const int first_place = first_term_place(info->idxNum);
     int used = (int)strlen(terms) / 2;
     for (int i = 0; i < info->nConstraint && first_place + used < MASKED_TERMS; i++) {
         const struct sqlite3_index_constraint *constraint = &info->aConstraint[i];
@@ -265,7 +269,8 @@ static void take_element_terms(const Table *table, sqlite3_index_info *info, int
             continue;
         const int position = (int)table_column(table, constraint->iColumn) - COLUMN_E1;
         if (position < 0 || position >= ENTRY_COLUMNS || !has_collation(info, i, "BINARY") ||
-            sqlite3_vtab_in(info, i, -1) || may_split_scan(info, i, last_argument))
+            sqlite3_vtab_in(info, i, -1) || may_split_scan(info, i, last_argument) ||
+            (estimate->is_best_first && !is_literal(info, i)))
             continue;
         terms[2 * used] = (char)(TERM_ELEMENT + position);
         terms[2 * used + 1] = TERM_EQUAL;
@@ -295,7 +300,7 @@ static int take_terms(const Table *table, Estimate *estimate, sqlite3_index_info
         info->aConstraintUsage[i].omit = is_judged_exactly(term);
     }
     if (table->family->picking != PICKING_NONE)
-        take_element_terms(table, info, first_place, last_argument, terms);
+        take_element_terms(table, estimate, info, last_argument, terms);
     return flags;
 }
 
@@ -305,7 +310,8 @@ static int plan_call(Table *table, sqlite3_index_info *info, const int *constrai
         return SQLITE_NOMEM;
     Estimate estimate = estimate_family(table->family, info, constraints, count);
     const SeenOrdering seen = see_ordering(table->family, info, constraints, count);
-    if (estimate.is_literal && seen != SEEN_BEST_FIRST)
+    estimate.is_best_first = seen == SEEN_BEST_FIRST;
+    if (estimate.is_literal && !estimate.is_best_first)
         table->planned = (LiteralCall){estimate.rows, estimate.can_prune, info->colUsed};
     const int splitting = take_terms(table, &estimate, info, constraints[count - 1], terms);
     const int used = (int)strlen(terms) / 2;
@@ -317,7 +323,7 @@ static int plan_call(Table *table, sqlite3_index_info *info, const int *constrai
     info->idxStr = terms;
     info->needToFreeIdxStr = 1;
     info->idxNum += plan_order(table, seen, estimate.bounds_rank, info);
-    if (seen == SEEN_BEST_FIRST) {
+    if (estimate.is_best_first) {
         info->idxNum += PLAN_BEST_FIRST;
         price_best_first(table, info,
                          (BestFirstCall){estimate.is_literal, estimate.is_brief, splitting});
