@@ -6,7 +6,7 @@
 
 #include "model/integer_program.h"
 
-enum { SIZE_VARIABLE = 0 };
+enum { SIZE_VARIABLE = 0, SIZE_ROW = 0 /* unless the picks are per axis */ };
 
 typedef struct Encoding {
     const Space *space;

@@ -1,14 +1,14 @@
 #include "search/generate_and_test.h"
 
-enum { WORK_BEFORE_PROBING = 400000, WORK_PER_MISS = 20, WORK_PER_JUMP = 100 };
+enum { WORK_PER_MISS = 20, WORK_PER_JUMP = 100 };
 
 static bool open_tests(Oracle *oracle, Error *error) {
     GenerateAndTest *tests = (GenerateAndTest *)oracle;
     (void)error;
     tests->wasted = 0;
-    tests->is_probing = false;
+    tests->probe.is_started = false;
     if (oracle->query.objective) {
-        tests->probe = NULL; /* it would need the pool */
+        tests->probe.oracle = NULL; /* it would need the pool */
         oracle->estimate = objective_estimate(oracle->query.objective);
         oracle->estimate.first_width = DBL_MAX;
         oracle->least_wanted = SIZE_MAX;
@@ -21,39 +21,6 @@ static bool rewind_scan(Oracle *oracle, const Wide *key, Error *error) {
     tests->is_fresh = true;
     tests->key = key ? *key : wide_of(0);
     return scan_start(tests->scan, tests->scan->space, tests->scan->object, error);
-}
-
-static bool start_probe(GenerateAndTest *tests, Error *error) {
-    Oracle *probe = tests->probe;
-    const Model *model = tests->base.query.model;
-    probe->query = tests->base.query;
-    probe->query.interval = interval_of(model->space->family->orderings[0]);
-    probe->query.object = &tests->probed.object;
-    tests->is_probing = true;
-    tests->spent_before = probe->query.clock->spent;
-    return object_reserve(&tests->probed, model->space->longest, error) &&
-           probe->kind->open(probe, error) &&
-           (model->is_infeasible || probe->kind->start_in_order(probe, NULL, error));
-}
-
-/* Gives the probe as much work as the scan has wasted. PROGRESS_OVER means that nothing matches. */
-static Progress run_probe(GenerateAndTest *tests, Error *error) {
-    const Query *query = &tests->base.query;
-    const int64_t share = tests->wasted - WORK_BEFORE_PROBING;
-    Progress progress = PROGRESS_PAUSED;
-    int kept = 0;
-    if (!tests->probe || share <= 0)
-        return progress;
-    if (!tests->is_probing && !start_probe(tests, error))
-        return PROGRESS_FAILED;
-    if (query->model->is_infeasible)
-        return PROGRESS_OVER;
-    while (progress == PROGRESS_PAUSED && query->clock->spent - tests->spent_before < share)
-        progress = tests->probe->kind->next_in_order(tests->probe, &kept, error);
-    if (progress != PROGRESS_FOUND)
-        return progress;
-    tests->probe = NULL;
-    return PROGRESS_PAUSED;
 }
 
 /* Unranking takes time in the square of the size, when ranks are big. */
@@ -81,8 +48,8 @@ static Progress test_next_row(GenerateAndTest *tests, Wide *key, Error *error) {
         ((!admits || query->objective) && !note_passed_row(tests, error)))
         return PROGRESS_FAILED;
     if (!admits)
-        return run_probe(tests, error);
-    tests->probe = NULL;
+        return probe_run(&tests->probe, query, tests->wasted, error);
+    tests->probe.oracle = NULL;
     return !query->objective || objective_key(query->objective, scan->object, key, error)
                ? PROGRESS_FOUND
                : PROGRESS_FAILED;

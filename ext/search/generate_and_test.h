@@ -4,7 +4,7 @@
 #define COMBINATORICS_SEARCH_GENERATE_AND_TEST_H
 
 #include "enumerate/scan.h"
-#include "search/best_first/oracle.h"
+#include "search/feasibility_probe.h"
 
 typedef struct GenerateAndTest {
     Oracle base;
@@ -13,13 +13,8 @@ typedef struct GenerateAndTest {
 
     Wide key; /* of the members wanted in order; or the highest so far, in a window */
 
-    /* Feasibility probing: until there is a match, a search in lex order takes turns, in case it
-     * can show that there is none. The owner sets the oracle, or NULL, and its kind. */
-    Oracle *probe;
-    bool is_probing;
+    FeasibilityProbe probe;
     int64_t wasted; /* on rows that did not match */
-    int64_t spent_before;
-    ObjectStore probed;
 } GenerateAndTest;
 
 extern const OracleKind generate_and_test_kind;

@@ -42,9 +42,20 @@ static const Ordering *ordering_to_search(const Scan *scan, const Order *order) 
     return lex_will_do ? space->family->orderings[0] : NULL;
 }
 
+/* Where that does not suit, `any` is the order of lex. */
+static bool prefer_first_fail(Search *search, Model *model, Error *error) {
+    bool suits = false;
+    if (!first_fail_suits(model, &suits, error))
+        return false;
+    search->first_fail.base.kind = &first_fail_kind;
+    search->first_fail.probe.oracle = search->oracle;
+    search->oracle = suits ? &search->first_fail.base : search->oracle;
+    return true;
+}
+
 /* Sets `oracle`, and the interval of its query. May end the scan. */
-static bool choose_oracle(Search *search, const Model *model, const Order *order,
-                          LexInterval *interval, Error *error) {
+static bool choose_oracle(Search *search, Model *model, const Order *order, LexInterval *interval,
+                          Error *error) {
     Scan *scan = search->scan;
     const Ordering *ordering = ordering_to_search(scan, order);
     const Object *ends[2];
@@ -52,7 +63,7 @@ static bool choose_oracle(Search *search, const Model *model, const Order *order
     if (!ordering || !search->oracle) {
         search->tests.base.kind = &generate_and_test_kind;
         search->tests.scan = scan;
-        search->tests.probe = search->oracle;
+        search->tests.probe.oracle = search->oracle;
         search->oracle = &search->tests.base;
         return true;
     }
@@ -62,7 +73,8 @@ static bool choose_oracle(Search *search, const Model *model, const Order *order
     interval->backwards = scan->selection.backwards;
     interval->low = ends[0];
     interval->high = ends[1];
-    return true;
+    return !order->is_any || scan->is_over || ends[0] || ends[1] ||
+           prefer_first_fail(search, model, error);
 }
 
 bool search_start(Search *search, Scan *scan, Model *model, const Order *order, InterruptPoll *poll,
@@ -117,7 +129,7 @@ static NEVER_INLINE bool exclude_last_row(Search *search, Error *error) {
         object_copy(&search->resumed.object, query->object);
         query->interval = interval_from(whole, &search->resumed.object);
     }
-    search->tests.probe = pruning_oracle(search, query->model);
+    search->tests.probe.oracle = pruning_oracle(search, query->model);
     const bool ok = oracle->kind->open(oracle, error) &&
                     (!is_in_order || query->model->is_infeasible ||
                      oracle->kind->start_in_order(
@@ -174,5 +186,6 @@ void search_free(Search *search) {
     pool_free(&search->pool);
     rank_order_free(&search->picking.in_order);
     probing_free(&search->partitioning.probing);
-    RELEASE(search->tests.probed.memory);
+    first_fail_free(&search->first_fail);
+    RELEASE(search->tests.probe.found.memory);
 }

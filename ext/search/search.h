@@ -4,6 +4,7 @@
 #define COMBINATORICS_SEARCH_SEARCH_H
 
 #include "search/anytime.h"
+#include "search/first_fail/first_fail.h"
 #include "search/generate_and_test.h"
 #include "search/partitioning/partitioning.h"
 #include "search/picking.h"
@@ -35,6 +36,7 @@ typedef struct Search {
     Oracle *oracle; /* one of these */
     PickingOracle picking;
     Partitioning partitioning;
+    FirstFail first_fail;
     GenerateAndTest tests;
 } Search;
 
