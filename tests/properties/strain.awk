@@ -24,6 +24,7 @@ BEGIN {
     value["MAX_PREFIX_NOGOOD_BYTES"] = 1024
     value["MAX_NARROWING_TRAIL"] = 6
     value["WORK_BEFORE_PROBING"] = 30
+    value["FAILURES_PER_VARIABLE"] = 0
 }
 
 {
