@@ -45,6 +45,14 @@ enum {
     MAX_CACHED_DISTRIBUTIONS = 128,
     MAX_SYMBOLIC_WORDS = 2 * 1024 * 1024, /* to find the size of a sparse one in advance */
 
+    /* Counting under rules. A sample does not fail at these: it counts less and tests more. */
+    MAX_DIAGRAM_BYTES = 208 * 1024 * 1024,
+    MAX_DIAGRAM_WORK = 2000000000,
+    MAX_VISITED_MEMBERS = 1000000,         /* of a family that no diagram can count */
+    MAX_SUPERSET_BYTES = 64 * 1024 * 1024, /* of which a sample holds two at the most */
+    MAX_SUPERSET_WORK = 500000000,
+    MAX_REMEMBERED_ELEMENTS = 1024 * 1024, /* in a sample's rows, and in a list of all matches */
+
     /* What the scalar functions keep from row to row. */
     MAX_CACHED_LISTINGS = 8,
     MAX_IDLE_LISTING_BYTES = 48 * 1024 * 1024, /* beyond the two latest */

@@ -89,6 +89,17 @@ void grid_add(const NumberGrid *grid, GridSum sum) {
             limbs_add(to + at, from + at, width, sum.subtracts);
 }
 
+void grid_add_run(const NumberGrid *grid, size_t to, size_t from, size_t count,
+                  const Number *factor) {
+    const mp_size_t length = (mp_size_t)(count * grid->width);
+    ASSERT(count > 0 && (to + count <= from || from + count <= to));
+    if (number_clamped(factor) == 1)
+        mpn_add_n(grid_limbs(grid, to), grid_limbs(grid, to), grid_limbs(grid, from), length);
+    else
+        add_multiple(grid_limbs(grid, to), grid_limbs(grid, from), length,
+                     (GridSum){.factor = factor});
+}
+
 /* The product over i up to the height of (1 - q^(width + i)) / (1 - q^i). */
 void grid_gaussian_binomial(const NumberGrid *grid, size_t count, size_t height, size_t width) {
     grid_clear(grid, 0, count);

@@ -54,6 +54,11 @@ typedef struct GridSum {
 
 void grid_add(const NumberGrid *grid, GridSum sum);
 
+/* Adds a multiple of a run of cells to another that lies apart from it, as one long number. That is
+ * quicker than grid_add, but no cell may wrap round. */
+void grid_add_run(const NumberGrid *grid, size_t to, size_t from, size_t count,
+                  const Number *factor);
+
 /* Adds or subtracts `width` limbs. A call to GMP would cost more than one or two limbs do. */
 static ALWAYS_INLINE void limbs_add(mp_limb_t *sum, const mp_limb_t *term, size_t width,
                                     bool subtracts) {

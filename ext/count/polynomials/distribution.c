@@ -3,6 +3,7 @@
 #include "core/interrupt.h"
 #include "core/limits.h"
 #include "core/number/estimate.h"
+#include "core/sort.h"
 #include "count/polynomials/dense.h"
 #include "count/polynomials/meet_in_middle.h"
 #include "enumerate/space.h"
@@ -54,20 +55,75 @@ static bool count_objects(Space *space, InterruptPoll *poll, Number *count, Erro
     return true;
 }
 
+static void note_decimals(Distribution *distribution, const Weights *weights) {
+    const Lattice *lattice = &distribution->lattice;
+    const int64_t distinct = INT64_C(1) << 52;
+    if (weights->kind != WEIGHTS_DECIMAL)
+        return;
+    distribution->decimals = weights->decimals;
+    distribution->one = weights->one;
+    distribution->may_round_alike = lattice->lowest < -distinct || lattice->highest > distinct;
+}
+
 bool distribution_open(Distribution *distribution, Space *space, const Weights *weights,
                        InterruptPoll *poll, Error *error) {
-    const Lattice *lattice = &distribution->lattice;
     if (space_is_empty(space))
         return true;
     if (!count_objects(space, poll, &distribution->count, error) ||
         !lattice_open(&distribution->lattice, space, weights, poll, error))
         return false;
-    if (weights->kind == WEIGHTS_DECIMAL) {
-        const int64_t distinct = INT64_C(1) << 52;
-        distribution->decimals = weights->decimals;
-        distribution->one = weights->one;
-        distribution->may_round_alike = lattice->lowest < -distinct || lattice->highest > distinct;
+    note_decimals(distribution, weights);
+    return true;
+}
+
+/* ---- From totals that were counted elsewhere ---- */
+
+bool total_list_add(TotalList *list, Wide units, int32_t cell, Error *error) {
+    if (!wide_equal(units, wide_of((int64_t)units.low)))
+        return FAIL(error, "integer overflow in total, which is about %.0f", wide_to_double(units));
+    if (!RESERVE(list->entries, list->count, error))
+        return false;
+    list->entries.at[list->count++] = (ListedTotal){(int64_t)units.low, cell};
+    return true;
+}
+
+static int compare_listed_totals(const void *a, const void *b) {
+    return THREE_WAY(((const ListedTotal *)a)->units, ((const ListedTotal *)b)->units);
+}
+
+/* The polynomial is sparse, and covers every total from the start. */
+bool distribution_of_list(Distribution *distribution, const Weights *weights, const Number *count,
+                          TotalList *list, const NumberGrid *cells, InterruptPoll *poll,
+                          Error *error) {
+    const ListedTotal *entries = list->entries.at;
+    Polynomial *poly = &distribution->poly;
+    Number *ways = &distribution->below;
+    Budget budget = {CELLS_SPARSE, .width = number_bit_length(count) / 64 + 1,
+                     .allowed = MAX_DISTRIBUTION_BYTES, .poll = poll};
+    if (list->count == 0)
+        return true;
+    if (!sort_polled(list->entries.at, list->count, sizeof *entries, compare_listed_totals, poll,
+                     error) ||
+        !poly_reserve(&budget, poly, list->count, error))
+        return false;
+    for (size_t i = 0; i < list->count; i++) {
+        number_add(ways, cells ? GRID_CELL(cells, (size_t)entries[i].cell) : NUMBER(1));
+        if (!poll_interrupt(poll, 20 + (int64_t)poly->width, error))
+            return false;
+        if (i + 1 < list->count && entries[i + 1].units == entries[i].units)
+            continue;
+        poly->top = (uint64_t)entries[i].units - (uint64_t)entries[0].units;
+        poly->offsets.at[poly->count] = poly->top;
+        number_to_words(ways, poly_cell(poly, poly->count++), poly->width);
+        number_set(ways, 0);
     }
+    number_copy(&distribution->count, count);
+    distribution->lattice = (Lattice){.lowest = entries[0].units,
+                                      .highest = entries[list->count - 1].units,
+                                      .step = 1,
+                                      .span = poly->top};
+    distribution->cutoff = poly->top;
+    note_decimals(distribution, weights);
     return true;
 }
 

@@ -8,6 +8,7 @@
 #ifndef COMBINATORICS_COUNT_POLYNOMIALS_DISTRIBUTION_H
 #define COMBINATORICS_COUNT_POLYNOMIALS_DISTRIBUTION_H
 
+#include "core/number/grid.h"
 #include "core/number/ratio.h"
 #include "count/polynomials/lattice.h"
 #include "count/polynomials/polynomial.h"
@@ -56,6 +57,25 @@ typedef enum Tail { TAIL_NONE, TAIL_AT_MOST, TAIL_AT_LEAST } Tail;
 /* For a zeroed Distribution, and exact weights. It borrows nothing. */
 bool distribution_open(Distribution *distribution, Space *space, const Weights *weights,
                        InterruptPoll *poll, Error *error);
+
+/* Totals that were counted elsewhere, in any order and perhaps repeated. */
+typedef struct ListedTotal {
+    int64_t units;
+    int32_t cell; /* that says how many objects have it */
+} ListedTotal;
+
+typedef struct TotalList {
+    ARRAY(ListedTotal) entries;
+    size_t count;
+} TotalList;
+
+/* Fails if the total does not fit 64 bits. */
+bool total_list_add(TotalList *list, Wide units, int32_t cell, Error *error);
+
+/* In place of distribution_open. Without `cells`, each entry is one object. Sorts the list. */
+bool distribution_of_list(Distribution *distribution, const Weights *weights, const Number *count,
+                          TotalList *list, const NumberGrid *cells, InterruptPoll *poll,
+                          Error *error);
 
 Total distribution_total(Distribution *distribution, uint64_t offset);
 
