@@ -31,7 +31,8 @@ static bool visit_members(CountingTask *task, Number *count, Distribution *total
         ok = work_spend(task->allowance.clock, work, error) &&
              model_admits(model, scan.object, &admits, error) &&
              (!admits || !totals ||
-              total_list_add(&list, weights_sum(&model->totals.at[0].weights, scan.object), 0, error));
+              total_list_add(&list, weights_sum(&model->totals.at[0].weights, scan.object), 0,
+                             error));
         number_add(count, NUMBER(admits));
     }
     ok = ok && (!totals || distribution_of_list(totals, &model->totals.at[0].weights, count, &list,
@@ -69,7 +70,8 @@ bool count_members(Model *model, Space *space, InterruptPoll *poll, Number *coun
                  space->family->table, MAX_VISITED_MEMBERS);
     for (size_t i = 0; counting_method(i) && error->kind == ERROR_LIMIT; i++) {
         task.allowance = (Allowance){&clock, MAX_DIAGRAM_WORK, MAX_DIAGRAM_BYTES};
-        if (counting_method(i)->applies(model) && counting_method(i)->count(&task, count, totals, error))
+        if (counting_method(i)->applies(model) &&
+            counting_method(i)->count(&task, count, totals, error))
             return true;
     }
     return error->kind == ERROR_LIMIT && is_worth_visiting(space, MAX_VISITED_MEMBERS) &&

@@ -19,6 +19,7 @@ static bool add_total(Model *model, Error *error) {
     ASSERT(model->total_count < MAX_TOTALS);
     if (!RESERVE_ZEROED(model->totals, model->total_count, error))
         return false;
+    model->total_origins[model->total_count] = (RuleOrigin){0};
     TotalConstraint *total = &model->totals.at[model->total_count++];
     total->base.kind = &total_kind;
     total->groups = model->is_split ? &model->groups : NULL;
@@ -46,7 +47,7 @@ bool model_open(Model *model, const Space *space, int total_count, Error *error)
 LinearRows *model_add_block(Model *model, Error *error) {
     if (model->rows.block_count == 0 && !rows_open(&model->rows, model->space, error))
         return NULL;
-    model->rows.block_count++;
+    model->block_origins[model->rows.block_count++] = model->reading;
     return &model->rows;
 }
 
@@ -69,6 +70,7 @@ bool model_add_sum(Model *model, int first, Weights *weights, const Bound bounds
         model->totals.at[index].weights = *weights;
         *weights = (Weights){0};
     }
+    model->total_origins[index] = model->reading;
     tighten_bound(&model->totals.at[index].fixed[0], bounds[0], -1);
     tighten_bound(&model->totals.at[index].fixed[1], bounds[1], 1);
     return true;

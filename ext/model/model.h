@@ -19,6 +19,14 @@ typedef struct ConstraintList {
     int count;
 } ConstraintList;
 
+/* Which rule a constraint came from, for a refusal to name. */
+typedef struct RuleOrigin {
+    int number;
+    const char *name; /* NULL if it is no rule's */
+    bool is_sum;
+    bool is_relaxed; /* its rows hold more than it does, and one of Model.others tests the rest */
+} RuleOrigin;
+
 typedef struct Model {
     InterruptPoll
         *poll; /* optional, and the owner's to set; for getting ready on very many items */
@@ -33,6 +41,9 @@ typedef struct Model {
     LinearRows rows;
     Sharing sharing;
     ConstraintList others; /* of any further kinds. It owns those that have `release`. */
+    RuleOrigin reading;    /* the reader's to set, before it adds a rule */
+    RuleOrigin block_origins[MAX_RULES];
+    RuleOrigin total_origins[MAX_TOTALS];
 
     /* For this scan. */
     Range sizes;

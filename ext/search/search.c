@@ -9,7 +9,7 @@ bool search_is_needed(const Model *model, const Order *order) {
     const Space *space = model->space;
     const bool bounds_size =
         model->sizes.low > space->sizes.low || model->sizes.high < space->sizes.high;
-    return model->tested.count > 0 || order->sense != SENSE_NONE ||
+    return model->tested.count > 0 || order->sense != SENSE_NONE || order->is_sampled ||
            (bounds_size && (interval_applies(space->ordering) || model_has_size_rule(model)));
 }
 
@@ -77,6 +77,16 @@ static bool choose_oracle(Search *search, Model *model, const Order *order, LexI
            prefer_first_fail(search, model, error);
 }
 
+/* The oracle that would have listed the rows becomes the sampler's last resort. */
+static void choose_sampler(Search *search, uint64_t seed) {
+    Sampler *sampler = &search->sampler;
+    sampler->base.kind = &sampling_kind;
+    sampler->scan = search->scan;
+    sampler->lister = search->oracle == &search->tests.base ? NULL : search->oracle;
+    sampler->seed = seed;
+    search->oracle = &sampler->base;
+}
+
 bool search_start(Search *search, Scan *scan, Model *model, const Order *order, InterruptPoll *poll,
                   Error *error) {
     Query query = {model, order->sense != SENSE_NONE ? &search->objective : NULL,
@@ -94,6 +104,8 @@ bool search_start(Search *search, Scan *scan, Model *model, const Order *order, 
         (query.objective &&
          !objective_open(&search->objective, model, order->sense, &order->target, error)))
         return false;
+    if (order->is_sampled)
+        choose_sampler(search, order->seed);
     Oracle *oracle = search->oracle;
     oracle->query = query;
     if (!scan->is_over && !model->is_infeasible && !oracle->kind->open(oracle, error))
@@ -111,12 +123,12 @@ bool search_start(Search *search, Scan *scan, Model *model, const Order *order, 
 
 /* Under sharing_at_most, the last row becomes a constraint, and the oracle is opened again. Members
  * in order go on from that row, which now rules itself out. Those in the pool are tested again as
- * they come. Generate and test just goes on. */
+ * they come. Generate and test just goes on, and so does a sample. */
 static NEVER_INLINE bool exclude_last_row(Search *search, Error *error) {
     Oracle *oracle = search->oracle;
     Query *query = &oracle->query;
     const LexInterval whole = query->interval;
-    const bool is_in_order = oracle != &search->tests.base &&
+    const bool is_in_order = oracle != &search->tests.base && oracle != &search->sampler.base &&
                              (!query->objective || search->best.stage == WINDOW_STREAMING_TIES);
     bool has_changed = false;
     if (!model_exclude_similar(query->model, query->object, &has_changed, error))
@@ -184,6 +196,7 @@ void search_free(Search *search) {
     RELEASE(search->ends[1].memory);
     RELEASE(search->resumed.memory);
     pool_free(&search->pool);
+    sampler_free(&search->sampler);
     rank_order_free(&search->picking.in_order);
     probing_free(&search->partitioning.probing);
     first_fail_free(&search->first_fail);

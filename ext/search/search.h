@@ -8,17 +8,20 @@
 #include "search/generate_and_test.h"
 #include "search/partitioning/partitioning.h"
 #include "search/picking.h"
+#include "search/sampling.h"
 
 typedef struct Order {
     Sense sense;
     Numeral target;
     bool ties_by_rank; /* must hold even in an ordering that cannot be searched */
     bool is_any;       /* if there is no sense, rows may come in whatever order is quickest */
+    bool is_sampled;   /* or they come at random */
+    uint64_t seed;
     Effort effort;
 } Order;
 
 static inline bool order_follows_rank(const Order *order) {
-    return order->sense == SENSE_NONE && !order->is_any;
+    return order->sense == SENSE_NONE && !order->is_any && !order->is_sampled;
 }
 
 typedef struct Search {
@@ -38,6 +41,7 @@ typedef struct Search {
     Partitioning partitioning;
     FirstFail first_fail;
     GenerateAndTest tests;
+    Sampler sampler;
 } Search;
 
 static inline bool search_can_prune(const Family *family, const Ordering *ordering) {

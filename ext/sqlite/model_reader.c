@@ -48,6 +48,7 @@ static bool read_rule(ModelReader *reader, Listing *listing, Text text, Model *m
         error->kind != ERROR_INPUT)
         return false;
     call.first_total = kind->total_name && !reader->has_weights;
+    model->reading = (RuleOrigin){number, call.rule->name, .is_sum = is_sum};
     const bool ok = rule_scan(&call, text, error) && call.rule->lower[kind->scope](&call, error);
     if (!ok)
         error_add_context(error, phrase("rule %d, %s", number, call.rule->name).chars);

@@ -26,12 +26,16 @@ Sense sense_named(const Family *family, Text name) {
     return SENSE_NONE;
 }
 
+bool names_sample(const Family *family, Text name) {
+    return table_kind(family)->scope != SCOPE_NONE && is_name(name, "sample");
+}
+
 Phrase table_signature(const Family *family) {
     Phrase orderings = {""};
     for (const Ordering *const *each = family->orderings; *each; each++)
         orderings = phrase("%s'%s'|", orderings.chars, (*each)->name);
     if (table_kind(family)->scope != SCOPE_NONE)
-        orderings = phrase("%s'any'|", orderings.chars);
+        orderings = phrase("%s'any'|'sample' [, seed]|", orderings.chars);
     return phrase("%s(%s%s [, %s'shuffle' [, seed]%s] [, top(n)]%s)", family->table,
                   parameters_signature(family, family->k_rule).chars, table_kind(family)->lists,
                   orderings.chars, table_kind(family)->senses_signature,
@@ -70,7 +74,9 @@ static const char *reason_against(const Family *family, const OptionCursor *curs
     if (cursor->rule)
         return " (this table takes no rules)";
     if (cursor->form == FORM_NUMBER && after_ordering)
-        return !options->is_shuffled && !options->target ? " (only shuffle takes a seed)" : "";
+        return options->is_shuffled || options->is_sampled || options->target ? ""
+               : table_kind(family)->scope == SCOPE_NONE ? " (only shuffle takes a seed)"
+                                                         : " (only shuffle and sample take a seed)";
     if (cursor->form == FORM_NUMBER && family == &subsets_family)
         return " (for subsets of one size, use ksubsets)";
     return "";
@@ -162,7 +168,8 @@ static bool read_ordering(const Family *family, const OptionCursor *cursor, Opti
                     argument_excerpt(&cursor->arguments[cursor->index]).chars);
     options->sense = sense_named(family, cursor->text);
     options->is_any = table_kind(family)->scope != SCOPE_NONE && is_name(cursor->text, "any");
-    if (options->sense != SENSE_NONE || options->is_any ||
+    options->is_sampled = names_sample(family, cursor->text);
+    if (options->sense != SENSE_NONE || options->is_any || options->is_sampled ||
         catalogue_ordering(family, cursor->text, &options->ordering, &options->is_shuffled, error))
         return true;
     const Error unknown = *error;
@@ -170,7 +177,7 @@ static bool read_ordering(const Family *family, const OptionCursor *cursor, Opti
     return advice && FAIL(error, "%s; or, for the best first, %s", unknown.message, advice);
 }
 
-/* The seed of a shuffle, or the target of `nearest`. */
+/* The seed of a shuffle or a sample, or the target of `nearest`. */
 static bool read_last_number(OptionCursor *cursor, Options *options, Error *error) {
     if (options->sense == SENSE_NEAREST) {
         if (cursor->form == FORM_NONE || cursor->rule)
@@ -179,7 +186,8 @@ static bool read_last_number(OptionCursor *cursor, Options *options, Error *erro
         options->target = cursor->index;
         return next_option(cursor, error);
     }
-    return !options->is_shuffled || cursor->form == FORM_NONE || cursor->rule ||
+    return !(options->is_shuffled || options->is_sampled) || cursor->form == FORM_NONE ||
+           cursor->rule ||
            (argument_seed(&cursor->arguments[cursor->index], &options->seed, error) &&
             next_option(cursor, error));
 }
@@ -212,4 +220,33 @@ bool options_read(const Family *family, const Argument *arguments, int count, Bu
     return FAIL(
         error, "unexpected argument %s%s; use %s", argument_excerpt(&arguments[cursor.index]).chars,
         reason_against(family, &cursor, options, has_ordering), table_signature(family).chars);
+}
+
+static bool limits_rows(const Rule *rule) {
+    return rule == &top_rule || rule == &effort_rule || rule == &sharing_at_most_rule;
+}
+
+bool options_read_counted(const Family *family, const Argument *arguments, int count,
+                          int most_weights, const char *signature, Buffer *buffer, Options *options,
+                          Error *error) {
+    const TableKind *kind = table_kind(family);
+    OptionCursor cursor = {.arguments = arguments, .count = count, .buffer = buffer};
+    *options = (Options){.ordering = family->orderings[0]};
+    if (!parameters_read(family, arguments, count, buffer, &options->parameters, &cursor.index,
+                         error))
+        return false;
+    for (cursor.index--; next_option(&cursor, error);) {
+        const bool is_weights = cursor.form == FORM_JSON && options->weight_count < most_weights;
+        if (cursor.form == FORM_NONE)
+            return true;
+        if (cursor.rule && limits_rows(cursor.rule))
+            return FAIL(error, "%s chooses among the rows of %s, and has no meaning in a count",
+                        cursor.rule->name, family->table);
+        if (!is_weights && !cursor.rule)
+            return FAIL(error, "unexpected argument %s; use %s", option_excerpt(&cursor).chars,
+                        signature);
+        if (!(is_weights ? note_weights : note_rule)(kind, &cursor, options, error))
+            return false;
+    }
+    return false;
 }

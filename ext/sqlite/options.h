@@ -21,6 +21,7 @@ typedef struct Options {
     Sense sense; /* of a best-first ordering, whose ranks are those of `ordering` */
     const Ordering *ordering;
     bool is_any;
+    bool is_sampled;
     bool is_shuffled;
     uint64_t seed;
 
@@ -33,6 +34,14 @@ typedef struct Options {
 /* `arguments` starts with the source. `buffer` is for converting them. */
 bool options_read(const Family *family, const Argument *arguments, int count, Buffer *buffer,
                   Options *options, Error *error);
+
+/* The same for PREFIX_count and PREFIX_totals, which take only parameters, so many lists of weights
+ * and rules. `signature` is for errors. */
+bool options_read_counted(const Family *family, const Argument *arguments, int count,
+                          int most_weights, const char *signature, Buffer *buffer, Options *options,
+                          Error *error);
+
+bool names_sample(const Family *family, Text name);
 
 /* The best-first ordering of this name, if the family has it. */
 Sense sense_named(const Family *family, Text name);

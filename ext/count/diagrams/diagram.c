@@ -66,7 +66,7 @@ static bool add_diagram_node(Diagram *diagram, int32_t layer, const uint64_t *st
         !RESERVE(diagram->states[layer % 2], ((size_t)place + 1) * words, error))
         return false;
     memcpy(diagram_state(diagram, layer, diagram->node_count), state, words * sizeof *state);
-    diagram->nodes.at[diagram->node_count++] = (DiagramNode){NO_SUMS, NO_ARC, 0};
+    diagram->nodes.at[diagram->node_count++] = (DiagramNode){NO_SUMS, NO_ARC_IN, 0};
     return true;
 }
 
@@ -80,7 +80,7 @@ bool diagram_add_move(Diagram *diagram, int32_t choice, int64_t shift, const Num
         return false;
     const bool is_single = number_clamped(ways) == 1;
     diagram->moves.at[diagram->move_count++] =
-        (Move){shift, choice, is_single ? 0 : (int32_t)diagram->ways.count};
+        (ArcMove){shift, choice, is_single ? 0 : (int32_t)diagram->ways.count};
     return is_single || number_table_append(&diagram->ways, ways, error);
 }
 
@@ -102,7 +102,7 @@ bool diagram_add_arc(Diagram *diagram, int32_t move, const uint64_t *state, Erro
             return false;
     }
     DiagramNode *node = &diagram->nodes.at[*slot];
-    diagram->arcs.at[diagram->arc_count] = (Arc){diagram->source, move, node->first_arc};
+    diagram->arcs.at[diagram->arc_count] = (DiagramArc){diagram->source, move, node->first_arc};
     node->first_arc = diagram->arc_count++;
     node->sums = sums_union(node->sums, sums);
     return diagram->node_count - diagram->starts.at[layer] < 1 << (diagram->slot_bits - 1) ||
@@ -135,8 +135,8 @@ static bool trim_layer(Diagram *diagram, int32_t layer, Range *needed, Error *er
     for (int32_t node = sources.low; node <= sources.high; node++)
         needed[node - sources.low] = NO_SUMS;
     for (const DiagramNode *node = nodes + targets.low; node <= nodes + targets.high; node++)
-        for (int32_t i = node->first_arc; i != NO_ARC; i = diagram->arcs.at[i].next) {
-            const Arc *arc = &diagram->arcs.at[i];
+        for (int32_t i = node->first_arc; i != NO_ARC_IN; i = diagram->arcs.at[i].next) {
+            const DiagramArc *arc = &diagram->arcs.at[i];
             Range *own = &needed[arc->from - sources.low];
             *own = sums_union(*own, shifted_sums(node->sums, -diagram->moves.at[arc->move].shift,
                                                  nodes[arc->from].sums));

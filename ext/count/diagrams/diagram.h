@@ -4,7 +4,8 @@
  * path_counts.h has the folds over it.
  *
  * Ours differs in two ways. An arc may stand for many equivalent choices. And one wide sum can stay
- * out of the states: each arc adds to it, and each node has a dense run of counts, one for a sum. */
+ * out of the states: each arc adds to it, and each node has a dense run of counts, one for a sum.
+ */
 #ifndef COMBINATORICS_COUNT_DIAGRAMS_DIAGRAM_H
 #define COMBINATORICS_COUNT_DIAGRAMS_DIAGRAM_H
 
@@ -48,19 +49,19 @@ typedef struct StateMachine {
 } StateMachine;
 
 /* What an arc does. Many may share one. */
-typedef struct Move {
+typedef struct ArcMove {
     int64_t shift;  /* of the wide sum */
     int32_t choice; /* for the machine to read back */
     int32_t ways;   /* the cell of Diagram.ways that says how many choices it stands for */
-} Move;
+} ArcMove;
 
-enum { NO_ARC = -1 };
+enum { NO_ARC_IN = -1 };
 
-typedef struct Arc {
+typedef struct DiagramArc {
     int32_t from;
     int32_t move;
-    int32_t next; /* into the same node, or NO_ARC */
-} Arc;
+    int32_t next; /* into the same node, or NO_ARC_IN */
+} DiagramArc;
 
 typedef struct DiagramNode {
     Range sums; /* of the accepted paths through it, so far; empty if there are none */
@@ -78,8 +79,8 @@ struct Diagram {
     int32_t layers;
     ARRAY(int32_t) starts; /* the first node after so many layers; then the number of nodes */
     ARRAY(DiagramNode) nodes;
-    ARRAY(Arc) arcs;
-    ARRAY(Move) moves;
+    ARRAY(DiagramArc) arcs;
+    ARRAY(ArcMove) moves;
     NumberTable ways;
     int32_t node_count;
     int32_t arc_count;

@@ -10,7 +10,8 @@ static inline int64_t sums_length(Range sums) {
 }
 
 /* The sums of a node that come by this arc. */
-static inline Range sums_by_arc(const Diagram *diagram, const DiagramNode *node, const Arc *arc) {
+static inline Range sums_by_arc(const Diagram *diagram, const DiagramNode *node,
+                                const DiagramArc *arc) {
     return shifted_sums(diagram->nodes.at[arc->from].sums, diagram->moves.at[arc->move].shift,
                         node->sums);
 }
@@ -20,12 +21,13 @@ static inline Range sums_by_arc(const Diagram *diagram, const DiagramNode *node,
 /* The work of a node, in words added. */
 static int64_t node_work(const Diagram *diagram, const DiagramNode *node, int64_t words) {
     int64_t work = 0;
-    for (int32_t i = node->first_arc; i != NO_ARC; i = diagram->arcs.at[i].next) {
-        const Arc *arc = &diagram->arcs.at[i];
+    for (int32_t i = node->first_arc; i != NO_ARC_IN; i = diagram->arcs.at[i].next) {
+        const DiagramArc *arc = &diagram->arcs.at[i];
         const int32_t ways = diagram->moves.at[arc->move].ways;
-        const size_t bits = ways == 0 ? 0 : number_bit_length(TABLE_CELL(&diagram->ways, (size_t)ways));
-        work += WORK_PER_RUN + sums_length(sums_by_arc(diagram, node, arc)) * words *
-                                   (int64_t)(bits / 64 + 1);
+        const size_t bits =
+            ways == 0 ? 0 : number_bit_length(TABLE_CELL(&diagram->ways, (size_t)ways));
+        work += WORK_PER_RUN +
+                sums_length(sums_by_arc(diagram, node, arc)) * words * (int64_t)(bits / 64 + 1);
     }
     return work;
 }
@@ -68,8 +70,8 @@ static void count_paths_to(const Diagram *diagram, const DiagramNode *node, Rang
     const NumberGrid *counts = &diagram->counts;
     const size_t first = (size_t)(node->cell + (part.low - node->sums.low));
     bool is_first = true;
-    for (int32_t i = node->first_arc; i != NO_ARC; i = diagram->arcs.at[i].next) {
-        const Move *move = &diagram->moves.at[diagram->arcs.at[i].move];
+    for (int32_t i = node->first_arc; i != NO_ARC_IN; i = diagram->arcs.at[i].next) {
+        const ArcMove *move = &diagram->moves.at[diagram->arcs.at[i].move];
         const DiagramNode *source = &diagram->nodes.at[diagram->arcs.at[i].from];
         const Range sums = shifted_sums(source->sums, move->shift, part);
         if (sums.low > sums.high)
@@ -153,8 +155,9 @@ static PathEnd find_path_end(const Diagram *diagram, Number *rank, int64_t *work
 
 static PathEnd step_back(Diagram *diagram, PathEnd end, Number *rank, PathStep *step,
                          int64_t *work) {
-    for (const Arc *arc = &diagram->arcs.at[end.node->first_arc];; arc = &diagram->arcs.at[arc->next]) {
-        const Move *move = &diagram->moves.at[arc->move];
+    for (const DiagramArc *arc = &diagram->arcs.at[end.node->first_arc];;
+         arc = &diagram->arcs.at[arc->next]) {
+        const ArcMove *move = &diagram->moves.at[arc->move];
         const DiagramNode *source = &diagram->nodes.at[arc->from];
         const int64_t sum = end.sum - move->shift;
         *work += WORK_PER_PATH_ARC;
@@ -177,7 +180,7 @@ static PathEnd step_back(Diagram *diagram, PathEnd end, Number *rank, PathStep *
             return (PathEnd){source, (int32_t)sum};
         }
         number_subtract(rank, block);
-        ASSERT(arc->next != NO_ARC);
+        ASSERT(arc->next != NO_ARC_IN);
     }
 }
 

@@ -14,7 +14,8 @@ typedef struct RowWriter {
     bool is_total_row;
 } RowWriter;
 
-static bool write_entry(const RowWriter *writer, int32_t item, int64_t coefficient, Error *error) {
+static bool write_row_entry(const RowWriter *writer, int32_t item, int64_t coefficient,
+                            Error *error) {
     CountedRows *counted = writer->counted;
     if (coefficient == 0)
         return true;
@@ -79,7 +80,8 @@ static CountedRow bound_open_row(const RowWriter *writer, Range64 allowed) {
     CountedEntry *entries = open_entries(writer->counted, &length);
     const bool has_ceiling = allowed.high < extent.high;
     const int64_t enough = GREATER(has_ceiling ? allowed.high + 1 : allowed.low, 1);
-    for (int32_t i = 0; extent.low == 0 && (has_ceiling || !writer->is_total_row) && i < length; i++)
+    for (int32_t i = 0; extent.low == 0 && (has_ceiling || !writer->is_total_row) && i < length;
+         i++)
         entries[i].coefficient = LESSER(entries[i].coefficient, enough);
     CountedRow row = {{allowed.low > extent.low ? allowed.low : -UNITS_CEILING,
                        has_ceiling ? allowed.high : UNITS_CEILING},
@@ -133,7 +135,7 @@ static bool finish_row(const RowWriter *writer, Range64 allowed, Error *error) {
 
 /* ---- The parts of a model ---- */
 
-static bool write_blocks(RowWriter *writer, Error *error) {
+static bool write_row_blocks(RowWriter *writer, Error *error) {
     const LinearRows *rows = &writer->task->model->rows;
     int64_t written[MAX_RULES] = {0};
     for (int32_t row = 0; row < rows->count; row++) {
@@ -145,7 +147,7 @@ static bool write_blocks(RowWriter *writer, Error *error) {
             continue;
         }
         for (int32_t i = 0; i < entries.count; i++)
-            if (!write_entry(writer, entries.at[i].index, entries.at[i].coefficient, error))
+            if (!write_row_entry(writer, entries.at[i].index, entries.at[i].coefficient, error))
                 return false;
         if (!finish_row(writer, rows->rows.at[row].allowed, error))
             return false;
@@ -153,10 +155,10 @@ static bool write_blocks(RowWriter *writer, Error *error) {
     return true;
 }
 
-static bool write_run(const RowWriter *writer, int32_t first, Element length, Range64 allowed,
-                      Error *error) {
+static bool write_item_run(const RowWriter *writer, int32_t first, Element length, Range64 allowed,
+                           Error *error) {
     for (int32_t item = first; item < first + length; item++)
-        if (!write_entry(writer, item, 1, error))
+        if (!write_row_entry(writer, item, 1, error))
             return false;
     return finish_row(writer, allowed, error);
 }
@@ -173,13 +175,14 @@ static bool write_positions(RowWriter *writer, Error *error) {
         const Element length = encoding_axis_length(space, i);
         const int before = per_axis ? 0 : i;
         writer->part = PART_AXES;
-        if (per_axis && !write_run(writer, first, length, (Range64){1, 1}, error))
+        if (per_axis && !write_item_run(writer, first, length, (Range64){1, 1}, error))
             return false;
         writer->part = PART_ELEMENTS;
-        if (i < bounded && !(write_run(writer, first, LESSER(bounds->allowed[i].low - 1, length),
-                                       (Range64){0, before}, error) &&
-                             write_run(writer, first, LESSER(bounds->allowed[i].high, length),
-                                       (Range64){before + 1, UNITS_CEILING}, error)))
+        if (i < bounded &&
+            !(write_item_run(writer, first, LESSER(bounds->allowed[i].low - 1, length),
+                             (Range64){0, before}, error) &&
+              write_item_run(writer, first, LESSER(bounds->allowed[i].high, length),
+                             (Range64){before + 1, UNITS_CEILING}, error)))
             return false;
         first += per_axis ? length : 0;
     }
@@ -187,7 +190,7 @@ static bool write_positions(RowWriter *writer, Error *error) {
 }
 
 /* Where the number of picks is fixed, weights count from the least, so that a sum only rises. */
-static bool write_total(RowWriter *writer, const TotalConstraint *total, Error *error) {
+static bool write_total_row(RowWriter *writer, const TotalConstraint *total, Error *error) {
     CountedRows *counted = writer->counted;
     const Space *space = writer->task->space;
     const Range sizes = counted->sizes;
@@ -201,12 +204,14 @@ static bool write_total(RowWriter *writer, const TotalConstraint *total, Error *
         const Element length = encoding_axis_length(space, axis);
         int64_t least = sizes.low == sizes.high ? INT64_MAX : 0;
         for (Element e = 1; sizes.low == sizes.high && e <= length; e++)
-            least = LESSER(least, scaling_unit(&scaling, axis, weights_at(&total->weights, axis, e)));
+            least =
+                LESSER(least, scaling_unit(&scaling, axis, weights_at(&total->weights, axis, e)));
         origin += least * (per_axis ? 1 : sizes.low);
         for (Element e = 1; e <= length; e++)
-            if (!write_entry(writer, item++,
-                             scaling_unit(&scaling, axis, weights_at(&total->weights, axis, e)) - least,
-                             error))
+            if (!write_row_entry(
+                    writer, item++,
+                    scaling_unit(&scaling, axis, weights_at(&total->weights, axis, e)) - least,
+                    error))
                 return false;
     }
     if (writer->is_total_row)
@@ -216,7 +221,7 @@ static bool write_total(RowWriter *writer, const TotalConstraint *total, Error *
     return finish_row(writer, allowed, error);
 }
 
-static bool write_totals(RowWriter *writer, bool wants_totals, Error *error) {
+static bool write_total_rows(RowWriter *writer, bool wants_totals, Error *error) {
     const Model *model = writer->task->model;
     for (int i = 0; i < model->total_count && !model->is_split; i++) {
         writer->part = PART_FIRST_TOTAL + i;
@@ -227,7 +232,7 @@ static bool write_totals(RowWriter *writer, bool wants_totals, Error *error) {
             writer->counted->is_whole[writer->part] = false;
         else if (writer->counted->item_count > MAX_ITEMS)
             return REFUSE(error, "too many items");
-        else if (!write_total(writer, &model->totals.at[i], error))
+        else if (!write_total_row(writer, &model->totals.at[i], error))
             return false;
     }
     return true;
@@ -256,11 +261,11 @@ bool counted_rows_open(CountedRows *counted, CountingTask *task, const Detail *d
     counted->sizes = counted_sizes(task->model);
     counted->repeats = task->space->family->picking == PICKING_AGAIN;
     counted->is_infeasible = counted->sizes.low > counted->sizes.high;
-    counted->total_row = NO_ROW;
+    counted->total_row = NO_COUNTED_ROW;
     for (int part = 0; part < PART_COUNT; part++)
         counted->is_exact[part] = counted->is_whole[part] = true;
     return RESERVE(counted->entries, 0, error) && write_positions(&writer, error) &&
-           write_blocks(&writer, error) && write_totals(&writer, wants_totals, error);
+           write_row_blocks(&writer, error) && write_total_rows(&writer, wants_totals, error);
 }
 
 /* ---- Which parts an object breaks ---- */

@@ -19,7 +19,7 @@ typedef struct Detail {
     uint8_t of[PART_COUNT];
 } Detail;
 
-enum { FULL_DETAIL = 28, NO_ROW = -1 };
+enum { FULL_DETAIL = 28, NO_COUNTED_ROW = -1 };
 
 typedef struct CountedEntry {
     int32_t index; /* the item, in a row; the row, in a column */

@@ -8,13 +8,14 @@ enum { BITS_PER_STATE_WORD = 63, WORK_PER_ROW_STEP = 30 };
 static void extend_rest(RowStep *step, int64_t coefficient, int64_t copies, int64_t picks) {
     step->is_last = false;
     step->per_pick = range64_union(step->per_pick, (Range64){coefficient, coefficient});
-    step->rest.low = GREATER(step->rest.low + LESSER(coefficient, 0) * copies, step->per_pick.low * picks);
+    step->rest.low =
+        GREATER(step->rest.low + LESSER(coefficient, 0) * copies, step->per_pick.low * picks);
     step->rest.high =
         LESSER(step->rest.high + GREATER(coefficient, 0) * copies, step->per_pick.high * picks);
 }
 
 /* From the last layer to the first. `rests` has a place for each row. */
-static void list_row_steps(Frontier *frontier, const ItemKind *kinds, int32_t count,
+static void list_row_steps(Frontier *frontier, const CountedKind *kinds, int32_t count,
                            int32_t wide_row, int32_t end, RowStep *rests) {
     const CountedRows *counted = frontier->counted;
     const int32_t picks = frontier->sizes.high;
@@ -44,7 +45,8 @@ static StateField take_field(Frontier *frontier, uint64_t *used, int bits, int64
                              int64_t *work) {
     const uint64_t mask = (UINT64_C(1) << GREATER(bits, 1)) - 1;
     for (int32_t word = 0;; word++, ++*work)
-        for (int32_t shift = 0; used[word] != INT64_MAX && shift + GREATER(bits, 1) <= BITS_PER_STATE_WORD;
+        for (int32_t shift = 0;
+             used[word] != INT64_MAX && shift + GREATER(bits, 1) <= BITS_PER_STATE_WORD;
              shift++, ++*work)
             if (!(used[word] & mask << shift)) {
                 used[word] |= mask << shift;
@@ -67,7 +69,8 @@ static bool place_fields(Frontier *frontier, int32_t count, uint64_t *used, Allo
                                  ? counted_row_bits(&(CountedRow){ALL_UNITS, .sums = row->sums})
                                  : counted_row_bits(row);
             if (frontier->fields.at[step->row].mask == 0)
-                frontier->fields.at[step->row] = take_field(frontier, used, bits, row->sums.low, &work);
+                frontier->fields.at[step->row] =
+                    take_field(frontier, used, bits, row->sums.low, &work);
             if (!allowance_spend(allowance, WORK_PER_ROW_STEP + work, 0, error))
                 return false;
         }
@@ -80,7 +83,7 @@ static bool place_fields(Frontier *frontier, int32_t count, uint64_t *used, Allo
 }
 
 bool frontier_open(Frontier *frontier, const CountedRows *counted, Range sizes,
-                   const ItemKind *kinds, int32_t count, int32_t wide_row, Allowance *allowance,
+                   const CountedKind *kinds, int32_t count, int32_t wide_row, Allowance *allowance,
                    Error *error) {
     ARRAY(RowStep) rests = {0};
     ARRAY(uint64_t) used = {0};
@@ -92,8 +95,8 @@ bool frontier_open(Frontier *frontier, const CountedRows *counted, Range sizes,
     frontier->sizes = sizes;
     bool ok = RESERVE(frontier->steps, steps, error) && RESERVE(frontier->layers, count, error) &&
               RESERVE_ZEROED(frontier->fields, counted->count, error) &&
-              RESERVE(rests, counted->count, error) && RESERVE_ZEROED(used, counted->count, error) &&
-              rests.at && used.at;
+              RESERVE(rests, counted->count, error) &&
+              RESERVE_ZEROED(used, counted->count, error) && rests.at && used.at;
     if (ok)
         list_row_steps(frontier, kinds, count, wide_row, steps, rests.at);
     ok = ok && place_fields(frontier, count, used.at, allowance, error);
@@ -109,7 +112,8 @@ static inline void field_write(const StateField *field, uint64_t *state, int64_t
     state[field->word] |= ((uint64_t)sum & field->mask) << field->shift;
 }
 
-/* Returns whether the sum may still end in the range. If it must, it becomes the least that must. */
+/* Returns whether the sum may still end in the range. If it must, it becomes the least that must.
+ */
 static inline bool settle_sum(int64_t *sum, Range64 rest, Range64 allowed, int64_t least) {
     if (*sum + rest.high < allowed.low || *sum + rest.low > allowed.high)
         return false;
@@ -136,7 +140,10 @@ bool frontier_step(const Frontier *frontier, int32_t layer, int32_t picks, uint6
         int64_t settled = sum;
         if (!settle_sum(&settled, rest, counted->rows.at[step->row].allowed, field->least))
             return false;
-        field_write(field, state, step->is_last ? 0 : step->row == counted->total_row ? sum : settled);
+        field_write(field, state,
+                    step->is_last                     ? 0
+                    : step->row == counted->total_row ? sum
+                                                      : settled);
     }
     return true;
 }

@@ -40,13 +40,15 @@ typedef struct Frontier {
 } Frontier;
 
 /* For a zeroed Frontier, which the caller frees even after a failure. Each of the kinds is a
- * layer. The wide row, unless it is NO_ROW, is left out of the state. A total row never ends. */
+ * layer. The wide row, unless it is NO_COUNTED_ROW, is left out of the state. A total row never
+ * ends. */
 bool frontier_open(Frontier *frontier, const CountedRows *counted, Range sizes,
-                   const ItemKind *kinds, int32_t count, int32_t wide_row, Allowance *allowance,
+                   const CountedKind *kinds, int32_t count, int32_t wide_row, Allowance *allowance,
                    Error *error);
 
 static inline int64_t field_read(const StateField *field, const uint64_t *state) {
-    return (int64_t)(((state[field->word] >> field->shift) - (uint64_t)field->least) & field->mask) +
+    return (int64_t)(((state[field->word] >> field->shift) - (uint64_t)field->least) &
+                     field->mask) +
            field->least;
 }
 

@@ -2,7 +2,7 @@
 
 #include "core/sort.h"
 
-enum { WORK_PER_SORTED_ITEM = 150, BYTES_PER_SORTED_ITEM = 72, WORK_PER_TRAVERSED_ENTRY = 6 };
+enum { WORK_PER_COMPARED_ITEM = 150, BYTES_PER_COMPARED_ITEM = 72, WORK_PER_TRAVERSED_ENTRY = 6 };
 
 /* A traversal always follows rows with so few entries, such as those of a pair. */
 enum { SHORT_ROW = 4, ALL_PARTS = -1, NO_PART = -2 };
@@ -16,7 +16,7 @@ int counted_row_bits(const CountedRow *row) {
 
 /* ---- Finding the kinds ---- */
 
-static int compare_kind_columns(const ItemKind *a, const ItemKind *b) {
+static int compare_kind_columns(const CountedKind *a, const CountedKind *b) {
     for (int32_t i = 0; i < a->length && i < b->length; i++) {
         if (a->column[i].index != b->column[i].index)
             return THREE_WAY(a->column[i].index, b->column[i].index);
@@ -29,33 +29,35 @@ static int compare_kind_columns(const ItemKind *a, const ItemKind *b) {
 /* Before they are gathered, `first` is the item itself. */
 static int compare_kind_items(const void *a, const void *b) {
     const int order = compare_kind_columns(a, b);
-    return order != 0 ? order : THREE_WAY(((const ItemKind *)a)->first, ((const ItemKind *)b)->first);
+    return order != 0 ? order
+                      : THREE_WAY(((const CountedKind *)a)->first, ((const CountedKind *)b)->first);
 }
 
 /* A kind for each item, by a counting sort of the entries. */
-static void list_item_columns(ItemKinds *kinds, const CountedRows *counted) {
-    ItemKind *list = kinds->list.at;
+static void list_item_columns(KindList *kinds, const CountedRows *counted) {
+    CountedKind *list = kinds->list.at;
     const CountedEntry *entries = counted->entries.at;
     Element *ends = memset(kinds->items.at, 0, (size_t)counted->item_count * sizeof *ends);
     for (int32_t i = 0; i < counted->entry_count; i++)
         ends[entries[i].index]++;
     for (int32_t item = 0, start = 0; item < counted->item_count; start += list[item++].length) {
-        list[item] = (ItemKind){kinds->columns.at + start, ends[item], item, 1};
+        list[item] = (CountedKind){kinds->columns.at + start, ends[item], item, 1};
         ends[item] = start;
     }
     for (int32_t row = 0, i = 0; row < counted->count; row++)
         for (; i < counted->rows.at[row].end; i++)
-            kinds->columns.at[ends[entries[i].index]++] = (CountedEntry){row, entries[i].coefficient};
+            kinds->columns.at[ends[entries[i].index]++] =
+                (CountedEntry){row, entries[i].coefficient};
 }
 
-static void gather_kinds(ItemKinds *kinds, int32_t item_count) {
-    ItemKind *list = kinds->list.at;
+static void gather_kinds(KindList *kinds, int32_t item_count) {
+    CountedKind *list = kinds->list.at;
     for (int32_t i = 0; i < item_count; i++) {
         kinds->items.at[i] = list[i].first;
         if (i > 0 && compare_kind_columns(&list[kinds->count - 1], &list[i]) == 0)
             list[kinds->count - 1].copies++;
         else
-            list[kinds->count++] = (ItemKind){list[i].column, list[i].length, i, 1};
+            list[kinds->count++] = (CountedKind){list[i].column, list[i].length, i, 1};
     }
 }
 
@@ -63,7 +65,7 @@ static void gather_kinds(ItemKinds *kinds, int32_t item_count) {
 
 typedef struct Traversal {
     const CountedRows *counted;
-    const ItemKinds *kinds;
+    const KindList *kinds;
     int32_t *starts;  /* of each row's kinds in `members`; then the end of the last */
     int32_t *members; /* ascending in each row */
     int32_t *waiting; /* rows that were reached, and are still to be followed */
@@ -80,7 +82,7 @@ typedef struct FrontierWidth {
 } FrontierWidth;
 
 static void list_row_members(const Traversal *walk) {
-    const ItemKind *list = walk->kinds->list.at;
+    const CountedKind *list = walk->kinds->list.at;
     for (int32_t kind = 0; kind < walk->kinds->count; kind++)
         for (int32_t i = 0; i < list[kind].length; i++)
             walk->starts[list[kind].column[i].index]++;
@@ -92,7 +94,7 @@ static void list_row_members(const Traversal *walk) {
 }
 
 /* Opens and closes the kind's rows, and returns the new end of those that wait. */
-static int32_t pass_kind(const Traversal *walk, const ItemKind *kind, int part, int32_t end,
+static int32_t pass_kind(const Traversal *walk, const CountedKind *kind, int part, int32_t end,
                          FrontierWidth *width) {
     for (int32_t i = 0; i < kind->length; i++) {
         const int32_t row = kind->column[i].index;
@@ -146,8 +148,8 @@ static bool try_traversals(const Traversal *walk, Allowance *allowance, Error *e
         rows_in[counted->rows.at[row].part]++;
     for (int part = ALL_PARTS; part < PART_COUNT; part++)
         for (int depth = 0; depth < 2 && (part == ALL_PARTS || rows_in[part] > 1); depth++) {
-            if (!allowance_spend(allowance, WORK_PER_TRAVERSED_ENTRY * (int64_t)counted->entry_count,
-                                 0, error))
+            if (!allowance_spend(
+                    allowance, WORK_PER_TRAVERSED_ENTRY * (int64_t)counted->entry_count, 0, error))
                 return false;
             const FrontierWidth width = traverse_kinds(walk, part, depth);
             if (width.most < best.most || (width.most == best.most && width.total < best.total)) {
@@ -160,12 +162,13 @@ static bool try_traversals(const Traversal *walk, Allowance *allowance, Error *e
     return true;
 }
 
-static bool order_kinds(ItemKinds *kinds, const CountedRows *counted, Allowance *allowance,
+static bool order_kinds(KindList *kinds, const CountedRows *counted, Allowance *allowance,
                         Error *error) {
     const size_t rows = (size_t)counted->count + 1;
     const size_t count = (size_t)kinds->count;
     Elements room = {0};
-    if (!RESERVE_ZEROED(room, 3 * rows + 2 * count + (size_t)counted->entry_count, error) || !room.at)
+    if (!RESERVE_ZEROED(room, 3 * rows + 2 * count + (size_t)counted->entry_count, error) ||
+        !room.at)
         return false;
     const Traversal walk = {counted,
                             kinds,
@@ -179,7 +182,8 @@ static bool order_kinds(ItemKinds *kinds, const CountedRows *counted, Allowance 
     const bool ok =
         try_traversals(&walk, allowance, error) && RESERVE(kinds->list, 2 * count, error);
     if (ok) {
-        const ItemKind *sorted = memcpy(kinds->list.at + count, kinds->list.at, count * sizeof *sorted);
+        const CountedKind *sorted =
+            memcpy(kinds->list.at + count, kinds->list.at, count * sizeof *sorted);
         for (size_t i = 0; i < count; i++)
             kinds->list.at[i] = sorted[walk.order[i]];
     }
@@ -187,28 +191,28 @@ static bool order_kinds(ItemKinds *kinds, const CountedRows *counted, Allowance 
     return ok;
 }
 
-bool kinds_open(ItemKinds *kinds, const CountedRows *counted, Allowance *allowance, Error *error) {
+bool kinds_open(KindList *kinds, const CountedRows *counted, Allowance *allowance, Error *error) {
     const int32_t items = counted->item_count;
     if (counted->count == 0) {
         if (!RESERVE(kinds->list, 0, error))
             return false;
-        kinds->list.at[kinds->count++] = (ItemKind){.copies = items};
+        kinds->list.at[kinds->count++] = (CountedKind){.copies = items};
         return true;
     }
-    if (!allowance_spend(allowance, WORK_PER_SORTED_ITEM * (int64_t)items,
-                         BYTES_PER_SORTED_ITEM * (int64_t)items, error) ||
+    if (!allowance_spend(allowance, WORK_PER_COMPARED_ITEM * (int64_t)items,
+                         BYTES_PER_COMPARED_ITEM * (int64_t)items, error) ||
         !RESERVE(kinds->list, items, error) || !RESERVE(kinds->items, items, error) ||
         !RESERVE(kinds->columns, counted->entry_count, error))
         return false;
     list_item_columns(kinds, counted);
-    if (!sort_polled(kinds->list.at, (size_t)items, sizeof(ItemKind), compare_kind_items,
+    if (!sort_polled(kinds->list.at, (size_t)items, sizeof(CountedKind), compare_kind_items,
                      allowance->clock->poll, error))
         return false;
     gather_kinds(kinds, items);
     return order_kinds(kinds, counted, allowance, error);
 }
 
-void kinds_free(ItemKinds *kinds) {
+void kinds_free(KindList *kinds) {
     RELEASE(kinds->list);
     RELEASE(kinds->items);
     RELEASE(kinds->columns);

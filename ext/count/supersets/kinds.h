@@ -6,31 +6,32 @@
 
 #include "count/supersets/counted_rows.h"
 
-typedef struct ItemKind {
+typedef struct CountedKind {
     const CountedEntry *column; /* by ascending row */
     int32_t length;
-    int32_t first; /* of its items, in ItemKinds.items */
+    int32_t first; /* of its items, in KindList.items */
     int32_t copies;
-} ItemKind;
+} CountedKind;
 
-typedef struct ItemKinds {
+typedef struct KindList {
     int32_t count;
-    ARRAY(ItemKind) list;
+    ARRAY(CountedKind) list;
     Elements items; /* kind by kind; none if there are no rows, and so just one kind */
     ARRAY(CountedEntry) columns;
-} ItemKinds;
+} KindList;
 
-/* For zeroed ItemKinds, which the caller frees even after a failure. */
-bool kinds_open(ItemKinds *kinds, const CountedRows *counted, Allowance *allowance, Error *error);
+/* For zeroed KindList, which the caller frees even after a failure. */
+bool kinds_open(KindList *kinds, const CountedRows *counted, Allowance *allowance, Error *error);
 
 /* Numbered from 0, as in the rows. */
-static inline int32_t kind_item(const ItemKinds *kinds, const ItemKind *kind, int32_t copy) {
+static inline int32_t kind_item(const KindList *kinds, const CountedKind *kind, int32_t copy) {
     return kinds->items.at ? kinds->items.at[kind->first + copy] : kind->first + copy;
 }
 
-/* The bits that a state needs for a row. Past a floor that is its only bound, all sums are alike. */
+/* The bits that a state needs for a row. Past a floor that is its only bound, all sums are alike.
+ */
 int counted_row_bits(const CountedRow *row);
 
-void kinds_free(ItemKinds *kinds);
+void kinds_free(KindList *kinds);
 
 #endif

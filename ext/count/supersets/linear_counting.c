@@ -74,7 +74,7 @@ static bool bound_count_bits(CountingTask *task, const CountedRows *counted, siz
 
 /* The total with the most sums, if the members are enough to make most of them. */
 static int32_t choose_wide_row(const CountedRows *counted, size_t count_bits) {
-    int32_t widest = NO_ROW;
+    int32_t widest = NO_COUNTED_ROW;
     int64_t most = 0;
     for (int32_t i = 0; i < counted->count; i++) {
         const CountedRow *row = &counted->rows.at[i];
@@ -102,7 +102,7 @@ static bool count_paths(LinearSuperset *own, bool will_unrank, Allowance *allowa
             &sweep->frontier,
             LESSER(own->diagram.widest_layer,
                    sweep->model->is_split ? sweep->single_count : sweep->kinds.count),
-            is_built || sweep->counted.count == 1 ? sweep->wide_row : NO_ROW);
+            is_built || sweep->counted.count == 1 ? sweep->wide_row : NO_COUNTED_ROW);
     return false;
 }
 
@@ -118,17 +118,18 @@ static bool build_linear(LinearSuperset *own, CountingTask *task, bool will_unra
     sweep->wide_row = choose_wide_row(&sweep->counted, sweep->machine.count_bits);
     if (count_paths(own, will_unrank, allowance, error))
         return true;
-    if (will_unrank || error->kind != ERROR_LIMIT || sweep->wide_row == NO_ROW ||
+    if (will_unrank || error->kind != ERROR_LIMIT || sweep->wide_row == NO_COUNTED_ROW ||
         allowance->work < 0 || allowance->bytes < 0)
         return false;
-    sweep->wide_row = NO_ROW;
+    sweep->wide_row = NO_COUNTED_ROW;
     allowance->bytes = bytes;
     return count_paths(own, will_unrank, allowance, error);
 }
 
 /* ---- Counting ---- */
 
-static bool list_totals(LinearSuperset *own, TotalList *list, Allowance *allowance, Error *error) {
+static bool list_path_sums(LinearSuperset *own, TotalList *list, Allowance *allowance,
+                           Error *error) {
     const Sweep *sweep = &own->sweep;
     const CountedRows *counted = &sweep->counted;
     const Diagram *diagram = &own->diagram;
@@ -165,7 +166,8 @@ static bool refuse_part(const Model *model, int part, const char *cause, Error *
     if (origin->name)
         return REFUSE(error, "rule %d, %s: %s; %s, or estimate the count from a sample",
                       origin->number, origin->name, cause, remedy);
-    return REFUSE(error, "%s%s; %s", is_sum ? "total: " : "", cause, is_sum ? remedy : "use fewer items");
+    return REFUSE(error, "%s%s; %s", is_sum ? "total: " : "", cause,
+                  is_sum ? remedy : "use fewer items");
 }
 
 /* The only other constraints of a set or a split are sums that have no exact rows. */
@@ -173,8 +175,8 @@ static bool check_exact(const Model *model, const CountedRows *counted, Error *e
     for (int part = 0; part < PART_COUNT; part++)
         if (!counted->is_exact[part] ||
             (part < model->rows.block_count && model->block_origins[part].is_relaxed))
-            return refuse_part(model, part, "the weights have too many digits to be counted exactly",
-                               error);
+            return refuse_part(model, part,
+                               "the weights have too many digits to be counted exactly", error);
     return true;
 }
 
@@ -194,13 +196,14 @@ static bool count_linear(CountingTask *task, Number *count, Distribution *totals
     ok = ok && is_countable && build_linear(own, task, false, error);
     if (ok && totals && !number_is_zero(&own->base.count)) {
         own->culprit = PART_FIRST_TOTAL;
-        ok = list_totals(own, &list, &task->allowance, error) &&
+        ok = list_path_sums(own, &list, &task->allowance, error) &&
              distribution_of_list(totals, &model->totals.at[0].weights, &own->base.count, &list,
                                   &own->diagram.counts, task->allowance.clock->poll, error);
     }
     if (!ok && is_countable && error->kind == ERROR_LIMIT)
         refuse_part(model, own->culprit,
-                    "counting has more partial results than fit the limits of memory and work", error);
+                    "counting has more partial results than fit the limits of memory and work",
+                    error);
     number_copy(count, &own->base.count);
     RELEASE(list.entries);
     release_linear(&own->base);
@@ -209,7 +212,8 @@ static bool count_linear(CountingTask *task, Number *count, Distribution *totals
 
 /* ---- Supersets ---- */
 
-static bool try_detail(CountingTask *task, const Detail *detail, Superset **superset, Error *error) {
+static bool try_detail(CountingTask *task, const Detail *detail, Superset **superset,
+                       Error *error) {
     LinearSuperset *own = new_linear_superset(task->model, detail, error);
     if (!own)
         return false;
@@ -220,7 +224,8 @@ static bool try_detail(CountingTask *task, const Detail *detail, Superset **supe
         bound_count_bits(task, counted, &sweep->machine.count_bits, error) &&
         build_linear(own, task, true, error) &&
         (counted->is_infeasible ||
-         wide_pascal_prepare(&sweep->binomials, LESSER(counted->item_count, MAX_ITEMS) + counted->sizes.high,
+         wide_pascal_prepare(&sweep->binomials,
+                             LESSER(counted->item_count, MAX_ITEMS) + counted->sizes.high,
                              counted->sizes.high, error));
     if (ok)
         *superset = &own->base;
@@ -229,12 +234,14 @@ static bool try_detail(CountingTask *task, const Detail *detail, Superset **supe
     return ok;
 }
 
-/* Sizes come first. Then each part that a fair share of the draws break is tried, the worst first. */
+/* Sizes come first. Then each part that a fair share of the draws break is tried, the worst first.
+ */
 static bool tighten_linear(CountingTask *task, const Rejections *rejections, Superset **superset,
                            Error *error) {
-    const LinearSuperset *present = rejections->present && rejections->present->kind == &linear_superset_kind
-                                        ? (const LinearSuperset *)rejections->present
-                                        : NULL;
+    const LinearSuperset *present =
+        rejections->present && rejections->present->kind == &linear_superset_kind
+            ? (const LinearSuperset *)rejections->present
+            : NULL;
     const int64_t bytes = task->allowance.bytes;
     int tallies[PART_COUNT] = {0};
     for (int i = 0; i < rejections->count; i++)
@@ -250,7 +257,8 @@ static bool tighten_linear(CountingTask *task, const Rejections *rejections, Sup
         const bool is_broken = tallies[worst] > (is_first ? 0 : rejections->count / 4);
         if (!is_broken && rejections->present)
             break;
-        detail.of[worst] += is_broken && detail.of[worst] < FULL_DETAIL;
+        if (is_broken && detail.of[worst] < FULL_DETAIL)
+            detail.of[worst]++;
         tallies[worst] = 0;
         task->allowance.bytes = bytes;
         if (try_detail(task, &detail, superset, error))

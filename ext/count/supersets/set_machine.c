@@ -4,23 +4,24 @@
 
 enum { NO_MOVE = -1, WORK_PER_TRIED_ROW = 6 };
 
-static int32_t most_picks_of(const Sweep *sweep, const ItemKind *kind) {
+static int32_t most_picks_of(const Sweep *sweep, const CountedKind *kind) {
     const int32_t picks = sweep->counted.sizes.high;
     return sweep->counted.repeats && kind->copies > 0 ? picks : LESSER(kind->copies, picks);
 }
 
 /* Picks with repeats are a subset of more places, by stars and bars. */
-static uint32_t places_for(const Sweep *sweep, const ItemKind *kind, int32_t picks) {
+static uint32_t places_for(const Sweep *sweep, const CountedKind *kind, int32_t picks) {
     return (uint32_t)kind->copies + (uint32_t)(sweep->counted.repeats && picks > 0 ? picks - 1 : 0);
 }
 
 static bool add_set_move(Sweep *sweep, Diagram *diagram, int32_t layer, int32_t picks,
                          Error *error) {
-    const ItemKind *kind = &sweep->kinds.list.at[layer];
+    const CountedKind *kind = &sweep->kinds.list.at[layer];
     const uint32_t places = places_for(sweep, kind, picks);
     if (picks > 0 && picks == sweep->latest_picks + 1)
         number_rescale(&sweep->ways, &sweep->ways,
-                       sweep->counted.repeats ? places : places - (uint32_t)picks + 1, (Factor)picks);
+                       sweep->counted.repeats ? places : places - (uint32_t)picks + 1,
+                       (Factor)picks);
     else
         number_binomial(&sweep->ways, NUMBER(places), (Factor)picks);
     sweep->latest_picks = picks;
@@ -73,7 +74,7 @@ bool set_machine_open(Sweep *sweep, Allowance *allowance, Error *error) {
     machine->start = memset(sweep->states.at, 0, machine->state_words * sizeof(uint64_t));
     machine->expand = expand_set;
     machine->sums = machine->wanted = (Range){0, 0};
-    if (sweep->wide_row != NO_ROW) {
+    if (sweep->wide_row != NO_COUNTED_ROW) {
         const CountedRow *row = &counted->rows.at[sweep->wide_row];
         const Range64 wanted = range64_overlap(row->allowed, row->sums);
         machine->sums = (Range){(int32_t)row->sums.low, (int32_t)row->sums.high};
@@ -86,7 +87,7 @@ void set_of_path(Sweep *sweep, PathStep *path, Object *set) {
     const Shape *shape = &sweep->model->space->shape;
     set->size = 0;
     for (int32_t layer = 0; layer < sweep->kinds.count; layer++) {
-        const ItemKind *kind = &sweep->kinds.list.at[layer];
+        const CountedKind *kind = &sweep->kinds.list.at[layer];
         const int32_t picks = path[layer].choice;
         const Element places = (Element)places_for(sweep, kind, picks);
         Element *own = set->at + set->size;
@@ -94,11 +95,13 @@ void set_of_path(Sweep *sweep, PathStep *path, Object *set) {
             own[0] = (Element)path[layer].way.word + 1;
         } else if (picks > 1) {
             number_binomial(&sweep->ways, NUMBER((uint64_t)places), (Factor)picks);
-            combinadic_unrank(&sweep->binomials, (Combinadic){ORDER_COLEX, places, picks, &sweep->ways},
+            combinadic_unrank(&sweep->binomials,
+                              (Combinadic){ORDER_COLEX, places, picks, &sweep->ways},
                               &path[layer].way, own);
         }
         for (int32_t i = 0; i < picks; i++)
-            own[i] = 1 + kind_item(&sweep->kinds, kind, own[i] - 1 - (sweep->counted.repeats ? i : 0));
+            own[i] =
+                1 + kind_item(&sweep->kinds, kind, own[i] - 1 - (sweep->counted.repeats ? i : 0));
         set->size += picks;
     }
     elements_sort(set->at, set->size);

@@ -37,7 +37,8 @@ static bool give_item(const Sweep *sweep, int32_t layer, int32_t chosen, uint64_
     int32_t closed = 0;
     for (int32_t i = 0; i < group_slots(sweep); i++) {
         groups[i] &= i == chosen ? ~GROUP_IS_EMPTY : UINT64_MAX;
-        if (groups[i] != GROUP_IS_CLOSED && frontier_step(&sweep->frontier, layer, i == chosen, &groups[i]))
+        if (groups[i] != GROUP_IS_CLOSED &&
+            frontier_step(&sweep->frontier, layer, i == chosen, &groups[i]))
             continue;
         if (!(groups[i] & GROUP_IS_EMPTY) || ++closed > sweep->spare_groups)
             return false;
@@ -53,8 +54,8 @@ static bool give_item(const Sweep *sweep, int32_t layer, int32_t chosen, uint64_
  * so that no split is made twice. */
 static Combinadic group_filling(Sweep *sweep, const uint64_t *groups, int32_t chosen) {
     const bool takes_first = groups[chosen] & GROUP_IS_EMPTY;
-    Combinadic system = {ORDER_COLEX, -takes_first, room_in_group(sweep, groups[chosen]) - takes_first,
-                         &sweep->ways};
+    Combinadic system = {ORDER_COLEX, -takes_first,
+                         room_in_group(sweep, groups[chosen]) - takes_first, &sweep->ways};
     for (int32_t i = 0; i < group_slots(sweep) && groups[i] != GROUP_IS_CLOSED; i++)
         system.n += room_in_group(sweep, groups[i]);
     number_binomial(&sweep->ways, NUMBER((uint64_t)system.n), (Factor)system.k);
@@ -78,10 +79,12 @@ static bool expand_split(StateMachine *machine, Diagram *diagram, int32_t layer,
     Sweep *sweep = (Sweep *)machine;
     const int32_t slots = group_slots(sweep);
     const bool fills = layer >= sweep->single_count;
-    const int64_t work = WORK_PER_GROUP_ROW * (int64_t)slots *
-                         (1 + frontier_steps_in(&sweep->frontier, LESSER(layer, sweep->single_count)));
+    const int64_t work =
+        WORK_PER_GROUP_ROW * (int64_t)slots *
+        (1 + frontier_steps_in(&sweep->frontier, LESSER(layer, sweep->single_count)));
     uint64_t *next = sweep->states.at + slots;
-    for (int32_t first = 0, end = 0; first < slots && state[first] != GROUP_IS_CLOSED; first = end) {
+    for (int32_t first = 0, end = 0; first < slots && state[first] != GROUP_IS_CLOSED;
+         first = end) {
         const bool is_empty = state[first] & GROUP_IS_EMPTY;
         int32_t move = 0;
         while (end < slots && state[end] == state[first])
@@ -90,7 +93,8 @@ static bool expand_split(StateMachine *machine, Diagram *diagram, int32_t layer,
         if (!allowance_spend(diagram->allowance, work, 0, error))
             return false;
         memcpy(next, state, (size_t)slots * sizeof *next);
-        if (!(fills ? fill_group(sweep, first, next, NULL) : give_item(sweep, layer, first, next, NULL)))
+        if (!(fills ? fill_group(sweep, first, next, NULL)
+                    : give_item(sweep, layer, first, next, NULL)))
             continue;
         if (fills)
             group_filling(sweep, state, first);
@@ -105,15 +109,15 @@ static bool expand_split(StateMachine *machine, Diagram *diagram, int32_t layer,
 
 /* Returns the number of layers of the frontier. */
 static int32_t cut_kinds(Sweep *sweep, bool has_sizes) {
-    const ItemKind *kinds = sweep->kinds.list.at;
-    const ItemKind *last = NULL;
-    for (const ItemKind *kind = kinds; has_sizes && kind < kinds + sweep->kinds.count; kind++)
+    const CountedKind *kinds = sweep->kinds.list.at;
+    const CountedKind *last = NULL;
+    for (const CountedKind *kind = kinds; has_sizes && kind < kinds + sweep->kinds.count; kind++)
         last = !last || kind->copies >= last->copies ? kind : last;
     sweep->single_count = 0;
-    for (const ItemKind *kind = kinds; kind < kinds + sweep->kinds.count; kind++)
+    for (const CountedKind *kind = kinds; kind < kinds + sweep->kinds.count; kind++)
         for (int32_t i = 0; kind != last && i < kind->copies; i++)
             sweep->singles.at[sweep->single_count++] =
-                (ItemKind){kind->column, kind->length, kind->first + i, 1};
+                (CountedKind){kind->column, kind->length, kind->first + i, 1};
     if (last)
         sweep->singles.at[sweep->single_count] = *last;
     return sweep->single_count + (last != NULL);
@@ -130,7 +134,7 @@ bool split_machine_open(Sweep *sweep, Allowance *allowance, Error *error) {
         !RESERVE(sweep->singles, shape->n, error) || !RESERVE(sweep->states, 2 * slots, error) ||
         !RESERVE(sweep->scratch, 2 * shape->n + slots, error) ||
         !frontier_open(&sweep->frontier, &sweep->counted, sizes, sweep->singles.at,
-                       cut_kinds(sweep, runs.count > 0), NO_ROW, allowance, error))
+                       cut_kinds(sweep, runs.count > 0), NO_COUNTED_ROW, allowance, error))
         return false;
     if (sweep->frontier.words > 1)
         return REFUSE(error, "too many states");
@@ -139,7 +143,8 @@ bool split_machine_open(Sweep *sweep, Allowance *allowance, Error *error) {
         group[i] = slots < sweep->model->sizes.low ? GROUP_IS_CLOSED : GROUP_IS_EMPTY;
     for (int32_t run = runs.count - 1; run >= 0; run--)
         for (int32_t i = 0; i < runs.at[run].copies; i++)
-            *group++ |= (uint64_t)(own.high - runs.at[run].value) << sweep->frontier.size_field.shift;
+            *group++ |= (uint64_t)(own.high - runs.at[run].value)
+                        << sweep->frontier.size_field.shift;
     sweep->spare_groups = slots - sweep->model->sizes.low;
     machine->layers = sweep->single_count + (runs.count > 0 ? slots : 0);
     machine->state_words = (size_t)slots;
@@ -151,8 +156,8 @@ bool split_machine_open(Sweep *sweep, Allowance *allowance, Error *error) {
 /* ---- Reading a path ---- */
 
 /* Names the group of the chosen items, and keeps the others at the start of `left`. */
-static void take_filling(Sweep *sweep, Combinadic system, bool takes_first, Number *way, Element name,
-                         Element *left, Object *split) {
+static void take_filling(Sweep *sweep, Combinadic system, bool takes_first, Number *way,
+                         Element name, Element *left, Object *split) {
     Element *places = sweep->scratch.at + split->size;
     const Element *offered = left + takes_first;
     if (takes_first)
@@ -168,9 +173,10 @@ static void take_filling(Sweep *sweep, Combinadic system, bool takes_first, Numb
 
 void split_of_path(Sweep *sweep, PathStep *path, Object *split) {
     const int32_t slots = group_slots(sweep);
-    const ItemKind *singles = sweep->singles.at;
+    const CountedKind *singles = sweep->singles.at;
     const Element n = split->size = sweep->counted.item_count;
-    uint64_t *groups = memcpy(sweep->states.at + slots, sweep->states.at, (size_t)slots * sizeof *groups);
+    uint64_t *groups =
+        memcpy(sweep->states.at + slots, sweep->states.at, (size_t)slots * sizeof *groups);
     Element *left = sweep->scratch.at;
     Element *names = left + n + n;
     int32_t layer = 0;

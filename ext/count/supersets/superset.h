@@ -20,7 +20,8 @@ typedef struct Superset {
 } Superset;
 
 typedef struct SupersetKind {
-    /* Uses up `rank`, and returns about how much work it was. The object has room for any member. */
+    /* Uses up `rank`, and returns about how much work it was. The object has room for any member.
+     */
     int64_t (*unrank)(Superset *superset, Number *rank, Object *object);
     void (*release)(Superset *superset); /* frees all of it, the count too */
 } SupersetKind;

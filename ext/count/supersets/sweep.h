@@ -9,8 +9,8 @@ typedef struct Sweep {
     StateMachine machine;
     const Model *model;
     CountedRows counted;
-    ItemKinds kinds;
-    int32_t wide_row; /* or NO_ROW */
+    KindList kinds;
+    int32_t wide_row; /* or NO_COUNTED_ROW */
     Frontier frontier;
     ARRAY(uint64_t) states; /* the first, and room for one more */
     Number ways;
@@ -21,7 +21,7 @@ typedef struct Sweep {
     int32_t latest_picks; /* those that `ways` is for */
 
     /* For splits. */
-    ARRAY(ItemKind) singles; /* the kinds, cut up into items; but for the last of a grouping */
+    ARRAY(CountedKind) singles; /* the kinds, cut up into items; but for the last of a grouping */
     int32_t single_count;
     int32_t spare_groups; /* that may stay empty */
 

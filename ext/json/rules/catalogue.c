@@ -10,7 +10,6 @@ extern const Rule size_between_rule;
 extern const Rule together_rule;
 extern const Rule apart_rule;
 extern const Rule requires_rule;
-extern const Rule sharing_at_most_rule;
 
 const Rule top_rule = {"top",
                        "n",

@@ -5,6 +5,7 @@
 #include "json/rules/rule.h"
 
 /* These are written like rules, but the table itself applies them. */
+extern const Rule sharing_at_most_rule;
 extern const Rule top_rule;
 extern const Rule effort_rule;
 

@@ -71,6 +71,7 @@ static bool open_exact_test(SumRows *sums, Weights *weights, Error *error) {
     if (!sums->exact)
         return OUT_OF_MEMORY(error);
     constraints_add(&model->others, &sums->exact->base);
+    model->block_origins[model->rows.block_count - 1].is_relaxed = true;
     sums->exact->weights = *weights;
     sums->scaling.weights = &sums->exact->weights;
     *weights = (Weights){0};

@@ -5,7 +5,8 @@
 #include "sqlite/functions/cache.h"
 #include "json/rules/rule.h"
 
-enum { MAX_FUNCTION_ARGUMENTS = 4 };
+/* Those of a count: two parameters, the rules, and one more for its refusal. */
+enum { MAX_FUNCTION_ARGUMENTS = 2 + MAX_RULES + 1 };
 
 typedef struct Function Function;
 

@@ -5,6 +5,7 @@
 #include "sqlite/functions/rule_functions.h"
 #include "sqlite/functions/verbs.h"
 #include "sqlite/result.h"
+#include "sqlite/table_kind.h"
 #include "json/rules/catalogue.h"
 
 #include <stdio.h>
@@ -16,6 +17,8 @@ static Range family_arity(const Family *family, Operand operand) {
                    1 + family_takes_list(family) + (family->k_rule != K_ABSENT) + last};
     if (operand == OPERAND_OBJECT)
         arity.low = family->features & FEATURE_OWN_SOURCE ? 1 : 2 + family_takes_list(family);
+    if (operand == OPERAND_NONE && table_kind(family)->scope != SCOPE_NONE)
+        arity.high = MAX_FUNCTION_ARGUMENTS;
     return arity;
 }
 
@@ -74,10 +77,11 @@ Phrase function_signature(const Function *function) {
         return phrase("%s(%s)", function->name, function->rule->signature);
     if (verb->parameters)
         return phrase("%s(%s)", function->name, verb->parameters);
-    if (verb->operand != OPERAND_OBJECT)
-        return phrase("%s(%s%s)", function->name,
-                      parameters_signature(family, family->k_rule).chars,
-                      verb->operand == OPERAND_RANK ? ", rank" : "");
+    if (verb->operand == OPERAND_NONE)
+        return count_signature(family);
+    if (verb->operand == OPERAND_RANK)
+        return phrase("%s(%s, rank)", function->name,
+                      parameters_signature(family, family->k_rule).chars);
     const Phrase parameters =
         parameters_signature(family, family->k_rule == K_ABSENT ? K_ABSENT : K_OPTIONAL);
     return family->features & FEATURE_OWN_SOURCE

@@ -1,7 +1,12 @@
 #include "sqlite/functions/verbs.h"
 
+#include "count/counting.h"
+#include "sqlite/connection_poll.h"
+#include "sqlite/model_reader.h"
 #include "sqlite/result.h"
+#include "sqlite/table_kind.h"
 #include "json/read/reader.h"
+#include "json/rules/catalogue.h"
 
 /* Opens the listing that the first `count` arguments name. `implied_k` serves if none is k. */
 static Listing *open_parameters(Call *call, int count, Element implied_k, Error *error) {
@@ -67,7 +72,49 @@ static bool result_member(const Call *call, Listing *listing, Error *error) {
     return true;
 }
 
+Phrase count_signature(const Family *family) {
+    return phrase("%s_count(%s%s)", family->prefix,
+                  parameters_signature(family, family->k_rule).chars,
+                  table_kind(family)->scope != SCOPE_NONE ? " [, rule ...]" : "");
+}
+
+static NEVER_INLINE bool count_under_rules(Call *call, Error *error) {
+    const Family *family = call->function->family;
+    Cache *cache = call->cache;
+    Options options;
+    if (!options_read_counted(family, call->arguments, call->count, 0,
+                              count_signature(family).chars, &cache->buffers[1], &options, error))
+        return false;
+    ConnectionPoll connection_poll;
+    connection_poll_open(&connection_poll, sqlite3_context_db_handle(call->context));
+    InterruptPoll *poll = &connection_poll.poll;
+    Listing listing = {.domain.poll = poll};
+    ModelReader reader = {0};
+    Model model = {.poll = poll};
+    const bool ok = listing_load(&listing, family, &call->arguments[0], error) &&
+                    listing_open(&listing, family, options.ordering, &options.parameters, error) &&
+                    read_model(&reader, &listing, &options, call->arguments, &model, error) &&
+                    count_members(&model, &listing.space, poll, &cache->number, NULL, error);
+    model_free(&model);
+    model_reader_free(&reader);
+    listing_free(&listing);
+    connection_poll_close(&connection_poll);
+    return ok && result_number(call->context, &cache->number, error);
+}
+
+/* In the place of an optional k, only a rule's text is taken for a rule. */
+static bool has_rules(const Call *call) {
+    const Family *family = call->function->family;
+    const Argument *last = &call->arguments[call->count - 1];
+    const int beyond = call->count - family_required_parameters(family);
+    return beyond > (family->k_rule == K_OPTIONAL) ||
+           (beyond > 0 && table_kind(family)->scope != SCOPE_NONE && argument_has_bytes(last) &&
+            rule_of_text(text_trim(last->bytes)));
+}
+
 static bool run_count(Call *call, Error *error) {
+    if (has_rules(call))
+        return count_under_rules(call, error);
     Listing *listing = open_parameters(call, call->count, NO_K, error);
     return listing && space_count(&listing->space, error) &&
            result_number(call->context, &listing->space.count, error);

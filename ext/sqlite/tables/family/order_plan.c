@@ -26,7 +26,8 @@ SeenOrdering see_ordering(const Family *family, sqlite3_index_info *info, const 
         if (!argument_read(value, &name, &error) || name.type != SQLITE_TEXT ||
             name.bytes.length > LONGEST_NAME)
             continue;
-        if (sense_named(family, text_trim(name.bytes)) != SENSE_NONE)
+        if (sense_named(family, text_trim(name.bytes)) != SENSE_NONE ||
+            names_sample(family, text_trim(name.bytes)))
             return SEEN_BEST_FIRST;
         if (catalogue_ordering(family, name.bytes, &ordering, &is_shuffle, &error) &&
             (is_shuffle || !search_can_prune(family, ordering)))

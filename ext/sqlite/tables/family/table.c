@@ -89,6 +89,8 @@ static void plan_top_rows(Cursor *cursor) {
     cursor->order.sense = options->sense;
     cursor->order.ties_by_rank = false;
     cursor->order.is_any = options->is_any;
+    cursor->order.is_sampled = options->is_sampled;
+    cursor->order.seed = options->seed;
     cursor->order.effort =
         (Effort){options->has_effort, options->effort, options->has_top ? options->top : 0};
     cursor->top.is_on = options->has_effort || model_limits_sharing(&cursor->model) ||
@@ -119,7 +121,7 @@ static bool start_rows(Cursor *cursor, RowOrder promised, Error *error) {
     if (!cursor->top.is_on && (promised.sense != SENSE_NONE || promised.by_rank)) {
         order->sense = promised.sense; /* which overrides a best-first ordering */
         order->ties_by_rank = promised.by_rank;
-        order->is_any = false;
+        order->is_any = order->is_sampled = false;
     }
     cursor->scan.selection.is_empty |= cursor->model.is_infeasible;
     cursor->is_searching = search_is_needed(&cursor->model, order);

@@ -7,6 +7,7 @@
 #include "sqlite/tables/help/peer_names.h"
 #include "sqlite/tables/rank_ranges.h"
 #include "sqlite/tables/slots.h"
+#include "sqlite/tables/totals/distribution_cache.h"
 #include "sqlite/tables/totals/table.h"
 #include "sqlite/tables/vtab.h"
 

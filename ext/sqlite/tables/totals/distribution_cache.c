@@ -1,7 +1,8 @@
 #include "sqlite/tables/totals/distribution_cache.h"
 
-#include "sqlite/listing.h"
-#include "json/read/weight_reader.h"
+#include "count/counting.h"
+#include "sqlite/model_reader.h"
+#include "sqlite/table_kind.h"
 
 /* Names the item with the most decimals, as the likeliest cause. */
 static bool fail_inexact_items(Domain *domain, Error *error) {
@@ -24,33 +25,59 @@ static bool fail_inexact_items(Domain *domain, Error *error) {
                 finest.chars, least_scale < 0 ? "to fewer decimals" : "to a larger unit");
 }
 
+Phrase totals_signature(const Family *family) {
+    return phrase("%s_totals(%s%s)", family->prefix,
+                  parameters_signature(family, family->k_rule).chars,
+                  table_kind(family)->scope != SCOPE_NONE ? " [, weights] [, rule ...]" : "");
+}
+
+static bool read_exact_weights(ModelReader *reader, Listing *listing, const Options *options,
+                               Model *model, Error *error) {
+    Weights *weights = &model->totals.at[0].weights;
+    if (!reader->has_weights &&
+        !read_weights(&reader->weights, &listing->domain, NULL, weights, error))
+        return false;
+    if (weights->kind != WEIGHTS_REAL)
+        return true;
+    return options->weight_count == 0
+               ? fail_inexact_items(&listing->domain, error)
+               : FAIL(error, "the weights cannot be summed exactly; round them, so that their sum "
+                             "has at most 15 digits");
+}
+
 static bool open_distribution(Distribution *distribution, const Family *family,
-                              const Argument *arguments, InterruptPoll *poll, Error *error) {
+                              const Argument *arguments, int count, InterruptPoll *poll,
+                              Error *error) {
     Listing listing = {.domain.poll = poll};
-    Buffer buffer = {0};
-    WeightReader reader = {0};
-    Weights weights = {0};
-    Parameters parameters;
-    int used = 0;
-    const bool ok = parameters_read(family, arguments, family_required_parameters(family), &buffer,
-                                    &parameters, &used, error) &&
-                    listing_load(&listing, family, &arguments[0], error) &&
-                    listing_open(&listing, family, family->orderings[0], &parameters, error) &&
-                    read_weights(&reader, &listing.domain, NULL, &weights, error) &&
-                    (weights.kind != WEIGHTS_REAL || fail_inexact_items(&listing.domain, error)) &&
-                    distribution_open(distribution, &listing.space, &weights, poll, error);
+    ModelReader reader = {0};
+    Model model = {.poll = poll};
+    Number members = {0};
+    Options options;
+    const bool ok =
+        options_read_counted(family, arguments, count, 1, totals_signature(family).chars,
+                             &reader.buffer, &options, error) &&
+        listing_load(&listing, family, &arguments[0], error) &&
+        listing_open(&listing, family, options.ordering, &options.parameters, error) &&
+        read_model(&reader, &listing, &options, arguments, &model, error) &&
+        read_exact_weights(&reader, &listing, &options, &model, error) &&
+        (options.rule_count > 0
+             ? count_members(&model, &listing.space, poll, &members, distribution, error)
+             : distribution_open(distribution, &listing.space, &model.totals.at[0].weights, poll,
+                                 error));
+    number_free(&members);
+    model_free(&model);
+    model_reader_free(&reader);
     listing_free(&listing);
-    RELEASE(buffer);
-    weight_reader_free(&reader);
-    weights_free(&weights);
     return ok;
 }
 
 static bool open_cached(CachedDistribution *entry, const Family *family, const Argument *arguments,
-                        InterruptPoll *poll, Error *error) {
-    if (!open_distribution(&entry->distribution, family, arguments, poll, error))
+                        int count, InterruptPoll *poll, Error *error) {
+    if (!open_distribution(&entry->distribution, family, arguments, count, poll, error))
         return false;
-    for (int i = 0; i < family_required_parameters(family); i++) {
+    ASSERT(count <= MOST_TOTALS_ARGUMENTS);
+    entry->argument_count = count;
+    for (int i = 0; i < count; i++) {
         if (!argument_keep(&entry->arguments[i], &arguments[i], error))
             return false;
         entry->distribution.beside += arguments[i].bytes.length;
@@ -65,12 +92,11 @@ static void discard_cached(CachedDistribution *entry) {
     memory_free(entry);
 }
 
-static bool is_cached_for(const CachedDistribution *entry, const Family *family,
-                          const Argument *arguments) {
-    for (int i = family_required_parameters(family); i-- > 0;)
-        if (!argument_same(&entry->arguments[i].value, &arguments[i]))
-            return false;
-    return true;
+static bool is_cached_for(const CachedDistribution *entry, const Argument *arguments, int count) {
+    bool is_same = entry->argument_count == count;
+    for (int i = count; is_same && i-- > 0;)
+        is_same = argument_same(&entry->arguments[i].value, &arguments[i]);
+    return is_same;
 }
 
 /* Drops the entries that cannot be kept beside one more. */
@@ -90,9 +116,10 @@ static void trim_distributions(DistributionCache *cache) {
 }
 
 bool distribution_cache_fetch(DistributionCache *cache, const Family *family,
-                              const Argument *arguments, InterruptPoll *poll, Error *error) {
+                              const Argument *arguments, int count, InterruptPoll *poll,
+                              Error *error) {
     int place = 0;
-    while (place < cache->count && !is_cached_for(cache->at[place], family, arguments))
+    while (place < cache->count && !is_cached_for(cache->at[place], arguments, count))
         place++;
     if (place == 0 && cache->count > 0)
         return true;
@@ -105,7 +132,7 @@ bool distribution_cache_fetch(DistributionCache *cache, const Family *family,
         entry = memory_new(sizeof *entry);
         if (!entry)
             return OUT_OF_MEMORY(error);
-        if (!open_cached(entry, family, arguments, poll, error)) {
+        if (!open_cached(entry, family, arguments, count, poll, error)) {
             discard_cached(entry);
             return false;
         }

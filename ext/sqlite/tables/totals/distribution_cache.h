@@ -6,10 +6,12 @@
 #include "core/limits.h"
 #include "count/polynomials/distribution.h"
 #include "sqlite/argument.h"
+#include "sqlite/signature.h"
 
-enum { MOST_TOTALS_ARGUMENTS = 2 };
+enum { MOST_TOTALS_ARGUMENTS = 3 + MAX_RULES }; /* two parameters, the weights and the rules */
 
 typedef struct CachedDistribution {
+    int argument_count;
     KeptArgument arguments[MOST_TOTALS_ARGUMENTS];
     Distribution distribution;
 } CachedDistribution;
@@ -20,9 +22,12 @@ typedef struct DistributionCache {
     CachedDistribution *at[MAX_CACHED_DISTRIBUTIONS]; /* the latest first */
 } DistributionCache;
 
-/* Puts the entry for the family's required arguments first, opening it if it is new. */
+Phrase totals_signature(const Family *family);
+
+/* Puts the entry for these arguments first, opening it if it is new. */
 bool distribution_cache_fetch(DistributionCache *cache, const Family *family,
-                              const Argument *arguments, InterruptPoll *poll, Error *error);
+                              const Argument *arguments, int count, InterruptPoll *poll,
+                              Error *error);
 
 void distribution_cache_free(DistributionCache *cache);
 

@@ -5,19 +5,13 @@
 #include "families/catalogue.h"
 #include "sqlite/connection_poll.h"
 #include "sqlite/result.h"
+#include "sqlite/table_kind.h"
 #include "sqlite/tables/slots.h"
 #include "sqlite/tables/totals/distribution_cache.h"
 #include "sqlite/tables/totals/offset_ranges.h"
 #include "sqlite/tables/vtab.h"
 
-/* The types and the key follow the family's table, for the reasons given in family/schema.c. */
-#define TOTALS_SCHEMA                                                                              \
-    "CREATE TABLE x(total NUMERIC, ways COLLATE bigint, p REAL, p_at_most REAL, p_at_least REAL,"  \
-    " arg1 BLOB HIDDEN, arg2 BLOB HIDDEN, arg3 BLOB HIDDEN,"                                       \
-    " ways_at_most BLOB HIDDEN COLLATE bigint, ways_at_least BLOB HIDDEN COLLATE bigint,"          \
-    " PRIMARY KEY(total, arg1, arg2, arg3)) WITHOUT ROWID"
-
-enum { TOTALS_SLOTS = MOST_TOTALS_ARGUMENTS + 1, TOTALS_BACKWARDS = 4 };
+enum { TOTALS_SLOTS = MOST_TOTALS_ARGUMENTS + 1, TOTALS_BACKWARDS = 32 };
 
 enum TotalsColumn {
     TOTALS_TOTAL,
@@ -62,9 +56,19 @@ Phrase totals_name(const Family *family) {
     return phrase("%s_totals", family->prefix);
 }
 
-Phrase totals_signature(const Family *family) {
-    return phrase("%s(%s)", totals_name(family).chars,
-                  parameters_signature(family, family->k_rule).chars);
+/* The types and the key follow the family's table, for the reasons given in family/schema.c. */
+static char *totals_schema(void) {
+    sqlite3_str *sql = sqlite3_str_new(NULL);
+    sqlite3_str_appendall(sql, "CREATE TABLE x(total NUMERIC, ways COLLATE bigint, p REAL,"
+                               " p_at_most REAL, p_at_least REAL,");
+    for (int i = 1; i <= TOTALS_SLOTS; i++)
+        sqlite3_str_appendf(sql, " arg%d BLOB HIDDEN,", i);
+    sqlite3_str_appendall(sql, " ways_at_most BLOB HIDDEN COLLATE bigint,"
+                               " ways_at_least BLOB HIDDEN COLLATE bigint, PRIMARY KEY(total");
+    for (int i = 1; i <= TOTALS_SLOTS; i++)
+        sqlite3_str_appendf(sql, ", arg%d", i);
+    sqlite3_str_appendall(sql, ")) WITHOUT ROWID");
+    return sqlite3_str_finish(sql);
 }
 
 static int totals_connect(sqlite3 *db, void *family, int argc, const char *const *argv,
@@ -72,7 +76,9 @@ static int totals_connect(sqlite3 *db, void *family, int argc, const char *const
     (void)argc;
     (void)argv;
     (void)message;
-    const int code = vtab_connect(db, TOTALS_SCHEMA, sizeof(TotalsTable), base);
+    char *schema = totals_schema();
+    const int code = schema ? vtab_connect(db, schema, sizeof(TotalsTable), base) : SQLITE_NOMEM;
+    sqlite3_free(schema);
     if (code == SQLITE_OK)
         *(TotalsTable *)*base = (TotalsTable){.db = db, .family = family};
     return code;
@@ -199,10 +205,11 @@ static bool totals_prepare(TotalsCursor *cursor, int count, const char *terms, s
         return false;
     if (has_null)
         return true;
-    if (count != family_required_parameters(family))
+    const int required = family_required_parameters(family);
+    if (count < required || (count > required && table_kind(family)->scope == SCOPE_NONE))
         return fail_totals_usage(family, count, error);
-    if (!distribution_cache_fetch(&cursor->cache, family, arguments, &cursor->connection_poll.poll,
-                                  error))
+    if (!distribution_cache_fetch(&cursor->cache, family, arguments, count,
+                                  &cursor->connection_poll.poll, error))
         return false;
     Distribution *distribution = current_distribution(cursor);
     if (!number_is_zero(&distribution->count) &&
@@ -261,7 +268,7 @@ static int totals_column(sqlite3_vtab_cursor *base, sqlite3_context *context, in
     } else if (slot < 0 || slot >= TOTALS_SLOTS) {
         return totals_status(base->pVtab, read_ways_column(cursor, context, column, &error),
                              &error);
-    } else if (slot < MOST_TOTALS_ARGUMENTS) {
+    } else if (slot < cursor->cache.at[0]->argument_count) {
         result_argument(context, &cursor->cache.at[0]->arguments[slot].value);
     }
     return SQLITE_OK;

@@ -11,7 +11,6 @@
 const Family *totals_family(size_t index);
 
 Phrase totals_name(const Family *family);
-Phrase totals_signature(const Family *family);
 
 int totals_register(sqlite3 *db);
 
