@@ -1,6 +1,6 @@
 # Property tests: the library against brute force, against itself unpruned, and against chance.
 
-PROPERTIES = small_families large_families pruning narrow_goals hard_searches uniformity
+PROPERTIES = small_families large_families pruning narrow_goals hard_searches sequences uniformity
 PROPERTY_MODEL = tests/properties/catalogue.c $(wildcard tests/properties/model_*.c)
 PROPERTY_PROGRAMS = $(PROPERTIES:%=$(BUILD)/properties/%)
 PROPERTY_TESTS = $(PROPERTIES:%=test-property-%)

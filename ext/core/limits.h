@@ -32,11 +32,12 @@ enum {
     MAX_LIMITED_PARTS = 250,               /* in a composition whose parts may run out */
     MAX_SUM_NOGOODS = 2 * 1024 * 1024, /* remembered while stepping through those; 16 bytes each */
 
-    MAX_EXACT_DECIMALS = 15,      /* of weights that are added as integers */
-    MAX_WEIGHT_LISTS = 16,        /* in a call */
-    MAX_RULES = 16,               /* in a call */
-    MAX_LABELS = 1000000,         /* rows: different labels in all the rules of a call */
-    MAX_CARRIED_LABELS = 2000000, /* entries: labels on all items, in all those rules */
+    MAX_EXACT_DECIMALS = 15,          /* of weights that are added as integers */
+    MAX_WEIGHT_LISTS = 16,            /* in a call */
+    MAX_RULES = 16,                   /* in a call */
+    MAX_LABELS = 1000000,             /* rows: different labels in all the rules of a call */
+    MAX_CARRIED_LABELS = 2000000,     /* entries: labels on all items, in all those rules */
+    MAX_PLACINGS = 128 * 1024 * 1024, /* items times positions, under rules on those; a bit each */
     MAX_TOTALS = MAX_WEIGHT_LISTS + MAX_RULES,
 
     /* With an eighth to spare for growth, these two come to 250 MiB. */
@@ -80,6 +81,8 @@ enum {
     MAX_NARROWING_TRAIL = 3 * 1024 * 1024, /* past this, bounds change only to fix a variable */
     MAX_SPARSE_LAYERS = 64,                /* numbers of picks in a hash table of subset sums */
     MAX_PREFIX_NOGOOD_BYTES = 2 * 1024 * 1024,
+    MAX_SEQUENCE_STATE_WORDS = 32,      /* in the key of a nogood for sequences */
+    MAX_SEQUENCE_STATE_WORK = 50000000, /* to sort their items into kinds */
 
     /* The same for splits. */
     MAX_NOGOOD_BYTES = 32 * 1024 * 1024,

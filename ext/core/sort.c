@@ -52,7 +52,7 @@ uint64_t *radix_sort(uint64_t *keys, uint64_t *spare, size_t count, InterruptPol
         uint64_t *sorted = spare;
         for (size_t i = 0; i < count; i++) {
             if (i % WORK_BETWEEN_POLLS == 0 &&
-                !poll_interrupt(poll, (int64_t)LESSER(count, WORK_BETWEEN_POLLS), error))
+                !poll_if_any(poll, (int64_t)LESSER(count, WORK_BETWEEN_POLLS), error))
                 return NULL;
             sorted[starts[(uint8_t)(keys[i] >> shift)]++] = keys[i];
         }

@@ -173,7 +173,10 @@ enum Feature {
     FEATURE_ANY_SIZE = 1 << 4,   /* without k, members differ in size */
     FEATURE_GROUPS = 1 << 5,     /* takes `groups`, which sets Shape.k and Shape.group_sizes */
     FEATURE_PARTS = 1 << 6,      /* takes `parts`, which sets Shape.parts */
-    FEATURE_STRICT = 1 << 7      /* uses a part no more often than it is listed */
+    FEATURE_STRICT = 1 << 7,     /* uses a part no more often than it is listed */
+    FEATURE_ARRANGES = 1 << 8,   /* puts items in order, each no more often than it is listed */
+    FEATURE_DERANGES = 1 << 9,   /* and none at its own position */
+    FEATURE_STEP_COSTS = 1 << 10 /* has step_total */
 };
 
 enum { MAX_ORDERINGS = 3 };
@@ -214,6 +217,21 @@ typedef struct Family {
  * place of a total they have a spread: the greatest total of a group less the least. */
 static inline bool family_is_split(const Family *family) {
     return family->features & FEATURE_GROUPS;
+}
+
+static inline bool family_arranges(const Family *family) {
+    return family->features & FEATURE_ARRANGES;
+}
+
+/* Whether it takes rules on order. */
+static inline bool family_is_sequence(const Family *family) {
+    return family_arranges(family) ||
+           (family->picking == PICKING_PER_AXIS && family->source != SOURCE_AXES);
+}
+
+/* How a search picks. It takes arrangements for tuples, under a rule against repeats. */
+static inline Picking family_picking(const Family *family) {
+    return family_arranges(family) ? PICKING_PER_AXIS : family->picking;
 }
 
 /* Whether a list of whole numbers, or a number that stands for one, follows the source. */

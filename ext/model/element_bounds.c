@@ -28,7 +28,7 @@ static bool add_prefix_row(const Encoding *encoding, int axis, Element last, Ran
  * above it. */
 static bool encode_elements(Constraint *constraint, const Encoding *encoding, Error *error) {
     const ElementBounds *bounds = (ElementBounds *)constraint;
-    const bool per_axis = encoding->space->family->picking == PICKING_PER_AXIS;
+    const bool per_axis = family_picking(encoding->space->family) == PICKING_PER_AXIS;
     for (int i = 0; i < bounds->count; i++) {
         const int axis = per_axis ? i : 0;
         const int before = per_axis ? 0 : i;

@@ -9,13 +9,13 @@ int64_t encoding_variable_count(const Space *space) {
 
 static Element most_picks(const Encoding *encoding, Element element) {
     const Multiset *multiset = encoding->space->shape.multiset;
-    if (multiset)
+    if (multiset && !family_arranges(encoding->space->family))
         return LESSER(multiset->ends[element] - multiset->ends[element - 1], encoding->sizes.high);
     return encoding->space->family->picking == PICKING_AGAIN ? encoding->sizes.high : 1;
 }
 
 static bool picks_per_axis(const Encoding *encoding) {
-    return encoding->space->family->picking == PICKING_PER_AXIS;
+    return family_picking(encoding->space->family) == PICKING_PER_AXIS;
 }
 
 /* Each axis takes one pick, or else the picks add up to the size. */

@@ -17,7 +17,7 @@ typedef struct Encoding {
 } Encoding;
 
 static inline int encoding_axes(const Space *space) {
-    return space->family->picking == PICKING_PER_AXIS ? space->longest : 1;
+    return family_picking(space->family) == PICKING_PER_AXIS ? space->longest : 1;
 }
 
 static inline Element encoding_axis_length(const Space *space, int axis) {

@@ -23,6 +23,7 @@ static bool add_total(Model *model, Error *error) {
     TotalConstraint *total = &model->totals.at[model->total_count++];
     total->base.kind = &total_kind;
     total->groups = model->is_split ? &model->groups : NULL;
+    total->order = NULL;
     total->has_suffixes = total->fixed[0].is_set = total->fixed[1].is_set = false;
     return true;
 }
@@ -34,6 +35,7 @@ bool model_open(Model *model, const Space *space, int total_count, Error *error)
     model->fixed_sizes = ANY_SIZE;
     model->sharing.most = ANY_SHARING;
     model->edition++;
+    order_open(&model->order, space);
     model->is_split = family_is_split(space->family);
     model->groups.count = space->shape.k;
     while (model->total_count < total_count)
@@ -80,7 +82,8 @@ bool model_close(Model *model, Error *error) {
     model->sharing.fixed_rows = model->rows.count;
     if (model_limits_sharing(model) && model->sharing.size > 0)
         constraints_add(&model->others, &model->sharing.base);
-    return model->rows.count == 0 || rows_close(&model->rows, error);
+    return order_close(&model->order, error) &&
+           (model->rows.count == 0 || rows_close(&model->rows, error));
 }
 
 /* ---- For one scan ---- */
@@ -102,6 +105,8 @@ void model_reset(Model *model) {
         constraints_add(&model->tested, rows_as_constraint(&model->rows));
         model->is_infeasible |= model->rows.is_infeasible;
     }
+    if (order_has_rules(&model->order))
+        constraints_add(&model->tested, &model->order.base);
     for (int i = 0; i < model->others.count; i++)
         constraints_add(&model->tested, model->others.at[i]);
     for (int i = 0; i < model->total_count; i++) {
@@ -204,6 +209,29 @@ static bool clip_at_bounds(Model *model, TotalConstraint *total, Error *error) {
     return model_clip(model, total, 0, 0, error);
 }
 
+/* Where every member has all the items, a total of them is in range always or never. */
+static void settle_total(Model *model, TotalConstraint *total) {
+    int64_t sum = 0;
+    for (Element item = 0; item < model->order.item_count; item++)
+        sum += order_copies(&model->order, item) * suffixes_unit(&total->suffixes, 0, item + 1);
+    const Range64 allowed = ranges_hull(&total->allowed);
+    model->is_infeasible |= sum < allowed.low || sum > allowed.high;
+    total->prunes = false;
+}
+
+/* And so are the rows. */
+static bool settle_rows(Model *model, Error *error) {
+    const Shape *shape = &model->space->shape;
+    const Object all = {.at = model->space->scratch.at, .size = shape->n};
+    bool holds = false;
+    for (int i = 0; i < all.size; i++)
+        all.at[i] = shape->multiset ? shape->multiset->sorted[i] : i + 1;
+    if (!model->rows.base.kind->test(&model->rows.base, &all, &holds, error))
+        return false;
+    model->is_infeasible |= !holds;
+    return true;
+}
+
 static bool ready_total(Model *model, TotalConstraint *total, Error *error) {
     const Scaling *scaling = &total->suffixes.scaling;
     if (!total->has_suffixes) {
@@ -215,8 +243,11 @@ static bool ready_total(Model *model, TotalConstraint *total, Error *error) {
     if (!(scaling_is_exact(scaling) ? total_find_ranges(total, model->sizes, error)
                                     : clip_at_bounds(model, total, error)))
         return false;
-    constraints_add(&model->pruning, &total->base);
-    model->is_exact &= !total_is_bounded(total) || scaling_is_exact(scaling);
+    if (model->order.takes_all && !total->order)
+        settle_total(model, total);
+    else
+        constraints_add(&model->pruning, &total->base);
+    model->is_exact &= !total_is_bounded(total) || (scaling_is_exact(scaling) && !total->order);
     model->is_infeasible |= total->allowed.count == 0;
     return true;
 }
@@ -241,16 +272,24 @@ bool model_ready(Model *model, bool has_objective, Error *error) {
     for (int i = 0; i < model->tested.count; i++) {
         Constraint *constraint = model->tested.at[i];
         const bool prunes = constraint->kind->push || constraint->kind->narrow;
-        model->is_exact &= prunes;
-        if (prunes && constraint->kind != &total_kind)
+        model->is_exact &= prunes || constraint == &model->order.base;
+        if (constraint == &model->rows.base && model->order.takes_all) {
+            if (!settle_rows(model, error))
+                return false;
+        } else if (prunes && constraint->kind != &total_kind) {
             constraints_add(&model->pruning, constraint);
+        }
     }
+    if (model_is_ordered(model))
+        constraints_add(&model->pruning, &model->order.base);
     return true;
 }
 
 int64_t model_encoded_size(const Model *model) {
     const int64_t variables = encoding_variable_count(model->space);
     int64_t entries = variables;
+    if (model_is_ordered(model))
+        return 0;
     for (int i = 0; i < model->pruning.count; i++)
         if (model->pruning.at[i]->kind->encode)
             entries += model->pruning.at[i]->kind->encoded_size(model->pruning.at[i], model->space);
@@ -272,6 +311,7 @@ void model_free(Model *model) {
     release_others(model);
     rows_free(&model->rows);
     sharing_free(&model->sharing);
+    order_free(&model->order);
     RELEASE(model->groups.members);
     RELEASE(model->groups.starts);
 }

@@ -15,7 +15,7 @@
 #include "model/total_constraint.h"
 
 typedef struct ConstraintList {
-    Constraint *at[MAX_TOTALS + MAX_RULES + 2];
+    Constraint *at[MAX_TOTALS + MAX_RULES + 3];
     int count;
 } ConstraintList;
 
@@ -40,6 +40,7 @@ typedef struct Model {
     Range fixed_sizes;             /* for a split, those of its groups */
     LinearRows rows;
     Sharing sharing;
+    OrderRules order;
     ConstraintList others; /* of any further kinds. It owns those that have `release`. */
     RuleOrigin reading;    /* the reader's to set, before it adds a rule */
     RuleOrigin block_origins[MAX_RULES];
@@ -112,6 +113,11 @@ bool model_admits(Model *model, const Object *object, bool *admits, Error *error
 /* Scales the weights and lists the constraints that prune. With `has_objective`, the first total
  * prunes even if it has no bound. May find the model infeasible. */
 bool model_ready(Model *model, bool has_objective, Error *error);
+
+/* Whether a search must follow the order of the picks. */
+static inline bool model_is_ordered(const Model *model) {
+    return !model->order.repeats || order_has_rules(&model->order);
+}
 
 /* Whether anything prunes but the size and one total. */
 static inline bool model_has_several_constraints(const Model *model) {

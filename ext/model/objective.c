@@ -89,7 +89,7 @@ bool objective_key(const Objective *objective, const Object *object, Wide *key, 
     if (objective->is_real && !total_of(first, object, &total, error))
         return false;
     *key = objective->is_real ? key_of_real_total(objective, total.real)
-                              : key_of_exact_total(objective, weights_sum(&first->weights, object));
+                              : key_of_exact_total(objective, total_exact_sum(first, object));
     return true;
 }
 

@@ -177,10 +177,11 @@ bool suffixes_clip(SuffixBounds *suffixes, const Space *space, int side, double 
 bool suffixes_open(SuffixBounds *suffixes, const Space *space, const Weights *weights,
                    Error *error) {
     suffixes->weights = suffixes->scaling.weights = weights;
-    suffixes->multiset = space->shape.multiset;
     suffixes->axes = space->shape.axes;
-    suffixes->picking = space->family->picking;
-    suffixes->places = space->shape.n;
+    suffixes->picking = family_picking(space->family);
+    suffixes->multiset = suffixes->picking == PICKING_PER_AXIS ? NULL : space->shape.multiset;
+    suffixes->places = space->shape.multiset && !suffixes->multiset ? space->shape.multiset->kinds
+                                                                    : space->shape.n;
     suffixes->longest = space->longest;
     suffixes->scaling.clipping.side = 0;
     suffixes->scaling.clipping.origin = wide_of(0);

@@ -91,6 +91,15 @@ bool total_sees_wanted(const TotalConstraint *total) {
 
 /* ---- Testing and propagation ---- */
 
+/* An overflow is blamed on the item that the step leaves. */
+bool total_of_steps(TotalConstraint *total, const Object *sequence, Total *value, Error *error) {
+    const Object steps = order_walk(total->order, sequence);
+    if (weights_total(&total->weights, &steps, value, &total->overflow, error))
+        return true;
+    total->overflow.element = sequence->at[total->overflow.position];
+    return false;
+}
+
 static bool test_total(Constraint *constraint, const Object *object, bool *holds, Error *error) {
     TotalConstraint *total = (TotalConstraint *)constraint;
     Total value;

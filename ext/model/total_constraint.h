@@ -6,6 +6,7 @@
 
 #include "model/constraint.h"
 #include "model/groups.h"
+#include "model/order_rules.h"
 #include "model/suffix_bounds.h"
 
 /* Ranges that ascend and lie apart. */
@@ -26,7 +27,8 @@ typedef struct RowScale {
 typedef struct TotalConstraint {
     Constraint base;
     Weights weights;
-    const Groups *groups; /* for a split, loaded by the model; otherwise NULL */
+    const Groups *groups;    /* for a split, loaded by the model; otherwise NULL */
+    const OrderRules *order; /* if the weights are the costs of its steps; otherwise NULL */
     Overflow overflow;
 
     Bound fixed[2]; /* by rules: the floor and the ceiling that every scan starts with */
@@ -51,9 +53,21 @@ static inline bool total_is_bounded(const TotalConstraint *total) {
     return total->floor.is_set || total->ceiling.is_set;
 }
 
+/* As weights_sum. */
+static inline Wide total_exact_sum(const TotalConstraint *total, const Object *object) {
+    if (!total->order)
+        return weights_sum(&total->weights, object);
+    const Object steps = order_walk(total->order, object);
+    return weights_sum(&total->weights, &steps);
+}
+
+bool total_of_steps(TotalConstraint *total, const Object *sequence, Total *value, Error *error);
+
 /* The total of an object, or the spread of the split that is loaded. Fails on overflow. */
 static inline bool total_of(TotalConstraint *total, const Object *object, Total *value,
                             Error *error) {
+    if (total->order)
+        return total_of_steps(total, object, value, error);
     return total->groups
                ? groups_spread(total->groups, &total->weights, value, &total->overflow, error)
                : weights_total(&total->weights, object, value, &total->overflow, error);

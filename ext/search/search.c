@@ -17,6 +17,8 @@ bool search_is_needed(const Model *model, const Order *order) {
 static Oracle *pruning_oracle(Search *search, const Model *model) {
     search->picking.base.kind = &picking_kind;
     search->partitioning.base.kind = &partitioning_kind;
+    if (model_is_ordered(model) && model->order.item_count > MAX_ITEMS)
+        return NULL;
     if (!model->is_split)
         return &search->picking.base;
     return model->groups.count < 2 ? NULL : &search->partitioning.base;

@@ -4,6 +4,9 @@
 #include "json/rules/catalogue.h"
 
 static bool read_own_weights(ModelReader *reader, Listing *listing, Model *model, Error *error) {
+    if (family_arranges(listing->space.family))
+        return (reader->has_weights = model->order.steps.have_costs) ||
+               FAIL(error, "the call has no steps with costs, as in steps('[[1,2,5],[2,1,3]]')");
     reader->has_weights =
         reader->has_weights ||
         read_weights(&reader->weights, &listing->domain, NULL, &model->totals.at[0].weights, error);
@@ -47,7 +50,8 @@ static bool read_rule(ModelReader *reader, Listing *listing, Text text, Model *m
     if (is_sum && kind->total_name && !read_own_weights(reader, listing, model, error) &&
         error->kind != ERROR_INPUT)
         return false;
-    call.first_total = kind->total_name && !reader->has_weights;
+    call.first_total =
+        kind->total_name && (!reader->has_weights || family_arranges(listing->space.family));
     model->reading = (RuleOrigin){number, call.rule->name, .is_sum = is_sum};
     const bool ok = rule_scan(&call, text, error) && call.rule->lower[kind->scope](&call, error);
     if (!ok)

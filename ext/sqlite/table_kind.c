@@ -11,14 +11,24 @@ const TableKind *table_kind(const Family *family) {
                                    BY_TOTAL};
     static const TableKind sequences = {SCOPE_SEQUENCES, MAX_WEIGHT_LISTS,
                                         " [, weights ...] [, rule ...]", BY_TOTAL};
+    static const TableKind arrangements = {SCOPE_SEQUENCES, .lists = " [, rule ...]",
+                                           .senses_signature = ""};
+    static const TableKind routes = {SCOPE_SEQUENCES,
+                                     0,
+                                     " [, rule ...]",
+                                     "step_total",
+                                     {SENSE_LOWEST, SENSE_HIGHEST},
+                                     "|'highest'|'lowest'",
+                                     "highest or lowest"};
     static const TableKind splits = {
         SCOPE_SPLITS,  1,         " [, weights] [, rule ...]", "spread", {SENSE_BALANCED},
         "|'balanced'", "balanced"};
     if (family_is_split(family))
         return &splits;
+    if (family_arranges(family))
+        return family->features & FEATURE_STEP_COSTS ? &routes : &arrangements;
     if (family->features & FEATURE_WEIGHTS)
-        return family->layout == LAYOUT_SEQUENCE && family->source != SOURCE_AXES ? &sequences
-                                                                                  : &sets;
+        return family_is_sequence(family) ? &sequences : &sets;
     return family->picking != PICKING_NONE ? &own_weights : &plain;
 }
 

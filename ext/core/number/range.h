@@ -23,6 +23,10 @@ static inline Range range_overlap(Range a, Range b) {
     return (Range){GREATER(a.low, b.low), LESSER(a.high, b.high)};
 }
 
+static inline bool range_holds(Range range, int32_t value) {
+    return value >= range.low && value <= range.high;
+}
+
 static inline Range64 range64_overlap(Range64 a, Range64 b) {
     return (Range64){GREATER(a.low, b.low), LESSER(a.high, b.high)};
 }

@@ -34,6 +34,7 @@ DEFINE_STEPS(static, circular)
 static const Ordering circular_lex = {
     .name = "lex",
     .description = "dictionary order",
+    .traits = TRAIT_DICTIONARY,
     .first = lowest_items,
     .last = circular_last,
     .next = circular_next,
@@ -49,6 +50,7 @@ const Family circular_permutations_family = {
     .example_parameters = "4",
     .example_object = "[1,3,4,2]",
     .layout = LAYOUT_CYCLIC,
+    .features = FEATURE_ARRANGES | FEATURE_STEP_COSTS,
     .longest = picks_longest,
     .estimate_bits = circular_estimate_bits,
     .count = circular_count,

@@ -239,6 +239,7 @@ static void derangement_unrank(const Space *space, Number *rank, Object *derange
 static const Ordering derangement_lex = {
     .name = "lex",
     .description = "dictionary order",
+    .traits = TRAIT_DICTIONARY,
     .first = derangement_first,
     .last = derangement_last,
     .resume = derangement_resume,
@@ -254,6 +255,7 @@ const Family derangements_family = {
     .description = "permutations that leave nothing in place",
     .example_parameters = "4",
     .example_object = "[2,4,1,3]",
+    .features = FEATURE_ARRANGES | FEATURE_DERANGES,
     .longest = derangement_longest,
     .estimate_bits = derangement_estimate_bits,
     .count = derangement_count,

@@ -136,6 +136,7 @@ static void distinct_arrangement_unrank(const Space *space, Number *rank, Object
 
 const Ordering distinct_arrangement_lex = {
     .name = "lex",
+    .traits = TRAIT_DICTIONARY,
     .first = distinct_arrangement_first,
     .last = distinct_arrangement_last,
     .resume = distinct_arrangement_resume,

@@ -130,6 +130,7 @@ static const Ordering *distinct_perm_for(const Shape *shape) {
 static const Ordering distinct_perm_lex = {
     .name = "lex",
     .description = "dictionary order",
+    .traits = TRAIT_DICTIONARY,
     .for_shape = distinct_perm_for,
     .first = distinct_perm_first,
     .last = distinct_perm_last,
@@ -147,7 +148,7 @@ const Family distinct_permutations_family = {
     .example_object = "[1,2,1]",
     .source = SOURCE_KINDS,
     .k_rule = K_OPTIONAL,
-    .features = FEATURE_OWN_SOURCE,
+    .features = FEATURE_OWN_SOURCE | FEATURE_ARRANGES,
     .longest = picks_longest,
     .prepare_steps = distinct_perm_prepare_steps,
     .estimate_bits = distinct_perm_estimate_bits,

@@ -112,6 +112,7 @@ DEFINE_STEPS(static, partial)
 
 static const Ordering permutation_partial_lex = {
     .name = "lex",
+    .traits = TRAIT_DICTIONARY,
     .first = lowest_items,
     .last = permutation_descending,
     .resume = partial_resume,
@@ -176,7 +177,7 @@ static const Ordering *permutation_lex_for(const Shape *shape) {
 const Ordering permutation_lex = {
     .name = "lex",
     .description = "dictionary order",
-    .traits = TRAIT_PARITY,
+    .traits = TRAIT_PARITY | TRAIT_DICTIONARY,
     .for_shape = permutation_lex_for,
     .first = lowest_items,
     .last = permutation_descending,
@@ -194,7 +195,7 @@ const Family permutations_family = {
     .example_parameters = "3",
     .example_object = "[3,1,2]",
     .k_rule = K_OPTIONAL,
-    .features = FEATURE_PARITY | FEATURE_OWN_SOURCE,
+    .features = FEATURE_PARITY | FEATURE_OWN_SOURCE | FEATURE_ARRANGES | FEATURE_STEP_COSTS,
     .longest = picks_longest,
     .estimate_bits = permutation_estimate_bits,
     .count = permutation_count,

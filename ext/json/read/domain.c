@@ -45,11 +45,13 @@ static void source_free(Source *source) {
 
 /* ---- Kinds ---- */
 
-/* Sets copies[i] to the number of items equal to item i if it is the first of them, else to 0. */
-static void count_copies(const Index *index, Element *copies) {
+/* Sets copies[i] to the number of items equal to item i if it is the first of them, else to 0.
+ * Sets firsts[i] to that first one. */
+static void count_copies(const Index *index, Element *copies, Element *firsts) {
     for (int place = 0, first = 0; place < index->count; place++) {
         copies[index->keys.at[place].item] = 0;
         copies[index->keys.at[first].item]++;
+        firsts[index->keys.at[place].item] = index->keys.at[first].item;
         if (!index_repeats(index, place))
             first = place + 1;
     }
@@ -62,11 +64,12 @@ static bool group_into_kinds(Domain *domain, Error *error) {
         return false;
     if (source->repeated_item < 0)
         return true;
-    if (!RESERVE(domain->multiset_memory, 2 * n + 1, error))
+    if (!RESERVE(domain->multiset_memory, 3 * n + 1, error))
         return false;
     Element *sorted = domain->multiset_memory.at;
     Element *ends = sorted + n;
-    count_copies(&source->index, sorted);
+    Element *given = ends + n + 1;
+    count_copies(&source->index, sorted, given);
 
     Element kinds = 0;
     ends[0] = 0;
@@ -75,6 +78,7 @@ static bool group_into_kinds(Domain *domain, Error *error) {
             source->items.items.at[kinds++] = source->items.items.at[i];
             ends[kinds] = ends[kinds - 1] + sorted[i];
         }
+        given[i] = sorted[i] > 0 ? kinds : given[given[i]];
     }
     for (Element kind = 1; kind <= kinds; kind++)
         for (int i = ends[kind - 1]; i < ends[kind]; i++)
@@ -83,6 +87,7 @@ static bool group_into_kinds(Domain *domain, Error *error) {
     source->count = source->items.count = kinds;
     source->is_indexed = false;
     domain->multiset = (Multiset){kinds, sorted, ends};
+    domain->kinds = given;
     domain->has_repeats = true;
     return true;
 }

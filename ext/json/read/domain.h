@@ -33,6 +33,7 @@ typedef struct Domain {
     bool has_repeats;
     Element item_count;
     Multiset multiset;
+    const Element *kinds; /* of each item as it was given */
     Elements multiset_memory;
 } Domain;
 

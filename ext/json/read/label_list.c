@@ -19,26 +19,15 @@ static bool append_label(LabelList *list, Text json, Element carrier, Error *err
     return true;
 }
 
-/* Sets `is_array`, and then `inner`. A string that only begins like an array is a label. */
-static bool scan_if_array(LabelList *list, const JsonList *entries, int index, bool *is_array,
-                          Error *error) {
-    const Text content = text_trim(list_content(entries, index));
-    *is_array = text_starts_with(content, "[");
-    if (!*is_array || list_scan(&list->inner, content, error))
-        return true;
-    *is_array = false;
-    return error->kind == ERROR_INPUT;
-}
-
 static bool append_entry(LabelList *list, const Source *given, const Source *source,
                          Element element, Element carrier, Error *error) {
-    if (!given->has_items)
-        return append_label(list, text_of(source_excerpt(given, element).chars), carrier, error);
-    bool is_array = false;
-    if (!scan_if_array(list, &given->items, element - 1, &is_array, error))
+    const JsonList *labels = NULL;
+    Range values;
+    if (!shaped_entries(given, element, &list->inner, &labels, &values, error))
         return false;
-    const JsonList *labels = is_array ? &list->inner : &given->items;
-    for (int i = is_array ? 0 : element - 1; i < (is_array ? labels->count : element); i++) {
+    if (!labels)
+        return append_label(list, text_of(source_excerpt(given, element).chars), carrier, error);
+    for (int i = values.low; i <= values.high; i++) {
         const Item *label = &labels->items.at[i];
         if (label->kind == ITEM_NULL)
             continue;

@@ -45,8 +45,8 @@ static bool match_item(Source *source, const JsonList *list, int entry, Element 
     return true;
 }
 
-static bool match_entry(Domain *domain, int position, const JsonList *list, int entry,
-                        Element *element, Error *error) {
+bool read_element(Domain *domain, int position, const JsonList *list, int entry, Element *element,
+                  Error *error) {
     Source *source = domain_source(domain, position);
     if (source->has_items)
         return match_item(source, list, entry, element, error);
@@ -87,7 +87,7 @@ static bool take_plain(const Entries *entries, const Domain *domain, Object *obj
 
 static bool read_list(const JsonList *list, Domain *domain, Object *object, Error *error) {
     for (int i = 0; i < list->count; i++)
-        if (!match_entry(domain, i, list, i, &object->at[i], error))
+        if (!read_element(domain, i, list, i, &object->at[i], error))
             return false;
     return true;
 }
@@ -100,7 +100,7 @@ static bool read_named(const JsonList *list, Domain *domain, Object *object, Err
             return false;
         if (object->at[axis])
             return FAIL(error, "the axis name %s is repeated", list_excerpt(list, key).chars);
-        if (!match_entry(domain, axis, list, key + 1, &object->at[axis], error))
+        if (!read_element(domain, axis, list, key + 1, &object->at[axis], error))
             return false;
     }
     return true;
@@ -122,7 +122,7 @@ static bool read_block(Entries *entries, int block, Domain *domain, Object *part
         return false;
     for (int i = 0; i < members->count; i++) {
         Element element = 0;
-        if (!match_entry(domain, 0, members, i, &element, error))
+        if (!read_element(domain, 0, members, i, &element, error))
             return false;
         const Element earlier = partition->at[element - 1];
         if (earlier)
@@ -170,7 +170,7 @@ static bool read_kind_block(Entries *entries, int block, Domain *domain, KindBlo
         return false;
     for (int i = 0; i < members->count; i++) {
         Element kind = 0;
-        if (!match_entry(domain, 0, members, i, &kind, error))
+        if (!read_element(domain, 0, members, i, &kind, error))
             return false;
         if (given.used[kind]++ == multiset_copies(&domain->multiset, kind))
             return FAIL(error, "element %s is repeated too often: the source has %d",

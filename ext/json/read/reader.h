@@ -11,6 +11,10 @@
 bool read_object(Entries *entries, Domain *domain, const Space *space, Object *object,
                  Error *error);
 
+/* The element that an entry of a list names, at this position of an object. */
+bool read_element(Domain *domain, int position, const JsonList *list, int entry, Element *element,
+                  Error *error);
+
 /* Fails if any source of the domain has equal items. */
 bool check_unambiguous(Domain *domain, Error *error);
 

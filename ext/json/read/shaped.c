@@ -38,6 +38,30 @@ static bool match_axis_of(Shaped *shaped, Domain *domain, int given_axis, const 
     return true;
 }
 
+/* Keeps one entry for each kind of item, as the source does. */
+static bool merge_equal_items(Source *given, const Domain *domain, const char *noun, Error *error) {
+    JsonList *entries = &given->items;
+    Element kinds = 0;
+    if (!given->has_items || given->count != domain->item_count)
+        return FAIL(error, "expected an array of %d %ss, one for each item, not %s%d",
+                    domain->item_count, noun, given->has_items ? "of " : "", given->count);
+    for (int i = 0; i < given->count; i++) {
+        const Element kind = domain->kinds[i];
+        if (!list_poll_item(entries, error))
+            return false;
+        if (kind > kinds)
+            entries->items.at[kinds++] = entries->items.at[i];
+        const Key first = key_for(entries, kind - 1, COMPARE_AS_TYPED);
+        const Key own = key_for(entries, i, COMPARE_AS_TYPED);
+        if (key_compare(&first, &own) != 0)
+            return FAIL(error, "equal items must have equal %ss, but %s has both %s and %s", noun,
+                        source_excerpt(&domain->source, kind).chars,
+                        list_excerpt(entries, kind - 1).chars, list_excerpt(entries, i).chars);
+    }
+    given->count = entries->count = kinds;
+    return true;
+}
+
 static bool read_given(Domain *given, bool has_axes, Text json, Error *error) {
     Numeral numeral;
     int64_t n = 0;
@@ -58,6 +82,8 @@ bool shaped_read(Shaped *shaped, Domain *domain, Text json, const char *noun, Er
     if (!shaped_mirror(shaped, domain, error) ||
         !read_given(&shaped->given, domain->kind == SOURCE_AXES, json, error))
         return false;
+    if (domain->has_repeats && !merge_equal_items(&shaped->given.source, domain, noun, error))
+        return false;
     if (domain_is_named(&shaped->given) && !domain_is_named(domain))
         return FAIL(error, "the axes have no names, so expected an array, not %s" ADVICE_FOR_OBJECT,
                     text_excerpt(json).chars);
@@ -67,6 +93,23 @@ bool shaped_read(Shaped *shaped, Domain *domain, Text json, const char *noun, Er
     for (int axis = 0; axis < domain_source_count(domain); axis++)
         if (!match_axis_of(shaped, domain, axis, noun, error))
             return false;
+    return true;
+}
+
+/* A string that only begins like an array is one value. */
+bool shaped_entries(const Source *given, Element element, JsonList *inner, const JsonList **list,
+                    Range *values, Error *error) {
+    *list = given->has_items ? &given->items : NULL;
+    *values = (Range){element - 1, element - 1};
+    if (!given->has_items)
+        return true;
+    const Text content = text_trim(list_content(&given->items, element - 1));
+    if (!text_starts_with(content, "["))
+        return true;
+    if (!list_scan(inner, content, error))
+        return error->kind == ERROR_INPUT;
+    *list = inner;
+    *values = (Range){0, inner->count - 1};
     return true;
 }
 

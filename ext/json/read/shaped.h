@@ -20,6 +20,12 @@ bool shaped_read(Shaped *shaped, Domain *domain, Text json, const char *noun, Er
 /* Makes each item its own entry. */
 bool shaped_mirror(Shaped *shaped, Domain *domain, Error *error);
 
+/* An item's entry is one value or an array of them, perhaps spelled in a string. Says in which list
+ * they are, which may be `inner`, and where. It is NULL if the entry is the element's own number.
+ */
+bool shaped_entries(const Source *given, Element element, JsonList *inner, const JsonList **list,
+                    Range *values, Error *error);
+
 void shaped_free(Shaped *shaped);
 
 #endif

@@ -10,6 +10,9 @@ extern const Rule size_between_rule;
 extern const Rule together_rule;
 extern const Rule apart_rule;
 extern const Rule requires_rule;
+extern const Rule only_at_rule;
+extern const Rule never_at_rule;
+extern const Rule steps_rule;
 
 const Rule top_rule = {"top",
                        "n",
@@ -28,10 +31,10 @@ const Rule effort_rule = {
 
 const Rule *rule_at(size_t index) {
     static const Rule *const rules[] = {
-        &exactly_rule,      &at_least_rule,    &at_most_rule,         &sum_exactly_rule,
-        &sum_at_least_rule, &sum_at_most_rule, &size_between_rule,    &together_rule,
-        &apart_rule,        &requires_rule,    &sharing_at_most_rule, &top_rule,
-        &effort_rule};
+        &exactly_rule,      &at_least_rule,        &at_most_rule,      &sum_exactly_rule,
+        &sum_at_least_rule, &sum_at_most_rule,     &size_between_rule, &together_rule,
+        &apart_rule,        &requires_rule,        &only_at_rule,      &never_at_rule,
+        &steps_rule,        &sharing_at_most_rule, &top_rule,          &effort_rule};
     return index < LENGTH_OF(rules) ? rules[index] : NULL;
 }
 

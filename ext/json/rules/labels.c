@@ -40,7 +40,9 @@ bool add_carriers(LinearRows *rows, Carriers carriers, int32_t coefficient, Erro
 
 bool lower_each_label(const RuleCall *call, int argument, LabelLowering *lower, Error *error) {
     Labels labels = {0};
-    bool ok = model_add_block(call->model, error) && labels_read(&labels, call, argument, error);
+    bool ok =
+        (family_is_sequence(call->model->space->family) || model_add_block(call->model, error)) &&
+        labels_read(&labels, call, argument, error);
     for (int32_t label = 0; ok && label < labels.count; label++)
         ok = list_poll_item(&labels.list.labels, error) &&
              lower(call, labels_carriers(&labels, label), error);

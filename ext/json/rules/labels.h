@@ -14,11 +14,7 @@ typedef struct Labels {
     Elements items;
 } Labels;
 
-/* Ascending, and each once. */
-typedef struct Carriers {
-    const Element *at;
-    int32_t count;
-} Carriers;
+typedef List Carriers;
 
 /* For zeroed Labels, which the caller frees even after a failure. */
 bool labels_read(Labels *labels, const RuleCall *call, int argument, Error *error);
@@ -39,8 +35,8 @@ Carriers labels_find(const Labels *labels, const Key *key);
 /* Gives each of them this coefficient in the last row. */
 bool add_carriers(LinearRows *rows, Carriers carriers, int32_t coefficient, Error *error);
 
-/* For a rule that treats each label by itself: starts a block of rows, and calls `lower` for each
- * label in this argument. */
+/* For a rule that treats each label by itself: calls `lower` for each label in this argument, in a
+ * new block of rows unless the table is of sequences. */
 typedef bool LabelLowering(const RuleCall *call, Carriers carriers, Error *error);
 bool lower_each_label(const RuleCall *call, int argument, LabelLowering *lower, Error *error);
 

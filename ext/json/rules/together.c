@@ -1,6 +1,6 @@
 /* together: in a set, or in each group of a split, every item with a label is there exactly when
  * the first with that label is. Tying each to the first shows at once how many more picks that
- * needs. */
+ * needs. In a sequence it is a rule on order. */
 #include "json/rules/labels.h"
 
 /* x times `copies`, less y, lies in the range. */
@@ -27,12 +27,21 @@ static bool lower_together(RuleCall *call, Error *error) {
     return lower_each_label(call, 0, add_together_rows, error);
 }
 
-const Rule together_rule = {
-    "together",
-    "labels",
-    "A rule for a table: items that share a label are all picked or none, or are in one group",
-    "'[\"x\",null,\"x\"]'",
-    .arity = {1, 1},
-    .parameters = {{"the labels", PARAMETER_LIST}},
-    .lower = {[SCOPE_SETS] = lower_together, [SCOPE_SPLITS] = lower_together},
-    .purpose = "is for sets and splits"};
+static bool keep_label_together(const RuleCall *call, Carriers carriers, Error *error) {
+    OrderRules *order = &call->model->order;
+    return (carriers.count == 1 && order_copies(order, carriers.at[0]) == 1) ||
+           lists_append(&order->together.items, carriers, error);
+}
+
+static bool lower_together_in_order(RuleCall *call, Error *error) {
+    return lower_each_label(call, 0, keep_label_together, error);
+}
+
+const Rule together_rule = {"together",
+                            "labels",
+                            "A rule for a table: items that share a label are all picked or none, "
+                            "side by side or in one group",
+                            "'[\"x\",null,\"x\"]'",
+                            .arity = {1, 1},
+                            .parameters = {{"the labels", PARAMETER_LIST}},
+                            .lower = {lower_together, lower_together_in_order, lower_together}};

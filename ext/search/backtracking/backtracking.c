@@ -248,12 +248,17 @@ static double wanted_share(const Model *model, const TotalConstraint *own) {
     return (double)ranges_widest(&own->wanted) / (double)(whole.high - whole.low);
 }
 
+static bool is_left_to_sequencing(const Model *model, const Constraint *constraint) {
+    return constraint == &model->order.base ||
+           (constraint->kind == &total_kind && ((const TotalConstraint *)constraint)->order);
+}
+
 static bool choose_lead(Backtracking *search, Error *error) {
     Model *model = search->model;
     const TotalConstraint *lead = NULL;
     for (int i = 0; i < model->total_count; i++) {
         TotalConstraint *own = &model->totals.at[i];
-        if (!own->prunes)
+        if (!own->prunes || own->order)
             continue;
         const bool counts_picks = model->sizes.low > 0 ||
                                   model->sizes.high < own->suffixes.places ||
@@ -270,7 +275,7 @@ static bool choose_lead(Backtracking *search, Error *error) {
     search->others.count = 0;
     for (int i = 0; i < model->pruning.count; i++) {
         Constraint *other = model->pruning.at[i];
-        if (other == (const Constraint *)lead)
+        if (other == (const Constraint *)lead || is_left_to_sequencing(model, other))
             continue;
         search->others.at[search->others.count++] = other;
         if (other->kind->start &&
@@ -297,6 +302,13 @@ bool backtracking_start(Backtracking *search, Model *model, LexInterval interval
     if (!RESERVE(search->levels, model->space->longest + 1, error) ||
         !RESERVE(search->path, model->space->longest, error) || !choose_lead(search, error))
         return false;
+    bool is_feasible = true;
+    search->is_ordered = model_is_ordered(model);
+    if (search->is_ordered &&
+        !sequencing_start(&search->sequencing, model, &is_feasible, clock, error))
+        return false;
+    if (!is_feasible)
+        *sizes = (Range){1, 0};
     backtracking_narrow(search);
     return true;
 }
@@ -326,12 +338,22 @@ static bool skip_gaps(const Backtracking *search, Range *untried, bool ascending
     return untried->low <= untried->high;
 }
 
+/* One step for a sequence may take long, and then the next poll is due at once. */
+static inline bool skip_by_order(Backtracking *search, Range *untried, bool ascending) {
+    const bool has_any = sequencing_skip(&search->sequencing, search->depth, untried, ascending);
+    if (sequencing_work(&search->sequencing) > WORK_BETWEEN_POLLS)
+        search->steps |= STEPS_PER_POLL - 1;
+    return has_any;
+}
+
 /* Returns whether it made a match that nothing can extend, which needs no level of its own. */
 static ALWAYS_INLINE bool try_next_element(Backtracking *search) {
     const int depth = search->depth;
     Level *level = &search->levels.at[depth];
     const bool ascending = search->interval.is_binary == search->interval.backwards;
     if (!is_picking(search) && !skip_gaps(search, &level->untried, ascending))
+        return false;
+    if (search->is_ordered && !skip_by_order(search, &level->untried, ascending))
         return false;
     const Element element = ascending ? level->untried.low++ : level->untried.high--;
     Level child = child_of(search, depth, element);
@@ -345,6 +367,8 @@ static ALWAYS_INLINE bool try_next_element(Backtracking *search) {
     }
     if (search->others.count > 0 &&
         !push_others(search, &(Pick){depth, element, child.start, picks}))
+        return false;
+    if (search->is_ordered && !sequencing_push(&search->sequencing, element))
         return false;
     if (search->nogoods.are_kept &&
         prefix_nogoods_enter(&search->nogoods, element, depth + 1, child.sum, child.start))
@@ -366,7 +390,8 @@ static NEVER_INLINE Progress report_steps(Backtracking *search, Error *error) {
     const int work = WORK_PER_STEP * (1 + (search->others.count > 0) + other_totals / 2);
     work_count(search->clock, "backtracking.nodes", STEPS_PER_POLL);
     if (!work_spend(search->clock, STEPS_PER_POLL * work, error) ||
-        !subset_sums_grow_if_due(&search->tables, search->clock, error))
+        !subset_sums_grow_if_due(&search->tables, search->clock, error) ||
+        (search->is_ordered && !sequencing_keep_up(&search->sequencing, search->clock, error)))
         return PROGRESS_FAILED;
     return work_is_due_to_pause(search->clock) ? PROGRESS_PAUSED : PROGRESS_FOUND;
 }
@@ -394,6 +419,8 @@ Progress backtracking_advance(Backtracking *search, Object *object, int *kept, E
         if (!has_untried) {
             if (search->nogoods.are_kept && !level->on_low && !level->on_high)
                 prefix_nogoods_leave(&search->nogoods, search->depth, level->sum, level->start);
+            if (search->is_ordered && !level->on_low && !level->on_high)
+                sequencing_leave(&search->sequencing, search->depth);
             search->depth--;
         } else if (try_next_element(search)) {
             report(search, search->depth + 1, object, kept);
@@ -405,7 +432,7 @@ Progress backtracking_advance(Backtracking *search, Object *object, int *kept, E
 bool backtracking_reject(Backtracking *search, Error *error) {
     const TotalConstraint *lead = search->lead;
     if (!lead || lead->suffixes.scaling.slack == 0 || search->others.count > 0 ||
-        search->model->tested.count > total_is_bounded(lead))
+        search->is_ordered || search->model->tested.count > total_is_bounded(lead))
         return true;
     work_count(search->clock, "backtracking.near_misses", 1);
     return prefix_nogoods_note_miss(&search->nogoods, search->suffixes, search->path.at,
@@ -413,6 +440,7 @@ bool backtracking_reject(Backtracking *search, Error *error) {
 }
 
 void backtracking_free(Backtracking *search) {
+    sequencing_free(&search->sequencing);
     prefix_nogoods_free(&search->nogoods);
     subset_sums_free(&search->tables);
     RELEASE(search->levels);

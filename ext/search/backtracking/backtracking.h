@@ -7,6 +7,7 @@
 
 #include "enumerate/lex_interval.h"
 #include "search/backtracking/prefix_nogoods.h"
+#include "search/backtracking/sequencing.h"
 #include "search/backtracking/subset_sums.h"
 
 /* A prefix on the path, and the elements still to be tried after it. */
@@ -35,6 +36,8 @@ typedef struct Backtracking {
     SubsetSums tables;
     PrefixNogoods nogoods;
     ConstraintList others; /* all that prune but the lead */
+    bool is_ordered;       /* then the rules on order, and the total of the steps, go to: */
+    Sequencing sequencing;
 
     ARRAY(Level) levels;
     Elements path;

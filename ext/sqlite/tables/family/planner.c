@@ -299,7 +299,7 @@ static int take_terms(const Table *table, Estimate *estimate, sqlite3_index_info
         info->aConstraintUsage[i].argvIndex = first_place + used;
         info->aConstraintUsage[i].omit = is_judged_exactly(term);
     }
-    if (table->family->picking != PICKING_NONE)
+    if (family_picking(table->family) != PICKING_NONE)
         take_element_terms(table, estimate, info, last_argument, terms);
     return flags;
 }
