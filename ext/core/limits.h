@@ -89,6 +89,7 @@ enum {
     MAX_CLASSES = 8,                        /* of items, that bound the spread */
     MAX_COMPLETION_BYTES = 8 * 1024 * 1024, /* in the bin completions kept open, if more than one */
     MAX_OPEN_COMPLETIONS = 64,
+    MAX_GROUP_SUMS = 2 * 1024 * 1024, /* groups times the rows that are followed item by item */
     MAX_COMPLETION_SUMS = MAX_SPARSE_SUMS / 4 /* in their tables, for more than two groups */
 };
 

@@ -31,6 +31,12 @@ static inline bool work_spend(WorkClock *clock, int64_t work, Error *error) {
     return poll_interrupt(clock->poll, work, error);
 }
 
+/* For code that cannot fail. The next work_spend looks for an interrupt. */
+static inline void work_note(WorkClock *clock, int64_t work) {
+    clock->spent += work;
+    clock->poll->work += work;
+}
+
 /* Zeroes a large block a slice at a time, since touching fresh pages is slow. */
 static inline bool work_clear(WorkClock *clock, void *block, size_t bytes, Error *error) {
     bool ok = true;

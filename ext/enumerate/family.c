@@ -34,6 +34,18 @@ void elements_sort(Element *elements, int count) {
         qsort(elements, (size_t)count, sizeof *elements, compare_elements);
 }
 
+void blocks_renumber(Object *partition, const Element *order, Element *numbers) {
+    Element blocks = 0;
+    for (int i = 0; i < partition->size; i++)
+        numbers[partition->at[i]] = 0;
+    for (int i = 0; i < partition->size; i++) {
+        Element *block = &partition->at[order ? order[i] : i];
+        if (numbers[*block] == 0)
+            numbers[*block] = ++blocks;
+        *block = numbers[*block];
+    }
+}
+
 /* Two starts compete. Where they first differ the greater is out, and so is every start within what
  * it had matched. That takes linear time. */
 void elements_rotate_to_least(Element *elements, int count) {

@@ -166,17 +166,18 @@ typedef enum Layout {
 typedef enum Picking { PICKING_NONE, PICKING_ONCE, PICKING_AGAIN, PICKING_PER_AXIS } Picking;
 
 enum Feature {
-    FEATURE_WEIGHTS = 1 << 0,    /* takes a weights argument */
-    FEATURE_BITS = 1 << 1,       /* has bits, mask, added and removed */
-    FEATURE_PARITY = 1 << 2,     /* has parity and swap */
-    FEATURE_OWN_SOURCE = 1 << 3, /* an object alone implies its source */
-    FEATURE_ANY_SIZE = 1 << 4,   /* without k, members differ in size */
-    FEATURE_GROUPS = 1 << 5,     /* takes `groups`, which sets Shape.k and Shape.group_sizes */
-    FEATURE_PARTS = 1 << 6,      /* takes `parts`, which sets Shape.parts */
-    FEATURE_STRICT = 1 << 7,     /* uses a part no more often than it is listed */
-    FEATURE_ARRANGES = 1 << 8,   /* puts items in order, each no more often than it is listed */
-    FEATURE_DERANGES = 1 << 9,   /* and none at its own position */
-    FEATURE_STEP_COSTS = 1 << 10 /* has step_total */
+    FEATURE_WEIGHTS = 1 << 0,     /* takes a weights argument */
+    FEATURE_BITS = 1 << 1,        /* has bits, mask, added and removed */
+    FEATURE_PARITY = 1 << 2,      /* has parity and swap */
+    FEATURE_OWN_SOURCE = 1 << 3,  /* an object alone implies its source */
+    FEATURE_ANY_SIZE = 1 << 4,    /* without k, members differ in size */
+    FEATURE_GROUPS = 1 << 5,      /* takes `groups`, which sets Shape.k and Shape.group_sizes */
+    FEATURE_PARTS = 1 << 6,       /* takes `parts`, which sets Shape.parts */
+    FEATURE_STRICT = 1 << 7,      /* uses a part no more often than it is listed */
+    FEATURE_ARRANGES = 1 << 8,    /* puts items in order, each no more often than it is listed */
+    FEATURE_DERANGES = 1 << 9,    /* and none at its own position */
+    FEATURE_STEP_COSTS = 1 << 10, /* has step_total */
+    FEATURE_PACKING = 1 << 11     /* a split whose groups may have any sizes */
 };
 
 enum { MAX_ORDERINGS = 3 };
@@ -216,7 +217,7 @@ typedef struct Family {
 /* Whether its members are splits of the items into groups. Their rules hold in each group, and in
  * place of a total they have a spread: the greatest total of a group less the least. */
 static inline bool family_is_split(const Family *family) {
-    return family->features & FEATURE_GROUPS;
+    return family->features & (FEATURE_GROUPS | FEATURE_PACKING);
 }
 
 static inline bool family_arranges(const Family *family) {
@@ -249,6 +250,10 @@ int object_entries(const Family *family, const Object *object);
 
 /* Lists the elements of a growth string block by block, and where each of its blocks starts. */
 void blocks_list(const Object *partition, Element blocks, Element *members, Element *starts);
+
+/* Numbers the blocks as they are first met among the elements in this order, which counts from 0;
+ * or without one, as a growth string does. `numbers` is room for all blocks, from 1. */
+void blocks_renumber(Object *partition, const Element *order, Element *numbers);
 
 void elements_sort(Element *elements, int count);
 

@@ -24,6 +24,7 @@ static bool add_total(Model *model, Error *error) {
     total->base.kind = &total_kind;
     total->groups = model->is_split ? &model->groups : NULL;
     total->order = NULL;
+    total->measure = model->total_count == 1 ? SPLIT_SPREAD : SPLIT_HEAVIEST;
     total->has_suffixes = total->fixed[0].is_set = total->fixed[1].is_set = false;
     return true;
 }
@@ -37,13 +38,12 @@ bool model_open(Model *model, const Space *space, int total_count, Error *error)
     model->edition++;
     order_open(&model->order, space);
     model->is_split = family_is_split(space->family);
-    model->groups.count = space->shape.k;
     while (model->total_count < total_count)
         if (!add_total(model, error))
             return false;
     return !model->is_split || space_is_empty(space) ||
            (RESERVE(model->groups.members, space->shape.n, error) &&
-            RESERVE(model->groups.starts, space->shape.k, error));
+            RESERVE(model->groups.starts, space->sizes.high, error));
 }
 
 LinearRows *model_add_block(Model *model, Error *error) {

@@ -77,6 +77,11 @@ static inline void constraints_add(ConstraintList *list, Constraint *constraint)
 /* After the last rule. */
 bool model_close(Model *model, Error *error);
 
+/* Of splits into groups of any sizes. Its totals are the spread and the heaviest. */
+static inline bool model_is_packing(const Model *model) {
+    return model->space->family->features & FEATURE_PACKING;
+}
+
 static inline bool model_has_size_rule(const Model *model) {
     return model->fixed_sizes.low > 0 || model->fixed_sizes.high < INT32_MAX;
 }

@@ -51,7 +51,8 @@ static bool read_whole_target(const Numeral *target, int64_t *whole) {
 bool objective_open(Objective *objective, Model *model, Sense sense, const Numeral *target,
                     Error *error) {
     const Weights *weights = &model->totals.at[0].weights;
-    *objective = (Objective){model, sense, .is_real = weights->kind == WEIGHTS_REAL};
+    *objective = (Objective){model, sense,
+                             .is_real = weights->kind == WEIGHTS_REAL && sense != SENSE_FEWEST};
     if (model->is_split)
         return true;
     if (!model_ready(model, true, error))
@@ -84,7 +85,11 @@ bool objective_key(const Objective *objective, const Object *object, Wide *key, 
     Total total;
     if (model->is_split) {
         groups_load(&model->groups, object);
-        return groups_spread_key(&model->groups, &first->weights, key, &first->overflow, error);
+        *key = wide_of(model->groups.count);
+        return objective->sense == SENSE_FEWEST ||
+               groups_key(&model->groups,
+                          objective->sense == SENSE_LIGHTEST ? SPLIT_HEAVIEST : SPLIT_SPREAD,
+                          &first->weights, key, &first->overflow, error);
     }
     if (objective->is_real && !total_of(first, object, &total, error))
         return false;
@@ -106,7 +111,9 @@ static Total total_of_sum(const Weights *weights, Wide sum) {
 bool objective_quantity(Model *model, Sense sense, const Numeral *target, const Object *object,
                         Total *quantity, Error *error) {
     int64_t whole = 0;
-    if (!model_total(model, 0, object, quantity, error))
+    if (sense == SENSE_FEWEST)
+        *quantity = (Total){.integer = object_entries(model->space->family, object)};
+    else if (!model_total(model, sense == SENSE_LIGHTEST, object, quantity, error))
         return false;
     if (sense == SENSE_NEAREST && !quantity->is_real && read_whole_target(target, &whole))
         *quantity =
@@ -133,6 +140,8 @@ static Total distance_at(const Objective *objective, Wide key) {
 
 Total objective_quantity_at(const Objective *objective, Wide key) {
     const Wide signed_key = objective->sense == SENSE_HIGHEST ? wide_negate(key) : key;
+    if (objective->sense == SENSE_FEWEST)
+        return (Total){.integer = wide_clamp(key, INT32_MAX)};
     if (objective->is_real)
         return (Total){true, .real = key_to_real(signed_key)};
     return objective->sense == SENSE_NEAREST
@@ -244,7 +253,7 @@ static double objective_grain(const Objective *objective) {
     return fmax(sums, 1) * (objective->sense == SENSE_NEAREST ? QUARTERS : 1);
 }
 
-static Wide spread_key_at(const Weights *weights, Bound bound, int end) {
+static Wide split_key_at(const Weights *weights, Bound bound, int end) {
     const double real = bound.is_set ? total_to_double(bound.value) : end * HUGE_VAL;
     if (weights->kind != WEIGHTS_REAL)
         return bound.is_set ? weights_sum_at_bound(weights, bound, end) : wide_from_double(real);
@@ -252,14 +261,32 @@ static Wide spread_key_at(const Weights *weights, Bound bound, int end) {
                      bound.value.is_real && bound.is_strict && isfinite(real) ? -end : 0);
 }
 
+/* Some group weighs no less than all items together, or than nothing. */
+static Wide least_heaviest(const Weights *weights, Element n) {
+    Wide sum = wide_of(0);
+    if (weights->kind == WEIGHTS_REAL)
+        return key_of_real(-HUGE_VAL);
+    for (Element e = 1; e <= n; e++)
+        sum = wide_plus(sum, weights_at(weights, 0, e).exact);
+    return wide_min(sum, wide_of(0));
+}
+
+WideRange split_keys_allowed(const Model *model, Sense sense) {
+    if (sense == SENSE_FEWEST)
+        return (WideRange){wide_of(model->sizes.low), wide_of(model->sizes.high)};
+    const TotalConstraint *total = &model->totals.at[sense == SENSE_LIGHTEST];
+    const Weights *weights = &total->weights;
+    const Wide least =
+        sense == SENSE_LIGHTEST ? least_heaviest(weights, model->space->shape.n) : wide_of(0);
+    return (WideRange){wide_max(least, split_key_at(weights, total->floor, -1)),
+                       split_key_at(weights, total->ceiling, 1)};
+}
+
 KeyEstimate objective_estimate(const Objective *objective) {
     const Model *model = objective->model;
     const TotalConstraint *total = first_total(objective);
     if (model->is_split)
-        return (KeyEstimate){
-            {wide_max(wide_of(0), spread_key_at(&total->weights, total->floor, -1)),
-             spread_key_at(&total->weights, total->ceiling, 1)},
-            .grain = 1};
+        return (KeyEstimate){split_keys_allowed(model, objective->sense), .grain = 1};
     const Range64 whole = suffixes_extent(&total->suffixes, 0, 1, model->sizes);
     const double bits = model->space->family->estimate_bits(&model->space->shape);
     const double width = scaling_of(objective)->clipping.side != 0

@@ -1,12 +1,20 @@
 /* The objective of a best-first ordering: the sort key of an object, and which totals have which
- * keys. It is about the model's first total. */
+ * keys. It is about the model's first total, but for two orderings of bin packings. */
 #ifndef COMBINATORICS_MODEL_OBJECTIVE_H
 #define COMBINATORICS_MODEL_OBJECTIVE_H
 
 #include "core/number/numeral.h"
 #include "model/model.h"
 
-typedef enum Sense { SENSE_NONE, SENSE_LOWEST, SENSE_HIGHEST, SENSE_NEAREST, SENSE_BALANCED } Sense;
+typedef enum Sense {
+    SENSE_NONE,
+    SENSE_LOWEST,
+    SENSE_HIGHEST,
+    SENSE_NEAREST,
+    SENSE_BALANCED,
+    SENSE_LIGHTEST,
+    SENSE_FEWEST
+} Sense;
 
 typedef struct Objective {
     Model *model;
@@ -43,6 +51,9 @@ Total objective_quantity_at(const Objective *objective, Wide key);
 
 /* From the model's bounds alone. */
 KeyEstimate objective_estimate(const Objective *objective);
+
+/* The keys that the model's bounds allow a split to have, under any of its senses. */
+WideRange split_keys_allowed(const Model *model, Sense sense);
 
 /* The two below are not for splits. The first holds the key of every total in a range of units.
  * The second has the first total want all that have one of these keys. */

@@ -1,6 +1,6 @@
 /* A dense linear constraint: one list of weights, and what is asked of its total. Unlike a row of
  * linear_rows.h it has suffix bounds and 59-bit units, so that it can be an objective and can be
- * met in the middle. For a split, the bounds are on the spread. */
+ * met in the middle. For a split, the bounds are on a measure of its groups' totals. */
 #ifndef COMBINATORICS_MODEL_TOTAL_CONSTRAINT_H
 #define COMBINATORICS_MODEL_TOTAL_CONSTRAINT_H
 
@@ -27,7 +27,8 @@ typedef struct RowScale {
 typedef struct TotalConstraint {
     Constraint base;
     Weights weights;
-    const Groups *groups;    /* for a split, loaded by the model; otherwise NULL */
+    const Groups *groups; /* for a split, loaded by the model; otherwise NULL */
+    SplitMeasure measure;
     const OrderRules *order; /* if the weights are the costs of its steps; otherwise NULL */
     Overflow overflow;
 
@@ -63,14 +64,14 @@ static inline Wide total_exact_sum(const TotalConstraint *total, const Object *o
 
 bool total_of_steps(TotalConstraint *total, const Object *sequence, Total *value, Error *error);
 
-/* The total of an object, or the spread of the split that is loaded. Fails on overflow. */
+/* The total of an object, or the measure of the split that is loaded. Fails on overflow. */
 static inline bool total_of(TotalConstraint *total, const Object *object, Total *value,
                             Error *error) {
     if (total->order)
         return total_of_steps(total, object, value, error);
-    return total->groups
-               ? groups_spread(total->groups, &total->weights, value, &total->overflow, error)
-               : weights_total(&total->weights, object, value, &total->overflow, error);
+    return total->groups ? groups_measure(total->groups, total->measure, &total->weights, value,
+                                          &total->overflow, error)
+                         : weights_total(&total->weights, object, value, &total->overflow, error);
 }
 
 /* Sets `allowed` from the bounds and targets, and wants all of it. The suffix bounds are open. */

@@ -21,7 +21,10 @@ static Oracle *pruning_oracle(Search *search, const Model *model) {
         return NULL;
     if (!model->is_split)
         return &search->picking.base;
-    return model->groups.count < 2 ? NULL : &search->partitioning.base;
+    search->packing.base.kind = &packing_kind;
+    if (model->space->sizes.high < 2)
+        return NULL;
+    return model_is_packing(model) ? &search->packing.base : &search->partitioning.base;
 }
 
 /* What the improvement loop searches with, or NULL if it cannot serve this family. */
@@ -62,6 +65,7 @@ static bool choose_oracle(Search *search, Model *model, const Order *order, LexI
     const Ordering *ordering = ordering_to_search(scan, order);
     const Object *ends[2];
     search->oracle = pruning_oracle(search, model);
+    packing_reset(&search->packing, false);
     if (!ordering || !search->oracle) {
         search->tests.base.kind = &generate_and_test_kind;
         search->tests.scan = scan;
@@ -75,6 +79,8 @@ static bool choose_oracle(Search *search, Model *model, const Order *order, LexI
     interval->backwards = scan->selection.backwards;
     interval->low = ends[0];
     interval->high = ends[1];
+    packing_reset(&search->packing,
+                  order_follows_rank(order) || order->ties_by_rank || ends[0] || ends[1]);
     return !order->is_any || scan->is_over || ends[0] || ends[1] ||
            prefer_first_fail(search, model, error);
 }
@@ -201,6 +207,7 @@ void search_free(Search *search) {
     sampler_free(&search->sampler);
     rank_order_free(&search->picking.in_order);
     probing_free(&search->partitioning.probing);
+    packing_free(&search->packing);
     first_fail_free(&search->first_fail);
     RELEASE(search->tests.probe.found.memory);
 }

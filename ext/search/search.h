@@ -6,6 +6,7 @@
 #include "search/anytime.h"
 #include "search/first_fail/first_fail.h"
 #include "search/generate_and_test.h"
+#include "search/partitioning/packing.h"
 #include "search/partitioning/partitioning.h"
 #include "search/picking.h"
 #include "search/sampling.h"
@@ -40,6 +41,7 @@ typedef struct Search {
     PickingOracle picking;
     Partitioning partitioning;
     FirstFail first_fail;
+    Packing packing;
     GenerateAndTest tests;
     Sampler sampler;
 } Search;

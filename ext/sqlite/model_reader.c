@@ -3,13 +3,23 @@
 #include "sqlite/table_kind.h"
 #include "json/rules/catalogue.h"
 
+/* The spread and the heaviest are two totals of one list. */
+static bool read_weight_list(ModelReader *reader, Listing *listing, const Text *json, Model *model,
+                             int index, Error *error) {
+    const int last = index + table_kind(listing->space.family)->has_heaviest;
+    bool ok = true;
+    for (int i = index; ok && i <= last; i++)
+        ok = read_weights(&reader->weights, &listing->domain, json, &model->totals.at[i].weights,
+                          error);
+    return ok;
+}
+
 static bool read_own_weights(ModelReader *reader, Listing *listing, Model *model, Error *error) {
     if (family_arranges(listing->space.family))
         return (reader->has_weights = model->order.steps.have_costs) ||
                FAIL(error, "the call has no steps with costs, as in steps('[[1,2,5],[2,1,3]]')");
     reader->has_weights =
-        reader->has_weights ||
-        read_weights(&reader->weights, &listing->domain, NULL, &model->totals.at[0].weights, error);
+        reader->has_weights || read_weight_list(reader, listing, NULL, model, 0, error);
     return reader->has_weights;
 }
 
@@ -26,8 +36,7 @@ static bool read_weight_lists(ModelReader *reader, Listing *listing, const Optio
     for (int i = 0; i < options->weight_count; i++) {
         Text json;
         if (argument_text(&arguments[options->weights[i]], &reader->buffer, &json, error) &&
-            read_weights(&reader->weights, &listing->domain, &json, &model->totals.at[i].weights,
-                         error))
+            read_weight_list(reader, listing, &json, model, i, error))
             continue;
         if (options->weight_count > 1)
             error_add_context(error, phrase("list %d, for %s", i + 1,
@@ -62,8 +71,10 @@ static bool read_rule(ModelReader *reader, Listing *listing, Text text, Model *m
 
 bool read_model(ModelReader *reader, Listing *listing, const Options *options,
                 const Argument *arguments, Model *model, Error *error) {
-    const bool has_total = table_kind(listing->space.family)->total_name;
-    if (!model_open(model, &listing->space, GREATER(options->weight_count, has_total), error) ||
+    const TableKind *kind = table_kind(listing->space.family);
+    const int totals =
+        GREATER(options->weight_count, kind->total_name != NULL) + kind->has_heaviest;
+    if (!model_open(model, &listing->space, totals, error) ||
         !read_weight_lists(reader, listing, options, arguments, model, error))
         return false;
     for (int i = 0; i < options->rule_count; i++) {

@@ -5,10 +5,9 @@
 #include "sqlite/table_kind.h"
 #include "json/rules/catalogue.h"
 
-static const char *const sense_names[] = {[SENSE_LOWEST] = "lowest",
-                                          [SENSE_HIGHEST] = "highest",
-                                          [SENSE_NEAREST] = "nearest",
-                                          [SENSE_BALANCED] = "balanced"};
+static const char *const sense_names[] = {
+    [SENSE_LOWEST] = "lowest",     [SENSE_HIGHEST] = "highest",   [SENSE_NEAREST] = "nearest",
+    [SENSE_BALANCED] = "balanced", [SENSE_LIGHTEST] = "lightest", [SENSE_FEWEST] = "fewest"};
 
 const char *sense_name(Sense sense) {
     return sense_names[sense];
@@ -20,8 +19,8 @@ static bool is_name(Text typed, const char *name) {
 
 Sense sense_named(const Family *family, Text name) {
     const TableKind *kind = table_kind(family);
-    for (size_t i = 0; i < LENGTH_OF(kind->senses) && kind->senses[i] != SENSE_NONE; i++)
-        if (is_name(name, sense_name(kind->senses[i])))
+    for (size_t i = 0; i < LENGTH_OF(kind->senses); i++)
+        if (kind->senses[i] != SENSE_NONE && is_name(name, sense_name(kind->senses[i])))
             return kind->senses[i];
     return SENSE_NONE;
 }

@@ -4,7 +4,7 @@
 static bool check_not_sizes(const Family *family, const Argument *k, Buffer *buffer, Error *error) {
     Form form = FORM_NONE;
     Text text;
-    if (family->layout != LAYOUT_BLOCKS)
+    if (family->layout != LAYOUT_BLOCKS || family_is_split(family))
         return true;
     return argument_form(k, buffer, &form, &text, error) &&
            (form != FORM_JSON ||

@@ -2,7 +2,8 @@
 
 #define BY_TOTAL                                                                                   \
     "total", {SENSE_LOWEST, SENSE_HIGHEST, SENSE_NEAREST},                                         \
-        "|'highest'|'lowest'|'nearest', target", "highest, lowest or nearest"
+        "|'highest'|'lowest'|'nearest', target", "highest, lowest or nearest",                     \
+        .has_heaviest = false
 
 const TableKind *table_kind(const Family *family) {
     static const TableKind plain = {SCOPE_NONE, .lists = "", .senses_signature = ""};
@@ -21,8 +22,18 @@ const TableKind *table_kind(const Family *family) {
                                      "|'highest'|'lowest'",
                                      "highest or lowest"};
     static const TableKind splits = {
-        SCOPE_SPLITS,  1,         " [, weights] [, rule ...]", "spread", {SENSE_BALANCED},
-        "|'balanced'", "balanced"};
+        SCOPE_SPLITS,  1,          " [, weights] [, rule ...]", "spread", {SENSE_BALANCED},
+        "|'balanced'", "balanced", .has_heaviest = false};
+    static const TableKind packings = {SCOPE_SPLITS,
+                                       1,
+                                       " [, weights] [, rule ...]",
+                                       "spread",
+                                       {SENSE_BALANCED, SENSE_NONE, SENSE_LIGHTEST, SENSE_FEWEST},
+                                       "|'balanced'|'lightest'|'fewest'",
+                                       "balanced, lightest or fewest",
+                                       .has_heaviest = true};
+    if (family->features & FEATURE_PACKING)
+        return &packings;
     if (family_is_split(family))
         return &splits;
     if (family_arranges(family))
@@ -33,5 +44,7 @@ const TableKind *table_kind(const Family *family) {
 }
 
 Phrase total_name(const TableKind *kind, int index) {
-    return index == 0 ? phrase("%s", kind->total_name) : phrase("total%d", index + 1);
+    if (index == 0 || kind->has_heaviest)
+        return phrase("%s", index == 0 ? kind->total_name : "heaviest");
+    return phrase("total%d", index + 1);
 }

@@ -14,14 +14,16 @@ typedef struct TableKind {
 
     /* Its best-first orderings. ORDER BY the total has the first two senses, ascending and then
      * descending, where they are not SENSE_NONE. */
-    Sense senses[3];
+    Sense senses[4];
     const char *senses_signature;
     const char *senses_advice;
+
+    bool has_heaviest; /* as a second total, of the same weights */
 } TableKind;
 
 const TableKind *table_kind(const Family *family);
 
-/* total, total2, ...; or spread. */
+/* total, total2, ...; or spread and heaviest. */
 Phrase total_name(const TableKind *kind, int index);
 
 #endif

@@ -1,13 +1,20 @@
-/* size_between: bounds on the number of picks, or on the size of each group. */
+/* size_between: bounds on the number of picks, or on the size of each group. Where the family
+ * leaves those sizes free, that is a row which counts every item. */
 #include "json/rules/rule.h"
 
 static bool lower_size_between(RuleCall *call, Error *error) {
     Range sizes = {0, 0};
-    (void)error;
+    Model *model = call->model;
     read_whole_number(&call->arguments, 0, &sizes.low);
     read_whole_number(&call->arguments, 1, &sizes.high);
-    call->model->fixed_sizes = range_overlap(call->model->fixed_sizes, sizes);
-    return true;
+    model->fixed_sizes = range_overlap(model->fixed_sizes, sizes);
+    if (!model_is_packing(model))
+        return true;
+    LinearRows *rows = model_add_block(model, error);
+    bool ok = rows && rows_add_row(rows, (Range64){sizes.low, sizes.high}, error);
+    for (int32_t item = 0; ok && item < rows->item_count; item++)
+        ok = rows_add_entry(rows, item, 1, error);
+    return ok;
 }
 
 const Rule size_between_rule = {

@@ -93,7 +93,7 @@ bool improvement_admits(Improvement *loop, const Object *member, bool *admits, E
     const int64_t entries = rows->count > 0 ? rows->entry_count / GREATER(rows->item_count, 1) : 0;
     if (!model_admits(model, member, admits, error))
         return false;
-    *admits &= model->is_split || (size >= model->sizes.low && size <= model->sizes.high);
+    *admits &= size >= model->sizes.low && size <= model->sizes.high;
     for (int i = 0; *admits && i < model->total_count; i++)
         if (!meets_targets(model, i, member, admits, error))
             return false;

@@ -98,7 +98,8 @@ static bool set_companion_rows(BinCompletion *completion, Element other_groups, 
     for (int32_t i = 0; ok && i < all->count; i++) {
         const SparseVector entries = rows_row(all, i);
         Range64 share;
-        if (!find_share(completion, &all->rows.at[i], entries, other_groups, &share))
+        if (i == completion->instance->capacity_row ||
+            !find_share(completion, &all->rows.at[i], entries, other_groups, &share))
             continue;
         own->block_count = all->rows.at[i].block + 1;
         ok = rows_add_row(own, share, error);

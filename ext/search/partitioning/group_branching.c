@@ -1,6 +1,6 @@
 #include "search/partitioning/group_branching.h"
 
-enum { WORK_PER_CANDIDATE = 60, WORK_PER_BOUNDED_ITEM = 12 };
+enum { WORK_PER_CANDIDATE = 60, WORK_PER_BOUNDED_ITEM = 12, WORK_PER_FITTED_ITEM = 4 };
 
 bool group_branching_open(GroupBranching *branching, PartitionProblem *problem, Error *error) {
     const Shape *shape = problem->instance.shape;
@@ -16,7 +16,7 @@ bool group_branching_open(GroupBranching *branching, PartitionProblem *problem, 
         }
     }
     if (!RESERVE(branching->orders[ITEMS_USUAL], shape->n, error) ||
-        !RESERVE(branching->levels, shape->k, error) ||
+        !RESERVE(branching->levels, shape->n, error) /* for any number of groups */ ||
         !RESERVE(branching->group_of, shape->n, error) ||
         !RESERVE(branching->places, shape->n, error) ||
         !RESERVE(branching->unfilled, shape->group_sizes.count, error) ||
@@ -41,8 +41,7 @@ static KnownTotals bound_spread(GroupBranching *branching, KnownTotals known) {
     PartitionProblem *problem = branching->problem;
     const int64_t work = WORK_PER_BOUNDED_ITEM * (int64_t)problem->instance.shape->n *
                          (1 + (problem->instance.class_count > 1));
-    problem->clock->spent += work;
-    problem->clock->poll->work += work;
+    work_note(problem->clock, work);
     return spread_bound_of(&problem->bound, branching->group_of.at, branching->unfilled.at, known);
 }
 
@@ -50,10 +49,11 @@ static bool is_infeasible_prefix(GroupBranching *branching, int picks) {
     const GroupLevel *level = present_level(branching);
     completion_assign(present_completion(branching), picks, GROUP_PARTIAL, branching->group_of.at);
     branching->unfilled.at[level->run]--;
+    branching->problem->bound.vacancies = level->size - 1 - picks;
     const KnownTotals known = bound_spread(branching, level->known);
     branching->unfilled.at[level->run]++;
     completion_assign(present_completion(branching), picks, GROUP_NONE, branching->group_of.at);
-    return known_spread(known) > branching->problem->spreads.high;
+    return problem_rules_out(branching->problem, known);
 }
 
 /* Passes over all candidates that start with so many of the picks. */
@@ -106,13 +106,35 @@ static const Object *end_followed(const GroupBranching *branching, int end) {
     return bound;
 }
 
+/* The candidate is assigned. Dominance needs the capacity to be the only constraint. */
+static bool is_poor_fit(GroupBranching *branching, int64_t total) {
+    PartitionProblem *problem = branching->problem;
+    const PartitionInstance *instance = &problem->instance;
+    const Element others = open_groups(branching) - 1;
+    if (!capacity_bound_applies(instance, problem->capacity))
+        return false;
+    capacity_bound_load(&problem->fit, branching->group_of.at, problem->capacity);
+    const int32_t rows = instance->rows ? instance->rows->count : 0;
+    return (branching->needs_only_one && !problem_bounds_spread(problem) &&
+            rows == (instance->capacity_row != NO_CAPACITY_ROW) &&
+            capacity_is_dominated(&problem->fit, present_completion(branching), total, others)) ||
+           capacity_least_groups(&problem->fit) > others;
+}
+
 static bool try_candidate(GroupBranching *branching, int64_t total, Error *error) {
     const PartitionProblem *problem = branching->problem;
     const GroupLevel *level = present_level(branching);
     assign_group(branching);
+    if (is_poor_fit(branching, total)) {
+        work_count(problem->clock, "partitioning.poor_fits", 1);
+        unassign_group(branching);
+        return work_spend(problem->clock, WORK_PER_FITTED_ITEM * (int64_t)split_shape(branching)->n,
+                          error);
+    }
     const KnownTotals known = bound_spread(branching, known_with(level->known, total));
-    const bool is_infeasible = known_spread(known) > problem->spreads.high;
-    if (is_infeasible || state_nogoods_include(&problem->nogoods, branching->state.at, known,
+    const bool is_infeasible = problem_rules_out(problem, known);
+    const KnownTotals compared = problem_bounds_spread(problem) ? known : ANY_KNOWN_TOTALS;
+    if (is_infeasible || state_nogoods_include(&problem->nogoods, branching->state.at, compared,
                                                problem->spreads.low)) {
         work_count(problem->clock, "partitioning.nogoods", !is_infeasible);
         unassign_group(branching);
@@ -229,6 +251,10 @@ Range64 group_branching_spreads(GroupBranching *branching) {
     if (instance->rows && are_rows_infeasible(instance->rows, instance->shape))
         return NO_RANGE64;
     return (Range64){known_spread(level.known), level.possible.high - level.possible.low};
+}
+
+int64_t group_branching_heaviest(GroupBranching *branching) {
+    return first_level(branching).known.top;
 }
 
 bool group_branching_start(GroupBranching *branching, LexInterval interval, Error *error) {

@@ -12,6 +12,9 @@ bool group_branching_open(GroupBranching *branching, PartitionProblem *problem, 
 /* The spreads that cannot be ruled out at a glance. Leaves nothing assigned. */
 Range64 group_branching_spreads(GroupBranching *branching);
 
+/* The least that the heaviest total can be, likewise. */
+int64_t group_branching_heaviest(GroupBranching *branching);
+
 /* The ends of the interval are groupings, and stay borrowed. */
 bool group_branching_start(GroupBranching *branching, LexInterval interval, Error *error);
 

@@ -6,9 +6,13 @@ enum { FROM_THE_START = -1, WORK_PER_SORTED_ITEM = 60, WORK_PER_CONFLICT = 4 };
 
 /* Its total lies within `ceiling` of the greatest and the least known total. So do those of the
  * other groups, which together weigh the rest. */
-static Range64 totals_allowed(const GroupLevel *level, int64_t groups, int64_t ceiling) {
-    const Range64 each = range64_overlap(
-        level->possible, (Range64){level->known.top - ceiling, level->known.bottom + ceiling});
+static Range64 totals_allowed(const GroupBranching *branching) {
+    const GroupLevel *level = present_level(branching);
+    const int64_t groups = open_groups(branching);
+    const int64_t ceiling = branching->problem->spreads.high;
+    const int64_t most = LESSER(level->known.bottom + ceiling, branching->problem->capacity);
+    const Range64 each =
+        range64_overlap(level->possible, (Range64){level->known.top - ceiling, most});
     const Range64 left = {level->rest - (groups - 1) * each.high,
                           level->rest - (groups - 1) * each.low};
     const Range64 near_mean = {divide_up(level->rest + ceiling, groups) - ceiling,
@@ -21,10 +25,10 @@ bool want_totals(GroupBranching *branching, Error *error) {
     const Range64 spreads = branching->problem->spreads;
     GroupLevel *level = present_level(branching);
     BinCompletion *completion = present_completion(branching);
-    const Range64 totals = totals_allowed(level, open_groups(branching), spreads.high);
+    const Range64 totals = totals_allowed(branching);
     const KnownTotals widest = known_with(known_with(level->known, totals.low), totals.high);
     level->ceiling = spreads.high;
-    if (level->has_too_few_groups || known_spread(level->known) > spreads.high ||
+    if (level->has_too_few_groups || problem_rules_out(branching->problem, level->known) ||
         known_spread(widest) < spreads.low)
         return completion_want(completion, &totals, 0, error);
     if (open_groups(branching) > 2 || known_spread(level->known) >= spreads.low)
@@ -104,7 +108,67 @@ static bool tries_largest_first(const GroupBranching *branching, const GroupLeve
     return branching->backwards || level->order == ITEMS_LIGHTEST_FIRST;
 }
 
+/* Moves a place in the order by weight to the next free item but the leader, and weighs that. */
+static int64_t next_companion(const GroupBranching *branching, Element *place, int step,
+                              Element leader) {
+    const PartitionItem *items = branching->problem->instance.by_weight.at;
+    do
+        *place += step;
+    while (items[*place].item == leader ||
+           branching->group_of.at[items[*place].item] != GROUP_NONE);
+    return items[*place].units;
+}
+
+/* Where sizes are free, a size is worth trying if its lightest and heaviest companions straddle the
+ * totals allowed. Few heavy ones are tried first, which saves the light items for filling gaps.
+ * Without weights, an even share is. */
+static void open_level_sizes(GroupBranching *branching) {
+    const PartitionInstance *instance = &branching->problem->instance;
+    const Element *order = branching->orders[ITEMS_USUAL].at;
+    const Range64 totals = totals_allowed(branching);
+    const Range each = instance->free_sizes.each;
+    const Element others = open_groups(branching) - 1;
+    GroupLevel *level = present_level(branching);
+    Element count = 0;
+    Element leader = 0;
+    for (Element i = instance->shape->n - 1; i >= 0; i--) {
+        const bool is_free = branching->group_of.at[order[i]] == GROUP_NONE;
+        count += is_free;
+        leader = is_free ? order[i] : leader;
+    }
+    Element light = -1;
+    Element heavy = instance->shape->n;
+    Range64 sums = {instance->items.at[leader].units, instance->items.at[leader].units};
+    Range sizes = {INT32_MAX, 0};
+    for (Element size = 1; size <= LESSER(each.high, count - others * each.low); size++) {
+        if (sums.low <= totals.high && sums.high >= totals.low)
+            sizes = (Range){LESSER(sizes.low, size), size};
+        sums.low += next_companion(branching, &light, 1, leader);
+        sums.high += next_companion(branching, &heavy, -1, leader);
+    }
+    sizes.low = GREATER(sizes.low, GREATER(each.low, count - others * each.high));
+    level->free_sizes = sizes;
+    level->first_size = instance->widest > 0 ? 1 : (count + others) / (others + 1);
+    level->run = level->size = 0;
+}
+
+/* Upwards from the first size, and then downwards from it. */
+static bool find_next_free_size(GroupBranching *branching) {
+    GroupLevel *level = present_level(branching);
+    const Range sizes = level->free_sizes;
+    Element size = level->ends[0] ? size_at_end(branching, 0) : level->first_size;
+    if (level->size > 0)
+        size = level->size + (level->size >= level->first_size ? 1 : -1);
+    if (size >= level->first_size)
+        size = GREATER(size, sizes.low) <= sizes.high ? GREATER(size, sizes.low)
+                                                      : level->first_size - 1;
+    level->size = LESSER(size, sizes.high);
+    return level->size >= sizes.low;
+}
+
 static bool find_next_size(GroupBranching *branching) {
+    if (branching->problem->instance.has_free_sizes)
+        return find_next_free_size(branching);
     const Runs sizes = split_shape(branching)->group_sizes;
     GroupLevel *level = present_level(branching);
     const Range allowed = {size_at_end(branching, 0),
@@ -113,7 +177,7 @@ static bool find_next_size(GroupBranching *branching) {
         level->run += tries_largest_first(branching, level) ? -1 : 1;
         if (level->run < 0 || level->run >= sizes.count)
             return false;
-        const Element size = sizes.at[level->run].value;
+        const Element size = level->size = sizes.at[level->run].value;
         if (branching->unfilled.at[level->run] > 0 && allowed.low <= size && size <= allowed.high)
             return true;
     }
@@ -209,5 +273,7 @@ bool enter_level(GroupBranching *branching, int depth, GroupLevel level, Error *
         tries_largest_first(branching, &level) ? split_shape(branching)->group_sizes.count : -1;
     *present_level(branching) = level;
     present_completion(branching)->level = NO_LEVEL;
+    if (branching->problem->instance.has_free_sizes)
+        open_level_sizes(branching);
     return change_size(branching, error);
 }

@@ -4,18 +4,29 @@
 #define COMBINATORICS_SEARCH_PARTITIONING_GROUP_LEVELS_H
 
 #include "search/partitioning/bin_completion.h"
+#include "search/partitioning/capacity_bound.h"
 #include "search/partitioning/conflicts.h"
 #include "search/partitioning/state_nogoods.h"
 
 /* What the searches that work on one problem have in common. */
 typedef struct PartitionProblem {
     PartitionInstance instance;
-    Range64 spreads; /* the high end may be lowered at any time */
+    Range64 spreads;  /* the high end may be lowered at any time */
+    int64_t capacity; /* no total is greater; it may be lowered too */
     SpreadBound bound;
+    CapacityBound fit;
     StateNogoods nogoods;
     Conflicts conflicts;
     WorkClock *clock;
 } PartitionProblem;
+
+static inline bool problem_rules_out(const PartitionProblem *problem, KnownTotals known) {
+    return known_spread(known) > problem->spreads.high || known.top > problem->capacity;
+}
+
+static inline bool problem_bounds_spread(const PartitionProblem *problem) {
+    return problem->spreads.low > 0 || problem->spreads.high < problem->instance.widest;
+}
 
 /* Orders in which to assign the items. */
 typedef enum ItemOrder {
@@ -38,9 +49,12 @@ typedef struct GroupLevel {
 
     ItemOrder order;
     bool has_too_few_groups; /* to keep the free items apart */
-    int run;                 /* the present size, in Shape.group_sizes */
-    int64_t ceiling;         /* on the spread, when the completion was last told what to want */
-    int common; /* picks that the candidate shares with the last that led to a split, or -1 */
+    Element size;
+    Range free_sizes; /* worth trying, if the family does not fix them */
+    Element first_size;
+    int run;         /* of that size, in Shape.group_sizes */
+    int64_t ceiling; /* on the spread, when the completion was last told what to want */
+    int common;      /* picks that the candidate shares with the last that led to a split, or -1 */
 } GroupLevel;
 
 typedef struct GroupBranching {
@@ -48,6 +62,8 @@ typedef struct GroupBranching {
     bool backwards;
     Elements orders[ITEM_ORDER_COUNT];
     bool may_change_order; /* otherwise it has only the usual one */
+
+    bool needs_only_one; /* split, so it may pass over dominated groups */
 
     int depth; /* the level at work; below `root` when there is no more */
     int root;
@@ -81,7 +97,7 @@ static inline Element open_groups(const GroupBranching *branching) {
 }
 
 static inline Element present_size(const GroupBranching *branching) {
-    return split_shape(branching)->group_sizes.at[present_level(branching)->run].value;
+    return present_level(branching)->size;
 }
 
 bool enter_level(GroupBranching *branching, int depth, GroupLevel level, Error *error);

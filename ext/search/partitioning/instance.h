@@ -15,12 +15,28 @@ typedef struct PartitionItem {
     int class_index;
 } PartitionItem;
 
+enum { NO_CAPACITY_ROW = -1 };
+
+/* What stands in for the sizes of the groups, where they are free. A search tries one number of
+ * groups at a time, as a shape whose one run has the greatest size. */
+typedef struct FreeSizes {
+    Range each;
+    Range groups; /* the numbers of them that the rows allow */
+    Shape shape;
+    Run run;
+} FreeSizes;
+
 typedef struct PartitionInstance {
     const Shape *shape;
     const LinearRows *rows; /* which hold in each group; or NULL */
     ARRAY(PartitionItem) items;
     ARRAY(PartitionItem) by_weight;
     Element kinds;
+
+    bool has_free_sizes;
+    FreeSizes free_sizes;
+    int32_t capacity_row; /* which says only that no total exceeds `capacity`; or NO_CAPACITY_ROW */
+    int64_t capacity;
 
     /* A class is the items of a row that only counts picks, such as the keepers. We take the
      * largest that do not overlap, for the bounds on the spread. Class 0 is all other items. */
@@ -36,12 +52,22 @@ typedef struct PartitionInstance {
     Scaling scaling;
 } PartitionInstance;
 
-/* Unless `is_weighed`, all items weigh nothing. */
+/* Unless `is_weighed`, all items weigh nothing; or, where sizes are free, what they add to the
+ * tightest row. */
 bool instance_open(PartitionInstance *instance, const Model *model, bool is_weighed, Error *error);
+
+static inline void instance_set_groups(PartitionInstance *instance, Element groups) {
+    instance->free_sizes.shape.k = instance->free_sizes.run.copies = groups;
+}
 
 /* From keys to spreads in units, and back. Each holds all that the other may stand for. */
 Range64 instance_spreads(const PartitionInstance *instance, WideRange keys);
 WideRange instance_keys(const PartitionInstance *instance, Range64 spreads);
+
+/* The same for the heaviest total: the most units that it has with this key, and its least key with
+ * so many units. */
+int64_t instance_capacity(const PartitionInstance *instance, Wide key);
+Wide instance_heaviest_key(const PartitionInstance *instance, int64_t units);
 
 /* What so many units are worth, in the quantity that keys stand for. */
 static inline double instance_worth(const PartitionInstance *instance, double units) {

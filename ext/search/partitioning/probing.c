@@ -6,9 +6,40 @@
 
 enum { PROBE_SHARE = 3, DELAY_PER_PLACE = 400 };
 
+static int compare_difficulty(const void *a, const void *b) {
+    const PartitionItem *first = a;
+    const PartitionItem *second = b;
+    if (first->units != second->units)
+        return THREE_WAY(second->units, first->units);
+    if (first->column.count != second->column.count)
+        return THREE_WAY(second->column.count, first->column.count);
+    return first->kind != second->kind ? THREE_WAY(first->kind, second->kind)
+                                       : THREE_WAY(first->item, second->item);
+}
+
+/* Sets the usual order: first the items farthest from the middle weight, or where sizes are free
+ * the heaviest. Among those, the items in the most rows may come first. */
+static bool sort_items(Probing *probing, GroupBranching *branching, bool by_rows, Error *error) {
+    const PartitionInstance *instance = &probing->problem.instance;
+    const Element n = instance->shape->n;
+    const int64_t middle = instance->by_weight.at[instance->has_free_sizes ? 0 : n / 2].units;
+    if (!RESERVE(probing->distances, n, error))
+        return false;
+    PartitionItem *distances = probing->distances.at;
+    for (Element i = 0; i < n; i++) {
+        distances[i] = by_rows ? instance->items.at[i] : (PartitionItem){.item = i};
+        distances[i].units = llabs(instance->items.at[i].units - middle);
+    }
+    qsort(distances, (size_t)n, sizeof *distances, compare_difficulty);
+    for (Element i = 0; i < n; i++)
+        branching->orders[ITEMS_USUAL].at[i] = distances[i].item;
+    return true;
+}
+
 bool probing_open(Probing *probing, const Model *model, bool is_weighed, WorkClock *clock,
                   Error *error) {
     PartitionProblem *problem = &probing->problem;
+    const PartitionInstance *instance = &problem->instance;
     problem->clock = clock;
     group_branching_free(&probing->probe);
     probing->has_probe = false;
@@ -16,12 +47,17 @@ bool probing_open(Probing *probing, const Model *model, bool is_weighed, WorkClo
         return false;
     /* The last two groups of a weighed split meet in the middle whatever the order of the items, so
      * they need no probe. Nor is there one if it would not fit. */
-    probing->probed_levels = completion_bytes(&problem->instance) > MAX_COMPLETION_BYTES
-                                 ? 0
-                                 : model->space->shape.k - (is_weighed ? 2 : 1);
-    return spread_bound_open(&problem->bound, &problem->instance, error) &&
-           state_nogoods_open(&problem->nogoods, &problem->instance, error) &&
-           group_branching_open(&probing->in_order, problem, error);
+    probing->unprobed_levels = completion_bytes(instance) > MAX_COMPLETION_BYTES
+                                   ? instance->shape->k
+                               : is_weighed ? 2
+                                            : 1;
+    problem->capacity = instance->capacity;
+    if (!spread_bound_open(&problem->bound, instance, error) ||
+        !capacity_bound_open(&problem->fit, instance, error) ||
+        !state_nogoods_open(&problem->nogoods, instance, error) ||
+        !group_branching_open(&probing->in_order, problem, error))
+        return false;
+    return !instance->has_free_sizes || sort_items(probing, &probing->in_order, false, error);
 }
 
 static void stop_probe(Probing *probing, int proved_levels) {
@@ -49,44 +85,30 @@ void probing_lower_ceiling(Probing *probing, int64_t ceiling) {
     probing->problem.spreads.high = ceiling;
 }
 
-/* ---- The probe ---- */
-
-static int compare_difficulty(const void *a, const void *b) {
-    const PartitionItem *first = a;
-    const PartitionItem *second = b;
-    if (first->units != second->units)
-        return THREE_WAY(second->units, first->units);
-    if (first->column.count != second->column.count)
-        return THREE_WAY(second->column.count, first->column.count);
-    return first->kind != second->kind ? THREE_WAY(first->kind, second->kind)
-                                       : THREE_WAY(first->item, second->item);
+void probing_lower_capacity(Probing *probing, int64_t capacity) {
+    if (capacity < probing->problem.capacity)
+        stop_probe(probing, 0);
+    probing->problem.capacity = capacity;
 }
 
-/* The usual order has those farthest from the middle weight first, and then those in the most rows.
- */
+/* ---- The probe ---- */
+
 static bool open_probe(Probing *probing, Error *error) {
     const PartitionInstance *instance = &probing->problem.instance;
     const Element n = instance->shape->n;
-    const int64_t middle = instance->by_weight.at[n / 2].units;
     Elements *orders = probing->probe.orders;
     if (!group_branching_open(&probing->probe, &probing->problem, error) ||
         !RESERVE(orders[ITEMS_LIGHTEST_FIRST], n, error) ||
         !RESERVE(orders[ITEMS_HEAVIEST_FIRST], n, error) ||
-        !RESERVE(probing->distances, n, error) || !RESERVE(orders[ITEMS_BY_DEGREE], n, error) ||
-        !conflicts_open(&probing->problem.conflicts, n, error))
+        !RESERVE(orders[ITEMS_BY_DEGREE], n, error) ||
+        !conflicts_open(&probing->problem.conflicts, n, error) ||
+        !sort_items(probing, &probing->probe, true, error))
         return false;
-    PartitionItem *distances = probing->distances.at;
-    for (Element i = 0; i < n; i++) {
-
+    for (Element i = 0; i < n; i++)
         orders[ITEMS_LIGHTEST_FIRST].at[i] = orders[ITEMS_HEAVIEST_FIRST].at[n - 1 - i] =
             instance->by_weight.at[i].item;
-        distances[i] = instance->items.at[i];
-        distances[i].units = llabs(distances[i].units - middle);
-    }
-    qsort(distances, (size_t)n, sizeof *distances, compare_difficulty);
-    for (Element i = 0; i < n; i++)
-        orders[ITEMS_USUAL].at[i] = distances[i].item;
     probing->probe.may_change_order = instance->widest > 0 || instance->rows;
+    probing->probe.needs_only_one = true;
     return probing->has_probe = true;
 }
 
@@ -119,8 +141,9 @@ Progress probing_advance(Probing *probing, Error *error) {
     WorkClock *clock = probing->problem.clock;
     const int64_t spent_before = clock->spent;
     const bool is_probes_turn =
-        probing->credit > 0 &&
-        probing->proved_levels < LESSER(probing->in_order.depth + 1, probing->probed_levels);
+        probing->credit > 0 && probing->proved_levels < LESSER(probing->in_order.depth + 1,
+                                                               split_shape(&probing->in_order)->k -
+                                                                   probing->unprobed_levels);
     const Progress progress = (is_probes_turn ? advance_probe : advance_in_order)(probing, error);
     probing->finder = is_probes_turn ? &probing->probe : &probing->in_order;
     work_count(clock, is_probes_turn ? "probing.work" : "partitioning.work",
@@ -136,6 +159,7 @@ void probing_free(Probing *probing) {
     spread_bound_free(&probing->problem.bound);
     RELEASE(probing->problem.nogoods.counters);
     RELEASE(probing->problem.nogoods.cache.slots);
+    RELEASE(probing->problem.fit.weights);
     RELEASE(probing->distances);
     group_branching_free(&probing->in_order);
     group_branching_free(&probing->probe);

@@ -14,7 +14,7 @@ typedef struct Probing {
     /* Which of them took the last step. The probe's finds are in no order, and may repeat. */
     const GroupBranching *finder;
 
-    int probed_levels;              /* the later ones are not worth it */
+    int unprobed_levels;            /* so many of the last are not worth it */
     int proved_levels;              /* so many are known to lead to a grouping */
     ARRAY(PartitionItem) distances; /* each item, with its distance from the median as its units */
     bool has_probe;
@@ -28,7 +28,9 @@ bool probing_open(Probing *probing, const Model *model, bool is_weighed, WorkClo
 
 bool probing_start(Probing *probing, LexInterval interval, Range64 spreads, Error *error);
 
+/* On the spread, and on each total. */
 void probing_lower_ceiling(Probing *probing, int64_t ceiling);
+void probing_lower_capacity(Probing *probing, int64_t capacity);
 
 /* Takes a short step. */
 Progress probing_advance(Probing *probing, Error *error);

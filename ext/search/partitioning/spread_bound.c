@@ -61,6 +61,17 @@ static void count_places(SpreadBound *bound) {
     bound->groups = groups + (bound->held > 0);
 }
 
+static void count_free_places(SpreadBound *bound) {
+    const Range each = bound->instance->free_sizes.each;
+    const Element groups = bound->unfilled[0];
+    bound->vacancies = bound->held > 0 ? bound->vacancies : 0;
+    const Element all = bound->count - bound->vacancies;
+    for (Element i = 0; i <= groups; i++)
+        bound->places.at[i] = (Range){GREATER(i * each.low, all - (groups - i) * each.high),
+                                      LESSER(i * each.high, all - (groups - i) * each.low)};
+    bound->groups = groups + (bound->held > 0);
+}
+
 static void negate_weights(SpreadBound *bound) {
     const Element count = bound->count;
     int64_t *lightest = bound->lightest.at;
@@ -284,7 +295,7 @@ KnownTotals spread_bound_of(SpreadBound *bound, const Element *group_of, const E
     list_free_items(bound, group_of);
     if (has_classes)
         list_classes(bound, group_of);
-    count_places(bound);
+    (bound->instance->has_free_sizes ? count_free_places : count_places)(bound);
     bound->known = (KnownTotals){GREATER(known.top, divide_up(bound->total, bound->groups)),
                                  LESSER(known.bottom, divide_down(bound->total, bound->groups))};
     for (int side = 0; side < 2; side++) {
@@ -292,6 +303,8 @@ KnownTotals spread_bound_of(SpreadBound *bound, const Element *group_of, const E
             negate_weights(bound);
         bound_from_sizes(bound);
         bound_from_heavy_items(bound);
+        if (bound->instance->has_free_sizes)
+            continue;
         bound_from_pairs(bound);
         if (has_classes)
             bound_from_classes(bound);

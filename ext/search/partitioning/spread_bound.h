@@ -16,6 +16,9 @@ typedef struct KnownTotals {
 } KnownTotals;
 
 #define NO_KNOWN_TOTALS ((KnownTotals){-UNITS_CEILING, UNITS_CEILING})
+#define ANY_KNOWN_TOTALS                                                                           \
+    ((KnownTotals){UNITS_CEILING, -UNITS_CEILING}) /* further apart than any                       \
+                                                    */
 
 static inline KnownTotals known_with(KnownTotals known, int64_t total) {
     return (KnownTotals){GREATER(known.top, total), LESSER(known.bottom, total)};
@@ -44,7 +47,7 @@ typedef struct SpreadBound {
     Element held_in_class[MAX_CLASSES];
 
     Element held;
-    Element vacancies; /* beside them */
+    Element vacancies; /* beside them; where sizes are free, the caller sets it */
     int64_t load;      /* their weight */
 
     const Element *unfilled;

@@ -58,7 +58,7 @@ static bool read_best_possible(Cursor *cursor, sqlite3_context *context, Error *
     Total bound;
     if (sense == SENSE_NONE)
         return true;
-    if (!cursor_first_weights(cursor, sense_name(sense), error) ||
+    if ((sense != SENSE_FEWEST && !cursor_first_weights(cursor, sense_name(sense), error)) ||
         (cursor->options.has_effort &&
          !search_bound_row(&cursor->search, row, &is_proved, &bound, error)) ||
         (is_proved &&
@@ -120,11 +120,11 @@ static bool read_rgs(Cursor *cursor, sqlite3_context *context, Error *error) {
 static bool read_totals(Cursor *cursor, sqlite3_context *context, Error *error) {
     Groups *groups = &cursor->model.groups;
     TotalConstraint *first = &cursor->model.totals.at[0];
+    groups_load(groups, cursor->scan.object);
     if (!cursor_first_weights(cursor, "totals", error) ||
         !RESERVE(cursor->buffer, (groups->count + 1) * LONGEST_TOTAL, error))
         return false;
     char *out = cursor->buffer.at;
-    groups_load(groups, cursor->scan.object);
     for (int i = 0; i < groups->count; i++) {
         const Object group = groups_at(groups, i);
         Total total;

@@ -12,11 +12,11 @@ static Phrase name_of_total(const Cursor *cursor, int index) {
 }
 
 bool cursor_weights(Cursor *cursor, int index, Error *error) {
-    if (index >= GREATER(cursor->options.weight_count, 1))
+    if (index >= GREATER(cursor->options.weight_count, 1) && !cursor->model.is_split)
         return FAIL(error, "%s needs %d lists of weights, but the call has %d",
                     name_of_total(cursor, index).chars, index + 1, cursor->options.weight_count);
     return cursor->model_reader.has_weights ||
-           cursor_first_weights(cursor, cursor_table(cursor)->kind->total_name, error);
+           cursor_first_weights(cursor, name_of_total(cursor, index).chars, error);
 }
 
 /* The first argument after the source that has changed, or `count`; or 0 if several have. */

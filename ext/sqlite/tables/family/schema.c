@@ -8,7 +8,8 @@ static bool has_column(const Table *table, Column column) {
         return (int)column < COLUMN_ARG1 + table->slots || column >= COLUMN_SIZE;
     if (column_is_total(column))
         return column == COLUMN_TOTAL ? table->kind->total_name != NULL
-                                      : (int)column < COLUMN_TOTAL + table->kind->most_weights;
+                                      : (int)column < COLUMN_TOTAL + table->kind->most_weights +
+                                                          table->kind->has_heaviest;
     switch (column) {
     case COLUMN_PARITY:
     case COLUMN_SWAP:

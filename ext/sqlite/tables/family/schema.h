@@ -15,7 +15,7 @@ typedef enum Column {
     COLUMN_ARG1,
     COLUMN_SIZE = COLUMN_ARG1 + MAX_SLOTS,
     COLUMN_E1,
-    COLUMN_TOTAL = COLUMN_E1 + ENTRY_COLUMNS, /* which for groupings is `spread` */
+    COLUMN_TOTAL = COLUMN_E1 + ENTRY_COLUMNS, /* for splits `spread`, and then `heaviest` */
     COLUMN_BITS = COLUMN_TOTAL + MAX_WEIGHT_LISTS,
     COLUMN_MASK,
     COLUMN_ADDED,

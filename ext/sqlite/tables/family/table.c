@@ -75,7 +75,7 @@ static RowOrder promised_order(const TableKind *kind, int plan) {
 }
 
 static bool ready_weights(Cursor *cursor, Sense sense, Error *error) {
-    if (sense == SENSE_NONE)
+    if (sense == SENSE_NONE || sense == SENSE_FEWEST)
         return true;
     return sense == cursor->options.sense ? cursor_first_weights(cursor, sense_name(sense), error)
                                           : cursor_weights(cursor, 0, error);
