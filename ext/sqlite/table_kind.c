@@ -20,7 +20,8 @@ const TableKind *table_kind(const Family *family) {
                                      "step_total",
                                      {SENSE_LOWEST, SENSE_HIGHEST},
                                      "|'highest'|'lowest'",
-                                     "highest or lowest"};
+                                     "highest or lowest",
+                                     false};
     static const TableKind splits = {
         SCOPE_SPLITS,  1,          " [, weights] [, rule ...]", "spread", {SENSE_BALANCED},
         "|'balanced'", "balanced", .has_heaviest = false};

@@ -25,6 +25,11 @@ BEGIN {
     value["MAX_NARROWING_TRAIL"] = 6
     value["WORK_BEFORE_PROBING"] = 30
     value["FAILURES_PER_VARIABLE"] = 0
+    value["WORK_BEFORE_IMPROVING"] = 300
+    value["WORK_PER_ANYTIME_TURN"] = 500
+    value["WORK_BETWEEN_PAUSES"] = 300
+    value["SET_PATIENCE"] = 3000
+    value["MAX_INCUMBENTS"] = 20
 }
 
 {
