@@ -34,9 +34,9 @@ static bool limits_sharing(const Anytime *anytime) {
 }
 
 static uint64_t rows_to_keep(const Anytime *anytime) {
-    if (anytime->rows_left != UINT64_MAX)
-        return anytime->rows_left;
-    return anytime->effort.is_set ? ROWS_WITHOUT_TOP : 1;
+    if (!anytime->effort.is_set)
+        return 1;
+    return anytime->rows_left != UINT64_MAX ? anytime->rows_left : ROWS_WITHOUT_TOP;
 }
 
 static void keep_incumbents(Anytime *anytime) {

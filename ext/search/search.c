@@ -99,11 +99,13 @@ bool search_start(Search *search, Scan *scan, Model *model, const Order *order, 
                   Error *error) {
     Query query = {model, order->sense != SENSE_NONE ? &search->objective : NULL,
                    .object = scan->object, .pool = &search->pool, .clock = &search->clock};
+    if (order->effort.is_set) { /* what another search has left would change the work */
+        search_free(search);
+        *search = (Search){0};
+    }
     search->scan = scan;
     search->clock.poll =
         query.objective ? anytime_open(&search->anytime, order->effort, poll) : poll;
-    model->edition +=
-        order->effort.is_set; /* tables left by another search would change the work */
     search->steps_quickly = search->has_row = false;
     if (scan->is_over)
         return true;
