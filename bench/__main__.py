@@ -57,7 +57,7 @@ def timed_cases(bench: Bench, pattern: str) -> dict[str, Callable[[], Case]]:
         name: section.cases[name]
         for section, names in matching(bench, pattern)
         for name in names
-        if not section.in_bytes
+        if not section.in_bytes and not section.in_totals
     }
 
 

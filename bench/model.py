@@ -70,6 +70,7 @@ class Section:
     method: str
     cases: dict[str, Callable[[], Case]]
     in_bytes: bool = False
+    in_totals: bool = False  # A cost is the total found, and `speedup` says that higher is better.
 
 
 Costs = dict[Contender, list[float]]

@@ -91,8 +91,11 @@ class Program:
             yield from quota.rows()
 
 
-def by_highs(program: Program, patience: float) -> Sample | None:
-    """The best total and the CPU time of the solve alone; None if patience ran out."""
+def by_highs(program: Program, patience: float, *, unproved: bool = False) -> Sample | None:
+    """The best total and the CPU time of the solve alone; None if patience ran out.
+
+    With `unproved`, the best so far will do, and a second row says whether it is proved.
+    """
     optimize, sparse = import_module("scipy.optimize"), import_module("scipy.sparse")
     rows = list(program.rows())
     cells = [(value, i, item) for i, row in enumerate(rows) for item, value in row[0].items()]
@@ -109,6 +112,8 @@ def by_highs(program: Program, patience: float) -> Sample | None:
         options={"mip_rel_gap": 0, "time_limit": patience},
     )
     cost = time.process_time() - start
+    if unproved and result.x is not None:
+        return Sample(cost, [str(sign * round(result.fun)), str(result.status == 0)])
     if result.status == 0:
         return Sample(cost, [str(sign * round(result.fun))])
     return Sample(cost, [NO_ANSWER]) if result.status == 2 else None
@@ -126,7 +131,7 @@ def cp_sat_model(program: Program) -> tuple[Any, list[Any], Any]:
     return model, picks, cp_model.LinearExpr.weighted_sum(picks, program.weights)
 
 
-def by_cp_sat(program: Program, patience: float) -> Sample | None:
+def by_cp_sat(program: Program, patience: float, *, unproved: bool = False) -> Sample | None:
     cp_model = import_module("ortools.sat.python.cp_model")
     model, _, total = cp_sat_model(program)
     (model.maximize if program.ordering == "highest" else model.minimize)(total)
@@ -136,6 +141,8 @@ def by_cp_sat(program: Program, patience: float) -> Sample | None:
     start = time.process_time()
     status = solver.solve(model)
     cost = time.process_time() - start
+    if unproved and status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        return Sample(cost, [str(solver.value(total)), str(status == cp_model.OPTIMAL)])
     if status == cp_model.OPTIMAL:
         return Sample(cost, [str(solver.value(total))])
     return Sample(cost, [NO_ANSWER]) if status == cp_model.INFEASIBLE else None

@@ -27,6 +27,8 @@ def duration(seconds: float) -> str:
 
 
 def amount(section: Section, costs: Sequence[float]) -> str:
+    if section.in_totals:
+        return f"{min(costs):,.0f}"
     return f"{figure(min(costs) / 2**20)} MiB" if section.in_bytes else duration(min(costs))
 
 
@@ -43,6 +45,9 @@ def comparison(section: Section, case: Case, rival: Rival, costs: Costs) -> dict
     ours, theirs = costs[case.ours], costs[rival.contender]
     each = [ratio_of(a, b, rival) for a, b in zip(ours, theirs, strict=True)]
     ratio, meaning = ratio_of(min(ours), min(theirs), rival), "speed" if rival.speedup else "cost"
+    if section.in_totals:
+        each = [a / b for a, b in zip(ours, theirs, strict=True)]
+        ratio, meaning = min(ours) / min(theirs), "total"
     cells = {
         "Against": rival.contender.name,
         "Theirs": amount(section, theirs),

@@ -39,9 +39,12 @@ static const RuledMember *member_at(const RuledFamily *family, long long rank) {
 
 static Call random_call(const RuledFamily *whole) {
     static const char *const efforts[] = {"0", "2e-5", "1e-4", "2e-4", "4e-4", "1e-3", "5e-3"};
-    Call call = {with_random_rules(&seed, whole, 3), 1, random_below(&seed, 100),
+    Call call = {with_random_rules(&seed, whole, 3),
+                 1,
+                 random_below(&seed, 100),
                  random_below(&seed, 4) ? UNLIMITED : random_below(&seed, 4),
-                 random_below(&seed, 3) ? 1 + random_below(&seed, 30) : UNLIMITED, NULL};
+                 random_below(&seed, 3) ? 1 + random_below(&seed, 30) : UNLIMITED,
+                 NULL};
     const bool is_split = whole->table == RULED_GROUPINGS;
     call.sign = is_split ? 1 : random_below(&seed, 3) - 1;
     const char *const orderings[] = {"'highest'", text_of("'nearest', %d", call.target),

@@ -143,7 +143,8 @@ static Progress seek_best_key(Partitioning *partitioning, SolutionPool *pool, Er
     const Progress progress =
         find_split(partitioning, !interval->low && !interval->high, &key, error);
     if (progress == PROGRESS_FOUND) {
-        if (!pool_note(pool, key, partitioning->base.query.object, error))
+        if (is_found_in_order(partitioning) && /* or its groups are numbered in some other way */
+            !pool_note(pool, key, partitioning->base.query.object, error))
             return PROGRESS_FAILED;
         const bool is_unbeatable = wide_equal(key, pool->window.low);
         pool->window.high = wide_plus(key, -1);
