@@ -25,6 +25,11 @@ static inline Element encoding_axis_length(const Space *space, int axis) {
     return shape->axes ? shape->axes[axis] : shape->multiset ? shape->multiset->kinds : shape->n;
 }
 
+/* One past its last variable. */
+static inline int32_t encoding_end(const Encoding *encoding) {
+    return encoding->axis_starts.at[encoding->axes];
+}
+
 int64_t encoding_variable_count(const Space *space);
 
 /* Opens the program, with the variables and the rows that define the family. */

@@ -39,7 +39,8 @@ typedef struct Row {
     int64_t widest;     /* the most that one live variable can move the sum */
 
     bool is_queued;
-    bool is_cardinality; /* so every coefficient is 1 */
+    bool is_cardinality;     /* so every coefficient is 1 */
+    bool is_only_propagated; /* and left out of the relaxation */
 } Row;
 
 typedef struct Undo {

@@ -1,6 +1,7 @@
 #include "model/row_propagation.h"
 
 #include "core/sort.h"
+#include "model/clique_merging.h"
 
 static inline bool is_violated(const LinearRow *row, int64_t sum) {
     return sum < row->allowed.low || sum > row->allowed.high;
@@ -161,21 +162,30 @@ static int variables_per_item(const LinearRows *rows, const Space *space) {
     return rows->per_position ? 1 : encoding_axes(space);
 }
 
+static bool encode_row(const LinearRows *rows, const LinearRow *row, SparseVector own,
+                       const Encoding *encoding, Error *error) {
+    if (!program_add_row(encoding->program, row->allowed, row_is_cardinality(row), error))
+        return false;
+    for (int axis = 0; axis < variables_per_item(rows, encoding->space); axis++)
+        for (const SparseEntry *entry = own.at; entry < own.at + own.count; entry++)
+            if (!program_add_entry(encoding->program, encoding->axis_starts.at[axis] + entry->index,
+                                   entry->coefficient, error))
+                return false;
+    return true;
+}
+
 static bool encode_rows(Constraint *constraint, const Encoding *encoding, Error *error) {
     const LinearRows *rows = (LinearRows *)constraint;
-    for (int32_t i = 0; i < rows->count; i++) {
-        const LinearRow *row = &rows->rows.at[i];
-        const SparseVector own = rows_row(rows, i);
-        if (!program_add_row(encoding->program, row->allowed, row_is_cardinality(row), error))
-            return false;
-        for (int axis = 0; axis < variables_per_item(rows, encoding->space); axis++)
-            for (const SparseEntry *entry = own.at; entry < own.at + own.count; entry++)
-                if (!program_add_entry(encoding->program,
-                                       encoding->axis_starts.at[axis] + entry->index,
-                                       entry->coefficient, error))
-                    return false;
+    CliqueCover cover = {.rows = rows};
+    bool ok = true;
+    for (int32_t i = 0; ok && i < rows->count; i++) {
+        SparseVector merged;
+        ok = cliques_merge_row(&cover, i, &merged, error) &&
+             (!merged.at || encode_row(rows, &rows->rows.at[i], merged, encoding, error));
     }
-    return true;
+    encoding->program->work += cover.work;
+    cliques_free(&cover);
+    return ok;
 }
 
 static int64_t encoded_rows_size(const Constraint *constraint, const Space *space) {

@@ -108,6 +108,7 @@ static bool open_branch_and_cut(Portfolio *portfolio, Error *error) {
         portfolio->tree = memory_new(sizeof *portfolio->tree);
     if (!portfolio->tree)
         return OUT_OF_MEMORY(error);
+    portfolio->tree->merges_columns = model_has_several_constraints(portfolio->model);
     if (!object_reserve(&portfolio->found, portfolio->model->space->longest, error) ||
         !branch_and_cut_open(portfolio->tree, portfolio->model, portfolio->sides, portfolio->clock,
                              error))

@@ -1,5 +1,7 @@
 #include "search/branch_and_cut/branch_and_cut.h"
 
+#include "search/branch_and_cut/parallel_columns.h"
+
 #include <math.h>
 
 enum {
@@ -122,6 +124,7 @@ bool branch_and_cut_open(BranchAndCut *tree, const Model *model, Sides sides, Wo
     tree->costed = model->pruning_totals > 0 ? (const TotalConstraint *)model->pruning.at[0] : NULL;
     tree->wanted = tree->costed ? &tree->costed->wanted : NULL;
     if (!model_encode(model, &tree->encoding, program, error) ||
+        (tree->merges_columns && !merge_parallel_columns(&tree->encoding, clock, error)) ||
         !odd_sets_open(&tree->odd_sets, program, error) ||
         !relaxation_open(&tree->relaxation, program, tree->odd_sets.most_rows, error) ||
         !branching_open(&tree->branching, program, error) ||
@@ -194,7 +197,7 @@ static int32_t follow_ends(BranchAndCut *tree) {
     IntegerProgram *program = &tree->program;
     bool is_on[2] = {tree->has_end[FIRST], tree->has_end[LAST]};
     int32_t variable = tree->interval.is_by_size ? SIZE_VARIABLE : SIZE_VARIABLE + 1;
-    for (; (is_on[FIRST] || is_on[LAST]) && variable < program->variable_count; variable++) {
+    for (; (is_on[FIRST] || is_on[LAST]) && variable < encoding_end(&tree->encoding); variable++) {
         const int low_end = rises_with_rank(&tree->interval, variable) ? FIRST : LAST;
         const int high_end = FIRST + LAST - low_end;
         program_tighten(program, variable,
@@ -272,6 +275,26 @@ static bool back_up(BranchAndCut *tree) {
     return true;
 }
 
+/* Aggregates come before their items. Those then matter to no bound, so they go in rank order, and
+ * the first of countless ties comes first. */
+static Decision choose_decision(BranchAndCut *tree) {
+    IntegerProgram *program = &tree->program;
+    const int32_t first_aggregate = encoding_end(&tree->encoding);
+    const Decision decision = branching_choose(&tree->branching, &tree->relaxation);
+    if (first_aggregate == program->variable_count || decision.value >= 0)
+        return decision;
+    int32_t variable = first_aggregate;
+    while (variable < program->variable_count && !program_is_open(program, variable))
+        variable++;
+    if (variable < program->variable_count)
+        return branching_follow(&tree->relaxation, variable);
+    variable = SIZE_VARIABLE + 1;
+    while (!program_is_open(program, variable))
+        variable++;
+    program->work += variable;
+    return split_in_order(tree, variable);
+}
+
 static bool approach_segment(BranchAndCut *tree, Error *error) {
     IntegerProgram *program = &tree->program;
     const int32_t trail_length = program->trail_length;
@@ -305,7 +328,7 @@ Progress branch_and_cut_advance(BranchAndCut *tree, Object *object, Error *error
         } else if (tree->segment_depth < 0) {
             ok = approach_segment(tree, error);
         } else if (tree->program.open_count > 0) {
-            ok = branch_on(tree, branching_choose(&tree->branching, &tree->relaxation), error);
+            ok = branch_on(tree, choose_decision(tree), error);
         } else {
             encoding_read(&tree->encoding, NULL, object);
             tree->program.work += tree->program.variable_count;

@@ -26,6 +26,7 @@ typedef enum Sides { SIDES_NONE = 0, SIDES_LOW = 1, SIDES_HIGH = 2, SIDES_BOTH =
 typedef struct BranchAndCut {
     const Model *model;
     WorkClock *clock;
+    bool merges_columns; /* the owner's to set, if the program may have further variables */
     Encoding encoding;
     IntegerProgram program;
     Relaxation relaxation;

@@ -44,20 +44,29 @@ static Decision split_at(const IntegerProgram *program, int32_t variable, Elemen
     return (Decision){variable, rises_first ? high : low, rises_first ? low : high, -1};
 }
 
+static bool is_picked(const Relaxation *relaxation, int32_t variable) {
+    return relaxation->is_solved &&
+           relaxation_value(relaxation, variable) >
+               relaxation->program->variables.at[variable].bounds.low + 0.5;
+}
+
+Decision branching_follow(const Relaxation *relaxation, int32_t variable) {
+    const IntegerProgram *program = relaxation->program;
+    const Range bounds = program->variables.at[variable].bounds;
+    if (!is_picked(relaxation, variable))
+        return split_at(program, variable, bounds.low, !relaxation->is_solved);
+    const double value = fmin(relaxation_value(relaxation, variable) + 0.5, bounds.high);
+    return split_at(program, variable, (Element)value - 1, true);
+}
+
 /* With no fraction to resolve, follows the relaxation's picks, so as to find that solution first.
  */
 static Decision split_whole(const Relaxation *relaxation) {
     const IntegerProgram *program = relaxation->program;
-    for (int32_t place = program->open_count - 1; relaxation->is_solved && place >= 0; place--) {
-        const int32_t variable = program->open.at[place];
-        const Range bounds = program->variables.at[variable].bounds;
-        const double value = relaxation_value(relaxation, variable);
-        if (value > bounds.low + 0.5)
-            return split_at(program, variable, (Element)fmin(value + 0.5, bounds.high) - 1, true);
-    }
-    const int32_t variable = program->open.at[program->open_count - 1];
-    return split_at(program, variable, program->variables.at[variable].bounds.low,
-                    !relaxation->is_solved);
+    for (int32_t place = program->open_count - 1; relaxation->is_solved && place >= 0; place--)
+        if (is_picked(relaxation, program->open.at[place]))
+            return branching_follow(relaxation, program->open.at[place]);
+    return branching_follow(relaxation, program->open.at[program->open_count - 1]);
 }
 
 /* The size comes first: both sides of a whole number of picks often bound far better than between.

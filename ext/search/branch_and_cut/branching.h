@@ -29,6 +29,9 @@ bool branching_open(Branching *branching, const IntegerProgram *program, Error *
 /* Some variable is open. */
 Decision branching_choose(const Branching *branching, const Relaxation *relaxation);
 
+/* Splits an open variable so that its value in the relaxation is tried first. */
+Decision branching_follow(const Relaxation *relaxation, int32_t variable);
+
 /* Taking this part of the decision has raised the bound by so much. */
 void branching_learn(Branching *branching, const Decision *decision, Range part, double rise);
 

@@ -67,8 +67,8 @@ void relaxation_focus(Relaxation *relaxation) {
     relaxation->candidate_count = 0;
     for (int32_t i = 0; i < program->row_count; i++) {
         const Row *row = &program->rows.at[i];
-        const bool can_break =
-            row->possible.low < row->allowed.low || row->possible.high > row->allowed.high;
+        const bool can_break = !row->is_only_propagated && (row->possible.low < row->allowed.low ||
+                                                            row->possible.high > row->allowed.high);
         if (i == relaxation->cost_row.row ? relaxation->cost_row.is_also_constraint : can_break)
             relaxation_consider_row(relaxation, i);
     }

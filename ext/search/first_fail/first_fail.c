@@ -123,16 +123,6 @@ static void back_up_or_restart(FirstFail *search) {
     boolean_assign(formula, tried ^ 1);
 }
 
-static void read_assignment(FirstFail *search, Object *object) {
-    const Element *starts = search->encoding.axis_starts.at;
-    object->size = 0;
-    for (int axis = 0; axis < search->encoding.axes; axis++)
-        for (int32_t variable = starts[axis]; variable < starts[axis + 1]; variable++)
-            if (search->formula.values.at[variable])
-                object->at[object->size++] = variable - starts[axis] + 1;
-    search->program.work += search->program.variable_count;
-}
-
 static Progress next_first_fail(Oracle *oracle, int *kept, Error *error) {
     FirstFail *search = (FirstFail *)oracle;
     PseudoBoolean *formula = &search->formula;
@@ -148,7 +138,8 @@ static Progress next_first_fail(Oracle *oracle, int *kept, Error *error) {
         search->decisions.at[search->depth++] = formula->trail_length;
         boolean_assign(formula, literal);
     } else {
-        read_assignment(search, query->object);
+        encoding_read(&search->encoding, formula->values.at, query->object);
+        search->program.work += search->program.variable_count;
         formula->has_conflict = true; /* so that the next step backs up */
         search->patience = INT64_MAX;
         search->probe.oracle = NULL;

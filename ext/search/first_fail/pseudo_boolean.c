@@ -47,8 +47,7 @@ bool boolean_open(PseudoBoolean *formula, IntegerProgram *program, Error *error)
         return false;
     for (int32_t i = 0; i < program->variable_count; i++)
         formula->values.at[i] =
-            (int8_t)(program_is_open(program, i) ? UNASSIGNED
-                                                 : program->variables.at[i].bounds.low > 0);
+            program_is_open(program, i) ? UNASSIGNED : program->variables.at[i].bounds.low;
     for (int32_t i = 0; i < program->entry_count; i++)
         formula->variables.at[i] = program->entries.at[i].variable;
     int64_t *margin = formula->margins.at;
@@ -73,7 +72,7 @@ static void force_literals(PseudoBoolean *formula, int32_t index) {
     IntegerProgram *program = formula->program;
     const Row *row = &program->rows.at[index / 2];
     const int64_t slack = boolean_slack(formula, index);
-    const int8_t *values = formula->values.at;
+    const Element *values = formula->values.at;
     const Element *variables = formula->variables.at;
     Element *const first = formula->trail.at + formula->trail_length;
     Element *last = first;
@@ -146,7 +145,7 @@ bool boolean_propagate(PseudoBoolean *formula, WorkClock *clock, Error *error) {
 }
 
 void boolean_undo(PseudoBoolean *formula, int32_t trail_length) {
-    int8_t *values = formula->values.at;
+    Element *values = formula->values.at;
     ASSERT(trail_length <= formula->propagated);
     if (formula->is_unit)
         apply_literals(formula, trail_length, formula->propagated, -1, true);

@@ -29,7 +29,7 @@ typedef struct PseudoBoolean {
     Elements amounts;
     bool is_unit; /* every amount is 1 */
 
-    ARRAY(int8_t) values; /* by variable */
+    Elements values; /* by variable */
     ARRAY(Literal) trail;
     int32_t trail_length;
     int32_t propagated; /* so much of the trail has had its effect */
@@ -45,7 +45,7 @@ static inline int64_t boolean_slack(const PseudoBoolean *formula, int32_t inequa
 
 static inline void boolean_assign(PseudoBoolean *formula, Literal literal) {
     ASSERT(formula->values.at[literal >> 1] == UNASSIGNED);
-    formula->values.at[literal >> 1] = (int8_t)(literal & 1);
+    formula->values.at[literal >> 1] = literal & 1;
     formula->trail.at[formula->trail_length++] = literal;
 }
 
