@@ -121,7 +121,7 @@ bool model_ready(Model *model, bool has_objective, Error *error);
 
 /* Whether a search must follow the order of the picks. */
 static inline bool model_is_ordered(const Model *model) {
-    return !model->order.repeats || order_has_rules(&model->order);
+    return family_arranges(model->space->family) || order_has_rules(&model->order);
 }
 
 /* Whether anything prunes but the size and one total. */

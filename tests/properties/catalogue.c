@@ -5,7 +5,7 @@
 enum { FAMILIES_AT_LEAST = 24 };
 
 /* The orderings are the quoted words of the signature, up to shuffle. Those after it are best
- * first, and have tests of their own. */
+ * first. They, `any` and `sample` have tests of their own. */
 static void check_table(const char *table, const char *signature, unsigned parts,
                         void (*check)(const Entry *)) {
     const Definition *definition = find_definition(table);
@@ -18,9 +18,11 @@ static void check_table(const char *table, const char *signature, unsigned parts
         const char *name = text_of("%.*s", length, at + 1);
         const Entry entry = {definition, name, find_order(table, name),
                              strcmp(name, "shuffle") == 0};
-        tally_check(&tally, entry.order || entry.is_shuffle,
-                    "model_orders.c does not define the ordering %s of %s", name, table);
-        check(&entry);
+        if (strcmp(name, "any") != 0 && strcmp(name, "sample") != 0) {
+            tally_check(&tally, entry.order || entry.is_shuffle,
+                        "model_orders.c does not define the ordering %s of %s", name, table);
+            check(&entry);
+        }
         scratch_release(mark);
         if (entry.is_shuffle)
             break;

@@ -120,8 +120,9 @@ bool sequencing_skip(Sequencing *sequencing, int depth, Range *untried, bool asc
     for (Element item = ascending ? items.low : items.high; range_holds(items, item);
          item = next_stepped_item(labels, item, ascending)) {
         item = next_ready_item(sequencing, item, items, ascending);
-        if (range_holds(items, item) &&
-            (!order_has_neighbours(labels->order) || labels_admit(labels, item))) {
+        if (!range_holds(items, item))
+            break;
+        if (!order_has_neighbours(labels->order) || labels_admit(labels, item)) {
             *(ascending ? &untried->low : &untried->high) = item + 1;
             return true;
         }
