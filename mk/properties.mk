@@ -1,6 +1,6 @@
 # Property tests: the library against brute force, against itself unpruned, and against chance.
 
-PROPERTIES = small_families large_families pruning narrow_goals hard_searches sequences uniformity
+PROPERTIES = small_families large_families pruning narrow_goals hard_searches sampling uniformity
 PROPERTY_MODEL = tests/properties/catalogue.c $(wildcard tests/properties/model_*.c)
 PROPERTY_PROGRAMS = $(PROPERTIES:%=$(BUILD)/properties/%)
 PROPERTY_TESTS = $(PROPERTIES:%=test-property-%)
@@ -20,6 +20,7 @@ $(PROPERTY_PROGRAMS): $(BUILD)/properties/%: tests/properties/%.c tests/properti
 
 $(BUILD)/properties/small_families $(BUILD)/properties/large_families: \
 	$(PROPERTY_MODEL) tests/properties/spelling.c tests/properties/agreement.c
+$(BUILD)/properties/uniformity $(BUILD)/properties/sampling: tests/properties/chi_square.c
 $(BUILD)/properties/pruning: $(PROPERTY_MODEL)
 $(BUILD)/properties/pruning $(BUILD)/properties/narrow_goals: tests/properties/weights.c
 

@@ -50,7 +50,7 @@ enum {
     MAX_DIAGRAM_BYTES = 208 * 1024 * 1024,
     MAX_DIAGRAM_WORK = 2000000000,
     MAX_VISITED_MEMBERS = 1000000,         /* of a family that no diagram can count */
-    MAX_SUPERSET_BYTES = 64 * 1024 * 1024, /* of which a sample holds two at the most */
+    MAX_SUPERSET_BYTES = 96 * 1024 * 1024, /* of which a sample holds two at the most */
     MAX_SUPERSET_WORK = 500000000,
     MAX_REMEMBERED_ELEMENTS = 1024 * 1024, /* in a sample's rows, and in a list of all matches */
 

@@ -1,4 +1,4 @@
-/* The driver for counting under rules: it chooses among the methods of supersets/superset.h. */
+/* The driver for counting under rules: it tries the methods of blocks/, and then the sweep. */
 #ifndef COMBINATORICS_COUNT_COUNTING_H
 #define COMBINATORICS_COUNT_COUNTING_H
 

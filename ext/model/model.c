@@ -219,14 +219,15 @@ static void settle_total(Model *model, TotalConstraint *total) {
     total->prunes = false;
 }
 
-/* And so are the rows. */
-static bool settle_rows(Model *model, Error *error) {
+bool model_test_all_items(Model *model, Constraint *constraint, Error *error) {
     const Shape *shape = &model->space->shape;
-    const Object all = {.at = model->space->scratch.at, .size = shape->n};
     bool holds = false;
-    for (int i = 0; i < all.size; i++)
-        all.at[i] = shape->multiset ? shape->multiset->sorted[i] : i + 1;
-    if (!model->rows.base.kind->test(&model->rows.base, &all, &holds, error))
+    if (!RESERVE(model->all_items, shape->n, error))
+        return false;
+    for (int i = 0; i < shape->n; i++)
+        model->all_items.at[i] = shape->multiset ? shape->multiset->sorted[i] : i + 1;
+    if (!constraint->kind->test(constraint, &(Object){.at = model->all_items.at, .size = shape->n},
+                                &holds, error))
         return false;
     model->is_infeasible |= !holds;
     return true;
@@ -274,7 +275,7 @@ bool model_ready(Model *model, bool has_objective, Error *error) {
         const bool prunes = constraint->kind->push || constraint->kind->narrow;
         model->is_exact &= prunes || constraint == &model->order.base;
         if (constraint == &model->rows.base && model->order.takes_all) {
-            if (!settle_rows(model, error))
+            if (!model_test_all_items(model, constraint, error))
                 return false;
         } else if (prunes && constraint->kind != &total_kind) {
             constraints_add(&model->pruning, constraint);
@@ -312,6 +313,7 @@ void model_free(Model *model) {
     rows_free(&model->rows);
     sharing_free(&model->sharing);
     order_free(&model->order);
+    RELEASE(model->all_items);
     RELEASE(model->groups.members);
     RELEASE(model->groups.starts);
 }

@@ -41,6 +41,7 @@ typedef struct Model {
     LinearRows rows;
     Sharing sharing;
     OrderRules order;
+    Elements all_items;
     ConstraintList others; /* of any further kinds. It owns those that have `release`. */
     RuleOrigin reading;    /* the reader's to set, before it adds a rule */
     RuleOrigin block_origins[MAX_RULES];
@@ -118,6 +119,10 @@ bool model_admits(Model *model, const Object *object, bool *admits, Error *error
 /* Scales the weights and lists the constraints that prune. With `has_objective`, the first total
  * prunes even if it has no bound. May find the model infeasible. */
 bool model_ready(Model *model, bool has_objective, Error *error);
+
+/* Where every member has all the items, a sum or a quota holds for all of them or for none. This
+ * finds the model infeasible in the second case. */
+bool model_test_all_items(Model *model, Constraint *constraint, Error *error);
 
 /* Whether a search must follow the order of the picks. */
 static inline bool model_is_ordered(const Model *model) {

@@ -130,6 +130,27 @@ bool order_close(OrderRules *order, Error *error) {
     return !order->steps.have_costs || RESERVE(order->walked, order->length, error);
 }
 
+unsigned order_rules_given(const OrderRules *order) {
+    return (unsigned)(order->steps.are_listed << ORDER_STEPS |
+                      order_has_needs(order) << ORDER_NEEDS |
+                      order->has_positions << ORDER_POSITIONS |
+                      (order->together.items.count > 0) << ORDER_TOGETHER |
+                      (order->apart.items.count > 0) << ORDER_APART);
+}
+
+OrderRules order_with_only(const OrderRules *order, unsigned rules) {
+    OrderRules view = *order;
+    view.steps.are_listed &= rules >> ORDER_STEPS & 1;
+    view.has_positions &= rules >> ORDER_POSITIONS & 1;
+    if (!(rules >> ORDER_NEEDS & 1))
+        view.needers = view.providers = (Labelling){0};
+    if (!(rules >> ORDER_TOGETHER & 1))
+        view.together = (Labelling){0};
+    if (!(rules >> ORDER_APART & 1))
+        view.apart = (Labelling){0};
+    return view;
+}
+
 /* Steps tell all items apart, as far as we look. */
 int order_compare_items(const OrderRules *order, Element a, Element b) {
     int sign = order->steps.are_listed || order->is_deranged ? THREE_WAY(a, b)

@@ -61,6 +61,21 @@ static inline bool order_has_needs(const OrderRules *order) {
     return order->needers.items.count > 0;
 }
 
+typedef enum OrderRule {
+    ORDER_STEPS,
+    ORDER_NEEDS,
+    ORDER_POSITIONS,
+    ORDER_TOGETHER,
+    ORDER_APART,
+    ORDER_RULE_COUNT
+} OrderRule;
+
+/* A bit for each that the call has. */
+unsigned order_rules_given(const OrderRules *order);
+
+/* A view with just the rules of these bits. It borrows everything. */
+OrderRules order_with_only(const OrderRules *order, unsigned rules);
+
 /* Whether any rule says which items may be neighbours. */
 static inline bool order_has_neighbours(const OrderRules *order) {
     return order->apart.items.count > 0 || order->together.items.count > 0 ||

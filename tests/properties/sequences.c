@@ -21,6 +21,7 @@ typedef struct Case {
     int kinds;
     int kind_of[MOST_ITEMS];
     int length;
+    const char *parameters;
     const char *head; /* the call, up to its rules */
     Member *members;
     int member_count;
@@ -68,9 +69,9 @@ static void choose_family(Case *c) {
         sqlite3_str_appendf(items, "%s%d", i > 0 ? "," : "", c->kind_of[i] + 1);
     }
     const char *list = text_of("'[%s]'", finish_text(items));
-    c->head = text_of("%s(%s%s", names[c->table],
-                      c->table == DISTINCT || one_in(2) ? list : text_of("%d", c->n),
-                      has_k ? text_of(", %d", c->length) : "");
+    c->parameters = text_of("%s%s", c->table == DISTINCT || one_in(2) ? list : text_of("%d", c->n),
+                            has_k ? text_of(", %d", c->length) : "");
+    c->head = text_of("%s(%s", names[c->table], c->parameters);
 }
 
 static void scan_members(Case *c) {
@@ -112,6 +113,17 @@ static Masks random_masks(int bits, int rarity) {
         for (int bit = 0; bit < bits; bit++)
             if (one_in(rarity))
                 masks.of[kind] = (has_one_each ? 0 : masks.of[kind]) | 1U << bit;
+    return masks;
+}
+
+/* Any two masks are equal or have nothing in common, as with households. */
+static Masks random_blocks(int bits) {
+    unsigned blocks[LABELS] = {0};
+    Masks masks;
+    for (int bit = 0; bit < bits; bit++)
+        blocks[between(0, LABELS - 1)] |= one_in(6) ? 0 : 1U << bit;
+    for (int kind = 0; kind < MOST_ITEMS; kind++)
+        masks.of[kind] = PICK(&seed, blocks);
     return masks;
 }
 
@@ -262,7 +274,9 @@ static const char *add_rule(Query *query) {
         return text_of("requires(%s, %s)", masks_json(c, &needs), masks_json(c, carried));
     }
     if (rule <= 4) {
-        const Masks positions = random_masks(c->length, rule == 3 ? (one_in(2) ? 2 : 20) : 3);
+        const Masks positions = rule == 4 && one_in(2)
+                                    ? random_blocks(c->length)
+                                    : random_masks(c->length, rule == 3 ? (one_in(2) ? 2 : 20) : 3);
         KEEP_ROWS(query, is_placed(c, row, &positions, rule == 3));
         return text_of("%s_at(%s)", rule == 3 ? "only" : "never", masks_json(c, &positions));
     }
@@ -314,8 +328,8 @@ static int direction;
 static int compare_rows(const void *a, const void *b) {
     const Member *x = a;
     const Member *y = b;
-    return sense * (x->total - y->total) ? sense * (x->total - y->total)
-                                         : direction * (x->rank - y->rank);
+    return sense != 0 && x->total != y->total ? sense * (x->total - y->total)
+                                              : direction * (x->rank - y->rank);
 }
 
 static void check_rows(Query *query) {
@@ -345,23 +359,45 @@ static void check_other_ordering(const Query *query) {
     if (is_shuffled)
         rank = text_of("(SELECT p.rank FROM %s) p WHERE p.value = s.value)", query->c->head);
     expect_sql(text_of("SELECT count(*), coalesce(sum(%s * %s), 0) FROM %s%s, '%s') s WHERE %s",
-                       rank, rank, query->c->head, query->rules, is_shuffled ? "shuffle" : "any",
+                       rank, rank, query->c->head, query->rules,
+                       is_shuffled ? "shuffle"
+                       : one_in(3) ? "any"
+                                   : "sample",
                        query->where),
                text_of("%d|%lld|\n", query->row_count, sum));
+}
+
+static void check_count(const Query *query) {
+    static const char *const prefixes[] = {"perm", "distinct_perm", "derangement", "circular_perm",
+                                           "ktuple"};
+    const Case *c = query->c;
+    long long sum = 0;
+    for (int i = 0; i < query->row_count; i++)
+        sum += query->rows[i].total;
+    if (c->table == KTUPLES && query->total)
+        expect_sql(text_of("SELECT coalesce(sum(ways), 0), coalesce(sum(ways * total), 0) FROM "
+                           "ktuple_totals(%s%s)",
+                           c->parameters, query->rules),
+                   text_of("%d|%lld|\n", query->row_count, sum));
+    else
+        expect_sql(
+            text_of("SELECT %s_count(%s%s)", prefixes[c->table], c->parameters, query->rules),
+            text_of("%d|\n", query->row_count));
 }
 
 static void check_query(const Case *c) {
     Query query = {
         c, scratch(c->member_count + 1, sizeof(Member)), c->member_count, "", "1", .divisor = 1};
     memcpy(query.rows, c->members, (size_t)c->member_count * sizeof(Member));
-    if (!one_in(3))
+    if (one_in(2))
         add_total(&query);
     for (int rules = between(0, 3); rules > 0 && (query.row_count > 20 || one_in(2)); rules--)
         query.rules = text_of("%s, %s", query.rules, add_rule(&query));
+    check_count(&query);
     if (query.row_count > 0)
         add_where(&query);
     check_rows(&query);
-    if (one_in(3))
+    if (one_in(2))
         check_other_ordering(&query);
     count_query(query.row_count > 0);
 }

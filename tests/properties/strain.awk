@@ -30,6 +30,10 @@ BEGIN {
     value["WORK_BETWEEN_PAUSES"] = 300
     value["SET_PATIENCE"] = 3000
     value["MAX_INCUMBENTS"] = 20
+    value["FIRST_WASTE"] = 0
+    value["KEPT_REJECTIONS"] = 2
+    value["ALLOWANCE_PER_WASTE"] = 500
+    value["MAX_VISITED_MEMBERS"] = 1
 }
 
 {

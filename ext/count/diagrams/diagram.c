@@ -165,6 +165,7 @@ bool diagram_build(Diagram *diagram, StateMachine *machine, Allowance *allowance
     ASSERT(machine->state_words > 0 && machine->sums.low <= 0 && machine->sums.high >= 0);
     diagram->layers = machine->layers;
     diagram->count_bits = machine->count_bits;
+    diagram->adjacency = machine->adjacency;
     diagram->state_words = machine->state_words;
     diagram->allowance = allowance;
     diagram->sums = machine->sums;

@@ -3,12 +3,13 @@
  * that reach equal states meet in one node. The diagram knows nothing of families or rules, and
  * path_counts.h has the folds over it.
  *
- * Ours differs in two ways. An arc may stand for many equivalent choices. And one wide sum can stay
+ * Ours differs in three ways. An arc may stand for many equivalent choices. One wide sum can stay
  * out of the states: each arc adds to it, and each node has a dense run of counts, one for a sum.
- */
+ * Or the last choice can, where it limits the next: each arc then has a count of its own. */
 #ifndef COMBINATORICS_COUNT_DIAGRAMS_DIAGRAM_H
 #define COMBINATORICS_COUNT_DIAGRAMS_DIAGRAM_H
 
+#include "core/bit_set.h"
 #include "core/number/grid.h"
 #include "core/number/range.h"
 #include "core/number/table.h"
@@ -33,6 +34,16 @@ static inline bool allowance_spend(Allowance *allowance, int64_t work, int64_t b
 
 typedef struct Diagram Diagram;
 
+/* For each choice, a bit set of those that may come just before it. */
+typedef struct Adjacency {
+    const uint64_t *before; /* NULL if any may */
+    size_t words;
+} Adjacency;
+
+static inline const uint64_t *choices_before(Adjacency adjacency, int32_t choice) {
+    return adjacency.before + (size_t)choice * adjacency.words;
+}
+
 /* The first member of the structure of each machine. Every path through all layers is accepted, if
  * its sum is wanted. No count of the paths to a node that leads on has more than `count_bits`. */
 typedef struct StateMachine {
@@ -42,6 +53,8 @@ typedef struct StateMachine {
     size_t count_bits;
     Range sums;   /* a path whose sum leaves these is dropped; {0, 0} if there is no wide sum */
     Range wanted; /* at the end */
+
+    Adjacency adjacency; /* only if there is no wide sum */
 
     /* Calls diagram_add_arc for each move from this state. The layers come in order. */
     bool (*expand)(struct StateMachine *machine, Diagram *diagram, int32_t layer,
@@ -86,6 +99,7 @@ struct Diagram {
     int32_t arc_count;
     int32_t move_count;
     size_t count_bits;
+    Adjacency adjacency;
     size_t state_words;
     ARRAY(uint64_t) states[2]; /* of the nodes of the last two layers, by parity */
 
@@ -111,6 +125,10 @@ bool diagram_build(Diagram *diagram, StateMachine *machine, Allowance *allowance
 bool diagram_add_move(Diagram *diagram, int32_t choice, int64_t shift, const Number *ways,
                       int32_t *move, Error *error);
 bool diagram_add_arc(Diagram *diagram, int32_t move, const uint64_t *state, Error *error);
+
+static inline const ArcMove *arc_move(const Diagram *diagram, int32_t arc) {
+    return &diagram->moves.at[diagram->arcs.at[arc].move];
+}
 
 /* The nodes after so many layers. */
 static inline Range diagram_layer(const Diagram *diagram, int32_t layer) {

@@ -2,6 +2,7 @@
 
 #include "core/limits.h"
 #include "core/number/estimate.h"
+#include "count/diagrams/arc_counts.h"
 
 enum { WORK_PER_RUN = 20, WORK_PER_PATH_ARC = 25, LIMBS_AT_A_TIME = 1 << 15 };
 
@@ -108,6 +109,16 @@ static bool count_node(const Diagram *diagram, const DiagramNode *node, WorkCloc
     return true;
 }
 
+static bool count_by_nodes(Diagram *diagram, bool keeps_all, Allowance *allowance, Error *error) {
+    if (!place_cells(diagram, keeps_all, allowance, error))
+        return false;
+    grid_set(&diagram->counts, 0, NUMBER(1));
+    for (int32_t node = 1; node < diagram->node_count; node++)
+        if (!count_node(diagram, &diagram->nodes.at[node], allowance->clock, error))
+            return false;
+    return true;
+}
+
 bool diagram_count(Diagram *diagram, bool will_unrank, Allowance *allowance, Number *count,
                    Error *error) {
     const DiagramNode *nodes = diagram->nodes.at;
@@ -116,14 +127,11 @@ bool diagram_count(Diagram *diagram, bool will_unrank, Allowance *allowance, Num
     if (sums_length(nodes[0].sums) == 0)
         return true;
     if (!check_estimated_bits((double)diagram->count_bits, error) ||
-        !place_cells(diagram, will_unrank, allowance, error) ||
+        !(diagram->adjacency.before ? count_by_arcs : count_by_nodes)(diagram, will_unrank,
+                                                                      allowance, error) ||
         (will_unrank && !RESERVE_ZEROED(diagram->path, diagram->layers, error)))
         return false;
     work_count(allowance->clock, "diagram.nodes", diagram->node_count);
-    grid_set(&diagram->counts, 0, NUMBER(1));
-    for (int32_t node = 1; node < diagram->node_count; node++)
-        if (!count_node(diagram, &nodes[node], allowance->clock, error))
-            return false;
     for (const DiagramNode *node = nodes + last.low; node <= nodes + last.high; node++)
         for (int32_t sum = node->sums.low; sum <= node->sums.high; sum++) {
             number_add(count, diagram_paths(diagram, node, sum, &(Number){0}));
@@ -187,7 +195,10 @@ static PathEnd step_back(Diagram *diagram, PathEnd end, Number *rank, PathStep *
 int64_t diagram_unrank(Diagram *diagram, Number *rank) {
     int64_t work = 0;
     PathEnd end = find_path_end(diagram, rank, &work);
-    for (int32_t layer = diagram->layers - 1; layer >= 0; layer--)
-        end = step_back(diagram, end, rank, &diagram->path.at[layer], &work);
+    if (diagram->adjacency.before)
+        work += unrank_by_arcs(diagram, end.node, rank);
+    else
+        for (int32_t layer = diagram->layers - 1; layer >= 0; layer--)
+            end = step_back(diagram, end, rank, &diagram->path.at[layer], &work);
     return work * (int64_t)(diagram->count_bits / 512 + 1);
 }

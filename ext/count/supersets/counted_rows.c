@@ -228,6 +228,8 @@ static bool write_total_rows(RowWriter *writer, bool wants_totals, Error *error)
         writer->is_total_row = wants_totals && i == 0;
         if (!total_is_bounded(&model->totals.at[i]) && !writer->is_total_row)
             continue;
+        if (model->totals.at[i].order)
+            continue; /* the costs of steps are only ever tested */
         if (writer->detail->of[writer->part] == 0)
             writer->counted->is_whole[writer->part] = false;
         else if (writer->counted->item_count > MAX_ITEMS)
@@ -251,7 +253,10 @@ bool counted_rows_open(CountedRows *counted, CountingTask *task, const Detail *d
                        bool wants_totals, Error *error) {
     const Shape *shape = &task->space->shape;
     RowWriter writer = {counted, task, detail, 0, false};
-    int64_t items = shape->axes ? 0 : shape->n;
+    const OrderRules *order = &task->model->order;
+    const bool is_sequence = family_is_sequence(task->space->family);
+    unsigned order_rules = 0;
+    int64_t items = is_sequence ? order->item_count : shape->axes ? 0 : shape->n;
     for (int axis = 0; shape->axes && axis < shape->k; axis++)
         items += shape->axes[axis];
     if (items > MAX_ITEMS && (shape->axes || detail->of[PART_ELEMENTS] > 0) &&
@@ -259,13 +264,22 @@ bool counted_rows_open(CountedRows *counted, CountingTask *task, const Detail *d
         return REFUSE(error, "too many items");
     counted->item_count = (int32_t)items;
     counted->sizes = counted_sizes(task->model);
-    counted->repeats = task->space->family->picking == PICKING_AGAIN;
+    counted->repeats = is_sequence || task->space->family->picking == PICKING_AGAIN;
     counted->is_infeasible = counted->sizes.low > counted->sizes.high;
     counted->total_row = NO_COUNTED_ROW;
     for (int part = 0; part < PART_COUNT; part++)
         counted->is_exact[part] = counted->is_whole[part] = true;
-    return RESERVE(counted->entries, 0, error) && write_positions(&writer, error) &&
-           write_row_blocks(&writer, error) && write_total_rows(&writer, wants_totals, error);
+    for (int rule = 0; rule < ORDER_RULE_COUNT; rule++) {
+        counted->is_whole[PART_FIRST_ORDER_RULE + rule] =
+            detail->of[PART_FIRST_ORDER_RULE + rule] > 0;
+        order_rules |= (unsigned)counted->is_whole[PART_FIRST_ORDER_RULE + rule] << rule;
+    }
+    counted->order = order_with_only(order, order_rules);
+    if (order->takes_all) /* so every member has the same sums */
+        return true;
+    return RESERVE(counted->entries, 0, error) &&
+           (is_sequence || write_positions(&writer, error)) && write_row_blocks(&writer, error) &&
+           write_total_rows(&writer, wants_totals, error);
 }
 
 /* ---- Which parts an object breaks ---- */
@@ -300,6 +314,13 @@ bool tally_broken_parts(Model *model, const Object *object, int *tallies, Error 
             !constraint->kind->test(constraint, object, &holds, error))
             return false;
         is_broken[i < 0 ? PART_ELEMENTS : PART_FIRST_TOTAL + i] = !holds;
+    }
+    for (int rule = 0; rule < ORDER_RULE_COUNT; rule++) {
+        OrderRules one = order_with_only(&model->order, 1U << rule);
+        bool holds = true;
+        if (order_has_rules(&one) && !one.base.kind->test(&one.base, object, &holds, error))
+            return false;
+        is_broken[PART_FIRST_ORDER_RULE + rule] = !holds;
     }
     for (int part = 0; part < PART_COUNT; part++)
         tallies[part] += is_broken[part];

@@ -10,7 +10,8 @@
 enum {
     PART_ELEMENTS = MAX_RULES,
     PART_AXES, /* one pick from each, which is always counted */
-    PART_FIRST_TOTAL,
+    PART_FIRST_ORDER_RULE,
+    PART_FIRST_TOTAL = PART_FIRST_ORDER_RULE + ORDER_RULE_COUNT,
     PART_COUNT = PART_FIRST_TOTAL + MAX_TOTALS
 };
 
@@ -46,6 +47,8 @@ typedef struct CountedRows {
 
     bool is_exact[PART_COUNT];
     bool is_whole[PART_COUNT]; /* more detail would change nothing */
+
+    OrderRules order; /* a view of those that are counted */
 
     /* If the totals are wanted, each is `origin` plus `step` times the sum of this row. */
     int32_t total_row;

@@ -107,21 +107,6 @@ bool frontier_open(Frontier *frontier, const CountedRows *counted, Range sizes,
 
 /* ---- Stepping ---- */
 
-static inline void field_write(const StateField *field, uint64_t *state, int64_t sum) {
-    state[field->word] &= ~(field->mask << field->shift);
-    state[field->word] |= ((uint64_t)sum & field->mask) << field->shift;
-}
-
-/* Returns whether the sum may still end in the range. If it must, it becomes the least that must.
- */
-static inline bool settle_sum(int64_t *sum, Range64 rest, Range64 allowed, int64_t least) {
-    if (*sum + rest.high < allowed.low || *sum + rest.low > allowed.high)
-        return false;
-    if (*sum + rest.low >= allowed.low && *sum + rest.high <= allowed.high)
-        *sum = LESSER(*sum, GREATER(allowed.low, least) - rest.low);
-    return true;
-}
-
 bool frontier_step(const Frontier *frontier, int32_t layer, int32_t picks, uint64_t *state) {
     const CountedRows *counted = frontier->counted;
     const FrontierLayer *own = &frontier->layers.at[layer];

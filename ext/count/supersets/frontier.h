@@ -52,6 +52,21 @@ static inline int64_t field_read(const StateField *field, const uint64_t *state)
            field->least;
 }
 
+static inline void field_write(const StateField *field, uint64_t *state, int64_t sum) {
+    state[field->word] &= ~(field->mask << field->shift);
+    state[field->word] |= ((uint64_t)sum & field->mask) << field->shift;
+}
+
+/* Returns whether the sum may still end in the range. If it must, it becomes the least that must.
+ */
+static inline bool settle_sum(int64_t *sum, Range64 rest, Range64 allowed, int64_t least) {
+    if (*sum + rest.high < allowed.low || *sum + rest.low > allowed.high)
+        return false;
+    if (*sum + rest.low >= allowed.low && *sum + rest.high <= allowed.high)
+        *sum = LESSER(*sum, GREATER(allowed.low, least) - rest.low);
+    return true;
+}
+
 /* The numbers of picks in this layer that the size allows. */
 static inline Range frontier_picks(const Frontier *frontier, int32_t layer, const uint64_t *state) {
     const int32_t size = (int32_t)field_read(&frontier->size_field, state);

@@ -1,7 +1,5 @@
 #include "count/supersets/set_machine.h"
 
-#include "families/coding/combinadic.h"
-
 enum { NO_MOVE = -1, WORK_PER_TRIED_ROW = 6 };
 
 static int32_t most_picks_of(const Sweep *sweep, const CountedKind *kind) {
@@ -73,13 +71,7 @@ bool set_machine_open(Sweep *sweep, Allowance *allowance, Error *error) {
     machine->state_words = sweep->frontier.words;
     machine->start = memset(sweep->states.at, 0, machine->state_words * sizeof(uint64_t));
     machine->expand = expand_set;
-    machine->sums = machine->wanted = (Range){0, 0};
-    if (sweep->wide_row != NO_COUNTED_ROW) {
-        const CountedRow *row = &counted->rows.at[sweep->wide_row];
-        const Range64 wanted = range64_overlap(row->allowed, row->sums);
-        machine->sums = (Range){(int32_t)row->sums.low, (int32_t)row->sums.high};
-        machine->wanted = (Range){(int32_t)wanted.low, (int32_t)wanted.high};
-    }
+    sweep_bound_wide_sum(sweep);
     return true;
 }
 
@@ -91,14 +83,7 @@ void set_of_path(Sweep *sweep, PathStep *path, Object *set) {
         const int32_t picks = path[layer].choice;
         const Element places = (Element)places_for(sweep, kind, picks);
         Element *own = set->at + set->size;
-        if (picks == 1) {
-            own[0] = (Element)path[layer].way.word + 1;
-        } else if (picks > 1) {
-            number_binomial(&sweep->ways, NUMBER((uint64_t)places), (Factor)picks);
-            combinadic_unrank(&sweep->binomials,
-                              (Combinadic){ORDER_COLEX, places, picks, &sweep->ways},
-                              &path[layer].way, own);
-        }
+        way_to_subset(&sweep->reader, &path[layer].way, places, picks, own);
         for (int32_t i = 0; i < picks; i++)
             own[i] =
                 1 + kind_item(&sweep->kinds, kind, own[i] - 1 - (sweep->counted.repeats ? i : 0));

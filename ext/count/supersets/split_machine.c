@@ -162,8 +162,7 @@ static void take_filling(Sweep *sweep, Combinadic system, bool takes_first, Numb
     const Element *offered = left + takes_first;
     if (takes_first)
         split->at[left[0]] = name;
-    if (system.k > 0)
-        combinadic_unrank(&sweep->binomials, system, way, places);
+    way_to_subset(&sweep->reader, way, system.n, system.k, places);
     for (Element place = 1, taken = 0; place <= system.n; place++)
         if (taken < system.k && places[taken] == place)
             split->at[offered[places[taken++] - 1]] = name;
@@ -195,11 +194,5 @@ void split_of_path(Sweep *sweep, PathStep *path, Object *split) {
         fill_group(sweep, chosen, groups, names);
     }
 
-    /* As a restricted growth string. */
-    memset(names, 0, (size_t)slots * sizeof *names);
-    for (Element i = 0, seen = 0; i < n; i++) {
-        if (names[split->at[i]] == 0)
-            names[split->at[i]] = ++seen;
-        split->at[i] = names[split->at[i]];
-    }
+    blocks_renumber(split, NULL, names);
 }

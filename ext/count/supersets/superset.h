@@ -39,18 +39,4 @@ typedef struct Rejections {
     int count;
 } Rejections;
 
-/* Each function may fail with ERROR_LIMIT, and the next method that applies is then tried. */
-typedef struct CountingMethod {
-    bool (*applies)(const Model *model);
-
-    /* Counts the members that meet the model, or says what makes that too hard. `totals` is NULL,
-     * or a zeroed Distribution for the first total, whose weights are exact. */
-    bool (*count)(CountingTask *task, Number *count, Distribution *totals, Error *error);
-
-    /* Makes a superset that takes in more of the rules than the present one. It is called again
-     * while too many draws fail, with more work allowed, so it may take in a little at a time. */
-    bool (*tighten)(CountingTask *task, const Rejections *rejections, Superset **superset,
-                    Error *error);
-} CountingMethod;
-
 #endif

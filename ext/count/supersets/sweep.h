@@ -1,9 +1,10 @@
-/* A sweep over the items of a model with linear constraints: what the state machines for sets and
- * for splits have in common. */
+/* What the state machines for sets, splits and sequences have in common. */
 #ifndef COMBINATORICS_COUNT_SUPERSETS_SWEEP_H
 #define COMBINATORICS_COUNT_SUPERSETS_SWEEP_H
 
+#include "count/diagrams/ways.h"
 #include "count/supersets/frontier.h"
+#include "count/supersets/sequence_kinds.h"
 
 typedef struct Sweep {
     StateMachine machine;
@@ -14,6 +15,7 @@ typedef struct Sweep {
     Frontier frontier;
     ARRAY(uint64_t) states; /* the first, and room for one more */
     Number ways;
+    WayReader reader;
     Elements scratch;
 
     /* For sets: the moves of the present layer, by their picks. */
@@ -25,7 +27,19 @@ typedef struct Sweep {
     int32_t single_count;
     int32_t spare_groups; /* that may stay empty */
 
-    Space binomials; /* only its triangle is used, to unrank the picks of a kind */
+    /* For sequences. Of the frontier, they use only the rows' fields. */
+    SequenceKinds sequence;
 } Sweep;
+
+static inline void sweep_bound_wide_sum(Sweep *sweep) {
+    StateMachine *machine = &sweep->machine;
+    machine->sums = machine->wanted = (Range){0, 0};
+    if (sweep->wide_row == NO_COUNTED_ROW)
+        return;
+    const CountedRow *row = &sweep->counted.rows.at[sweep->wide_row];
+    const Range64 wanted = range64_overlap(row->allowed, row->sums);
+    machine->sums = (Range){(int32_t)row->sums.low, (int32_t)row->sums.high};
+    machine->wanted = (Range){(int32_t)wanted.low, (int32_t)wanted.high};
+}
 
 #endif

@@ -25,12 +25,7 @@ static int compare_by_rules(const void *a, const void *b) {
         if (counts_picks(model, &model->totals.at[i]))
             sign = THREE_WAY(suffixes_unit(&model->totals.at[i].suffixes, 0, x + 1),
                              suffixes_unit(&model->totals.at[i].suffixes, 0, y + 1));
-    for (int i = 0; sign == 0 && i < model->elements.count; i++) {
-        const Range allowed = model->elements.allowed[i];
-        sign = THREE_WAY(x + 1 >= allowed.low && x < allowed.high,
-                         y + 1 >= allowed.low && y < allowed.high);
-    }
-    return sign;
+    return sign != 0 ? sign : element_bounds_compare(&model->elements, x + 1, y + 1);
 }
 
 /* Gives each kind enough bits to count its picks, all in one word. Returns where they end. */

@@ -1,31 +1,48 @@
-#include "count/supersets/linear_counting.h"
+#include "count/supersets/sweep_counting.h"
 
 #include "core/number/estimate.h"
 #include "count/diagrams/path_counts.h"
+#include "count/supersets/sequence_machine.h"
 #include "count/supersets/set_machine.h"
 #include "count/supersets/split_machine.h"
 #include "families/coding/wide_pascal.h"
 
 enum { WIDEST_DENSE_BITS = 28, WORK_PER_DRAWN_ELEMENT = 60, BYTES_PER_LISTED_TOTAL = 56 };
 
-typedef struct LinearSuperset {
+typedef struct SweptSuperset {
     Superset base;
     Detail detail;
     Sweep sweep;
     Diagram diagram;
     int culprit; /* the part that made it too large */
-} LinearSuperset;
+} SweptSuperset;
 
-static int64_t unrank_linear(Superset *superset, Number *rank, Object *object) {
-    LinearSuperset *own = (LinearSuperset *)superset;
+typedef struct MachineKind {
+    bool (*open)(Sweep *sweep, Allowance *allowance, Error *error);
+    void (*read_path)(Sweep *sweep, PathStep *path, Object *object);
+} MachineKind;
+
+static bool is_of_sequences(const Model *model) {
+    return family_is_sequence(model->space->family);
+}
+
+static MachineKind machine_kind(const Model *model) {
+    if (model->is_split)
+        return (MachineKind){split_machine_open, split_of_path};
+    return is_of_sequences(model) ? (MachineKind){sequence_machine_open, sequence_of_path}
+                                  : (MachineKind){set_machine_open, set_of_path};
+}
+
+static int64_t unrank_swept(Superset *superset, Number *rank, Object *object) {
+    SweptSuperset *own = (SweptSuperset *)superset;
     Sweep *sweep = &own->sweep;
     const int64_t work = diagram_unrank(&own->diagram, rank);
-    (sweep->model->is_split ? split_of_path : set_of_path)(sweep, own->diagram.path.at, object);
+    machine_kind(sweep->model).read_path(sweep, own->diagram.path.at, object);
     return work + object->size * (WORK_PER_DRAWN_ELEMENT + (int64_t)sweep->machine.count_bits / 4);
 }
 
-static void release_linear(Superset *superset) {
-    LinearSuperset *own = (LinearSuperset *)superset;
+static void release_swept(Superset *superset) {
+    SweptSuperset *own = (SweptSuperset *)superset;
     Sweep *sweep = &own->sweep;
     counted_rows_free(&sweep->counted);
     kinds_free(&sweep->kinds);
@@ -34,21 +51,22 @@ static void release_linear(Superset *superset) {
     number_free(&sweep->ways);
     RELEASE(sweep->scratch);
     RELEASE(sweep->singles);
-    space_free(&sweep->binomials);
+    way_reader_free(&sweep->reader);
+    sequence_kinds_free(&sweep->sequence);
     diagram_free(&own->diagram);
     number_free(&superset->count);
     memory_free(own);
 }
 
-static const SupersetKind linear_superset_kind = {unrank_linear, release_linear};
+static const SupersetKind swept_superset_kind = {unrank_swept, release_swept};
 
-static LinearSuperset *new_linear_superset(const Model *model, const Detail *detail, Error *error) {
-    LinearSuperset *own = memory_new(sizeof *own);
+static SweptSuperset *new_swept_superset(const Model *model, const Detail *detail, Error *error) {
+    SweptSuperset *own = memory_new(sizeof *own);
     if (!own) {
         (void)OUT_OF_MEMORY(error);
         return NULL;
     }
-    own->base.kind = &linear_superset_kind;
+    own->base.kind = &swept_superset_kind;
     own->detail = *detail;
     own->detail.of[PART_AXES] = own->detail.of[PART_ELEMENTS] = FULL_DETAIL;
     own->sweep.model = model;
@@ -88,16 +106,30 @@ static int32_t choose_wide_row(const CountedRows *counted, size_t count_bits) {
     return widest;
 }
 
-static bool count_paths(LinearSuperset *own, bool will_unrank, Allowance *allowance, Error *error) {
+/* The rules on order are listed with those that tell most items apart first. */
+static int widest_sequence_part(const CountedRows *counted) {
+    const unsigned rules = order_rules_given(&counted->order);
+    const CountedRow *widest = counted->rows.at;
+    for (int32_t i = 1; i < counted->count; i++)
+        if (counted_row_bits(&counted->rows.at[i]) > counted_row_bits(widest))
+            widest = &counted->rows.at[i];
+    return counted->count > 0 ? widest->part
+           : rules            ? PART_FIRST_ORDER_RULE + bit_set_least(0, rules)
+                              : PART_AXES;
+}
+
+static bool count_paths(SweptSuperset *own, bool will_unrank, Allowance *allowance, Error *error) {
     Sweep *sweep = &own->sweep;
     diagram_free(&own->diagram);
     frontier_free(&sweep->frontier);
-    if (!(sweep->model->is_split ? split_machine_open : set_machine_open)(sweep, allowance, error))
+    if (is_of_sequences(sweep->model))
+        own->culprit = widest_sequence_part(&sweep->counted);
+    if (!machine_kind(sweep->model).open(sweep, allowance, error))
         return false;
     const bool is_built = diagram_build(&own->diagram, &sweep->machine, allowance, error);
     if (is_built && diagram_count(&own->diagram, will_unrank, allowance, &own->base.count, error))
         return true;
-    if (error->kind == ERROR_LIMIT)
+    if (error->kind == ERROR_LIMIT && !is_of_sequences(sweep->model))
         own->culprit = frontier_widest_part(
             &sweep->frontier,
             LESSER(own->diagram.widest_layer,
@@ -107,7 +139,7 @@ static bool count_paths(LinearSuperset *own, bool will_unrank, Allowance *allowa
 }
 
 /* Sums that are too far apart for dense runs may yet be few enough to be states. */
-static bool build_linear(LinearSuperset *own, CountingTask *task, bool will_unrank, Error *error) {
+static bool build_swept(SweptSuperset *own, CountingTask *task, bool will_unrank, Error *error) {
     Sweep *sweep = &own->sweep;
     Allowance *allowance = &task->allowance;
     if (sweep->counted.is_infeasible)
@@ -128,7 +160,7 @@ static bool build_linear(LinearSuperset *own, CountingTask *task, bool will_unra
 
 /* ---- Counting ---- */
 
-static bool list_path_sums(LinearSuperset *own, TotalList *list, Allowance *allowance,
+static bool list_path_sums(SweptSuperset *own, TotalList *list, Allowance *allowance,
                            Error *error) {
     const Sweep *sweep = &own->sweep;
     const CountedRows *counted = &sweep->counted;
@@ -159,6 +191,11 @@ static const RuleOrigin *origin_of_part(const Model *model, int part) {
 }
 
 static bool refuse_part(const Model *model, int part, const char *cause, Error *error) {
+    static const char *const order_names[ORDER_RULE_COUNT] = {
+        "steps", "requires", "only_at or never_at", "together", "apart"};
+    if (part >= PART_FIRST_ORDER_RULE && part < PART_FIRST_TOTAL)
+        return REFUSE(error, "%s: %s; use fewer items, or fewer kinds of rule",
+                      order_names[part - PART_FIRST_ORDER_RULE], cause);
     const RuleOrigin *origin = origin_of_part(model, part);
     const bool is_sum = origin->is_sum || part >= PART_FIRST_TOTAL;
     const char *remedy = is_sum ? "round the weights to a larger unit"
@@ -170,7 +207,7 @@ static bool refuse_part(const Model *model, int part, const char *cause, Error *
                   is_sum ? remedy : "use fewer items");
 }
 
-/* The only other constraints of a set or a split are sums that have no exact rows. */
+/* The only other constraints are sums that have no exact rows. */
 static bool check_exact(const Model *model, const CountedRows *counted, Error *error) {
     for (int part = 0; part < PART_COUNT; part++)
         if (!counted->is_exact[part] ||
@@ -180,12 +217,12 @@ static bool check_exact(const Model *model, const CountedRows *counted, Error *e
     return true;
 }
 
-static bool count_linear(CountingTask *task, Number *count, Distribution *totals, Error *error) {
+bool count_by_sweep(CountingTask *task, Number *count, Distribution *totals, Error *error) {
     const Model *model = task->model;
     Detail detail;
     TotalList list = {0};
     memset(&detail, FULL_DETAIL, sizeof detail);
-    LinearSuperset *own = new_linear_superset(model, &detail, error);
+    SweptSuperset *own = new_swept_superset(model, &detail, error);
     if (!own)
         return false;
     CountedRows *counted = &own->sweep.counted;
@@ -193,7 +230,7 @@ static bool count_linear(CountingTask *task, Number *count, Distribution *totals
     const bool is_countable =
         !ok || (check_exact(model, counted, error) &&
                 bound_count_bits(task, counted, &own->sweep.machine.count_bits, error));
-    ok = ok && is_countable && build_linear(own, task, false, error);
+    ok = ok && is_countable && build_swept(own, task, false, error);
     if (ok && totals && !number_is_zero(&own->base.count)) {
         own->culprit = PART_FIRST_TOTAL;
         ok = list_path_sums(own, &list, &task->allowance, error) &&
@@ -206,7 +243,7 @@ static bool count_linear(CountingTask *task, Number *count, Distribution *totals
                     error);
     number_copy(count, &own->base.count);
     RELEASE(list.entries);
-    release_linear(&own->base);
+    release_swept(&own->base);
     return ok;
 }
 
@@ -214,7 +251,7 @@ static bool count_linear(CountingTask *task, Number *count, Distribution *totals
 
 static bool try_detail(CountingTask *task, const Detail *detail, Superset **superset,
                        Error *error) {
-    LinearSuperset *own = new_linear_superset(task->model, detail, error);
+    SweptSuperset *own = new_swept_superset(task->model, detail, error);
     if (!own)
         return false;
     Sweep *sweep = &own->sweep;
@@ -222,28 +259,44 @@ static bool try_detail(CountingTask *task, const Detail *detail, Superset **supe
     const bool ok =
         counted_rows_open(&sweep->counted, task, &own->detail, false, error) &&
         bound_count_bits(task, counted, &sweep->machine.count_bits, error) &&
-        build_linear(own, task, true, error) &&
-        (counted->is_infeasible ||
-         wide_pascal_prepare(&sweep->binomials,
+        build_swept(own, task, true, error) &&
+        (counted->is_infeasible || is_of_sequences(task->model) ||
+         wide_pascal_prepare(&sweep->reader.binomials,
                              LESSER(counted->item_count, MAX_ITEMS) + counted->sizes.high,
                              counted->sizes.high, error));
     if (ok)
         *superset = &own->base;
     else
-        release_linear(&own->base);
+        release_swept(&own->base);
     return ok;
 }
 
-/* Sizes come first. Then each part that a fair share of the draws break is tried, the worst first.
- */
-static bool tighten_linear(CountingTask *task, const Rejections *rejections, Superset **superset,
-                           Error *error) {
-    const LinearSuperset *present =
-        rejections->present && rejections->present->kind == &linear_superset_kind
-            ? (const LinearSuperset *)rejections->present
+/* With half of the work, so that the rest can go to one rule at a time. */
+static bool try_all_order_rules(CountingTask *task, Superset **superset, Error *error) {
+    const Allowance given = task->allowance;
+    Detail detail = {{0}};
+    memset(detail.of + PART_FIRST_ORDER_RULE, FULL_DETAIL, ORDER_RULE_COUNT);
+    task->allowance.work /= 2;
+    const bool ok = try_detail(task, &detail, superset, error);
+    task->allowance.work = GREATER(task->allowance.work, 0) + given.work / 2;
+    return ok;
+}
+
+/* Sizes and order come first. Then each part that a fair share of the draws break is tried, the
+ * worst first. */
+bool tighten_by_sweep(CountingTask *task, const Rejections *rejections, Superset **superset,
+                      Error *error) {
+    const SweptSuperset *present =
+        rejections->present && rejections->present->kind == &swept_superset_kind
+            ? (const SweptSuperset *)rejections->present
             : NULL;
     const int64_t bytes = task->allowance.bytes;
     int tallies[PART_COUNT] = {0};
+    if (!present && order_has_rules(&task->model->order)) {
+        const bool ok = try_all_order_rules(task, superset, error);
+        if (ok || error->kind != ERROR_LIMIT)
+            return ok;
+    }
     for (int i = 0; i < rejections->count; i++)
         if (!tally_broken_parts(task->model, &rejections->objects[i], tallies, error))
             return false;
@@ -268,11 +321,3 @@ static bool tighten_linear(CountingTask *task, const Rejections *rejections, Sup
     }
     return REFUSE(error, "no more rules can be counted");
 }
-
-static bool is_set_or_split(const Model *model) {
-    const Space *space = model->space;
-    return model->is_split || space->shape.axes ||
-           (space->family->layout == LAYOUT_ASCENDING && !space->shape.multiset);
-}
-
-const CountingMethod linear_counting = {is_set_or_split, count_linear, tighten_linear};
