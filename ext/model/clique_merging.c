@@ -1,6 +1,6 @@
 #include "model/clique_merging.h"
 
-enum { WORK_PER_CONFLICT = 5, MOST_MERGING_WORK = 30000000 /* which is not polled */ };
+enum { WORK_PER_RIVAL = 5, MOST_MERGING_WORK = 30000000 /* which is not polled */ };
 
 static bool is_conflict(const LinearRows *rows, int32_t index) {
     const LinearRow *row = &rows->rows.at[index];
@@ -11,7 +11,7 @@ static bool is_conflict(const LinearRows *rows, int32_t index) {
 /* The other item of a conflict, or NO_ITEM if the row is none. */
 static int32_t rival_in(CliqueCover *cover, int32_t row, int32_t item) {
     const SparseEntry *pair = rows_row(cover->rows, row).at;
-    cover->work += WORK_PER_CONFLICT;
+    cover->work += WORK_PER_RIVAL;
     return is_conflict(cover->rows, row) ? pair[0].index + pair[1].index - item : NO_ITEM;
 }
 

@@ -9,7 +9,7 @@ enum {
     COLUMNS_PER_CLASS = 2,
     WIDEST_AGGREGATE = 1 << 28,
     WORK_PER_HASHED_ENTRY = 8,
-    WORK_PER_COPIED_ENTRY = 30,
+    WORK_PER_MERGED_ENTRY = 30,
     NO_COLUMN = SIZE_VARIABLE
 };
 
@@ -74,7 +74,7 @@ static bool are_parallel(const ColumnClasses *classes, int32_t a, int32_t b) {
 }
 
 /* Returns whether there are few enough. The table has a slot for each variable. */
-static bool find_classes(ColumnClasses *classes) {
+static bool find_parallel_classes(ColumnClasses *classes) {
     const int32_t count = classes->program->variable_count;
     ParallelColumn *columns = classes->columns.at;
     Element *leaders = classes->leaders.at;
@@ -177,11 +177,11 @@ bool merge_parallel_columns(const Encoding *encoding, WorkClock *clock, Error *e
     bool ok = RESERVE(classes.columns, program->variable_count, error) &&
               RESERVE_ZEROED(classes.leaders, program->variable_count, error) &&
               work_spend(clock, WORK_PER_HASHED_ENTRY * (int64_t)program->entry_count, error);
-    if (ok && find_classes(&classes)) {
+    if (ok && find_parallel_classes(&classes)) {
         spare = *program;
         *program = (IntegerProgram){0};
         classes.program = &spare;
-        ok = work_spend(clock, WORK_PER_COPIED_ENTRY * (int64_t)spare.entry_count, error) &&
+        ok = work_spend(clock, WORK_PER_MERGED_ENTRY * (int64_t)spare.entry_count, error) &&
              write_merged(&classes, program, error);
         work_count(clock, "presolve.aggregates", classes.aggregate_count);
     }
