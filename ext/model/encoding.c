@@ -41,6 +41,7 @@ bool encoding_open(Encoding *encoding, const Space *space, Range sizes, IntegerP
     encoding->space = space;
     encoding->sizes = sizes;
     encoding->program = program;
+    encoding->is_tour = false;
     encoding->axes = encoding_axes(space);
     if (!RESERVE(encoding->axis_starts, encoding->axes, error))
         return false;
@@ -52,22 +53,70 @@ bool encoding_open(Encoding *encoding, const Space *space, Range sizes, IntegerP
            add_variables(encoding, program, error);
 }
 
+int32_t encoding_arc(const Encoding *tour, Element from, Element to) {
+    Range range = {tour->axis_starts.at[from], tour->axis_starts.at[from + 1]};
+    while (range.low < range.high) {
+        const int32_t middle = range.low + (range.high - range.low) / 2;
+        if (tour->arcs.at[middle].to < to)
+            range.low = middle + 1;
+        else
+            range.high = middle;
+    }
+    return range.low < tour->axis_starts.at[from + 1] && tour->arcs.at[range.low].to == to
+               ? range.low
+               : NO_ARC;
+}
+
+static void write_tour(const Encoding *tour, const Object *sequence, Element *values) {
+    Element from = tour->depot;
+    for (int i = tour->depot == 0; i <= sequence->size; i++) {
+        const Element to = i < sequence->size ? sequence->at[i] - 1 : tour->depot;
+        const int32_t arc = encoding_arc(tour, from, to);
+        ASSERT(arc != NO_ARC);
+        values[arc] = 1;
+        from = to;
+    }
+}
+
+static bool read_tour(const Encoding *tour, Object *sequence) {
+    const Variable *variables = tour->program->variables.at;
+    sequence->at[0] = 1;
+    sequence->size = tour->depot == 0;
+    for (int32_t i = encoding_first(tour); i < encoding_end(tour);
+         i = encoding_next(tour, i, variables[i].bounds.low))
+        if (variables[i].bounds.low > 0 && tour->arcs.at[i].to != tour->depot)
+            sequence->at[sequence->size++] = tour->arcs.at[i].to + 1;
+    return sequence->size == tour->sizes.high;
+}
+
 void encoding_write(const Encoding *encoding, const Object *object, Element *values) {
     const Element *starts = encoding->axis_starts.at;
     memset(values, 0, (size_t)starts[encoding->axes] * sizeof *values);
     values[SIZE_VARIABLE] = object->size;
-    for (int i = 0; i < object->size; i++)
-        values[starts[picks_per_axis(encoding) ? i : 0] + object->at[i] - 1]++;
+    if (encoding->is_tour)
+        write_tour(encoding, object, values);
+    else
+        for (int i = 0; i < object->size; i++)
+            values[starts[picks_per_axis(encoding) ? i : 0] + object->at[i] - 1]++;
 }
 
-void encoding_read(const Encoding *encoding, const Element *values, Object *object) {
+bool encoding_read(const Encoding *encoding, const Element *values, Object *object) {
     const Element *starts = encoding->axis_starts.at;
     const Variable *variables = encoding->program->variables.at;
     ASSERT(values || encoding->program->open_count == 0);
+    if (encoding->is_tour)
+        return read_tour(encoding, object);
     object->size = 0;
     for (int axis = 0; axis < encoding->axes; axis++)
         for (int32_t variable = starts[axis]; variable < starts[axis + 1]; variable++)
             for (Element left = values ? values[variable] : variables[variable].bounds.low;
                  left > 0; left--)
                 object->at[object->size++] = variable - starts[axis] + 1;
+    return true;
+}
+
+void encoding_free(Encoding *encoding) {
+    RELEASE(encoding->axis_starts);
+    RELEASE(encoding->later);
+    RELEASE(encoding->arcs);
 }

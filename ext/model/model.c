@@ -1,5 +1,7 @@
 #include "model/model.h"
 
+#include "model/tour_encoding.h"
+
 #include "model/row_propagation.h"
 
 enum { WORK_PER_SCALED_WEIGHT = 20, WORK_PER_CLOSED_ENTRY = 8 };
@@ -290,7 +292,7 @@ int64_t model_encoded_size(const Model *model) {
     const int64_t variables = encoding_variable_count(model->space);
     int64_t entries = variables;
     if (model_is_ordered(model))
-        return 0;
+        return order_is_tour(&model->order) ? tour_encoded_size(&model->order) : 0;
     for (int i = 0; i < model->pruning.count; i++)
         if (model->pruning.at[i]->kind->encode)
             entries += model->pruning.at[i]->kind->encoded_size(model->pruning.at[i], model->space);
@@ -298,6 +300,13 @@ int64_t model_encoded_size(const Model *model) {
 }
 
 bool model_encode(const Model *model, Encoding *encoding, IntegerProgram *program, Error *error) {
+    if (model_is_ordered(model)) {
+        TotalConstraint *costs =
+            model->order.steps.have_costs && model->totals.at[0].prunes ? model->totals.at : NULL;
+        return tour_encode(encoding, &model->order, &model->elements,
+                           costs ? &costs->weights : NULL, program, error) &&
+               (!costs || total_kind.encode(&costs->base, encoding, error));
+    }
     bool ok = encoding_open(encoding, model->space, model->sizes, program, error);
     for (int i = 0; ok && i < model->pruning.count; i++)
         ok = !model->pruning.at[i]->kind->encode ||

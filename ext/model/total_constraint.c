@@ -160,6 +160,16 @@ static int64_t axis_offset(const SuffixBounds *suffixes, Range sizes, int axis) 
     return sizes.low == sizes.high ? suffixes_unit_range(suffixes, axis).low : 0;
 }
 
+/* Until no coefficient, and no sum of them, is too large for a row. */
+static RowScale coarsen_scale(RowScale scale, double largest, double magnitudes, int32_t picks) {
+    while (largest / (double)scale.stride >= (double)MAX_COEFFICIENT ||
+           magnitudes / (double)scale.stride >= (double)MAX_ROW_SUM) {
+        scale.stride *= 2;
+        scale.slack = picks;
+    }
+    return scale;
+}
+
 static RowScale choose_scale(const SuffixBounds *suffixes, const Encoding *encoding) {
     const Range sizes = encoding->sizes;
     RowScale scale = {encoding->program->row_count, 0, suffixes_stride(suffixes, sizes), 0};
@@ -175,16 +185,34 @@ static RowScale choose_scale(const SuffixBounds *suffixes, const Encoding *encod
             magnitudes += magnitude * variable->bounds.high;
         }
     }
-    while (largest / (double)scale.stride >= (double)MAX_COEFFICIENT ||
-           magnitudes / (double)scale.stride >= (double)MAX_ROW_SUM) {
-        scale.stride *= 2;
-        scale.slack = sizes.high;
-    }
-    return scale;
+    return coarsen_scale(scale, largest, magnitudes, sizes.high);
+}
+
+/* Costs count from that of no step, so that the arcs at a depot which is no item are free. */
+static bool encode_step_total(TotalConstraint *total, const Encoding *tour, Error *error) {
+    const SuffixBounds *suffixes = &total->suffixes;
+    IntegerProgram *program = tour->program;
+    const int64_t origin = suffixes_unit(suffixes, 0, NO_STEP_COST);
+    const Range64 units = suffixes_unit_range(suffixes, 0);
+    const double largest = (double)(units.high - units.low);
+    const RowScale scale = total->scale =
+        coarsen_scale((RowScale){program->row_count, origin * tour->sizes.high,
+                                 suffixes_stride(suffixes, tour->sizes), 0},
+                      largest, largest * program->variable_count, tour->sizes.high);
+    bool ok =
+        program_add_row(program, scale_to_row(&scale, ranges_hull(&total->allowed)), false, error);
+    for (int32_t i = tour->first_relaxed; ok && i < program->variable_count; i++)
+        ok = program_add_entry(
+            program, i,
+            divide_down(suffixes_unit(suffixes, 0, tour->arcs.at[i].cost) - origin, scale.stride),
+            error);
+    return ok;
 }
 
 static bool encode_total(Constraint *constraint, const Encoding *encoding, Error *error) {
     TotalConstraint *total = (TotalConstraint *)constraint;
+    if (total->order)
+        return encode_step_total(total, encoding, error);
     const RowScale scale = total->scale = choose_scale(&total->suffixes, encoding);
     if (!program_add_row(encoding->program, scale_to_row(&scale, ranges_hull(&total->allowed)),
                          false, error))

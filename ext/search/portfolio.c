@@ -62,6 +62,8 @@ static void begin_turn(Portfolio *portfolio, Method method) {
 bool portfolio_start(Portfolio *portfolio, LexInterval interval, Error *error) {
     portfolio->interval = interval;
     portfolio->position = NULL;
+    if (model_is_ordered(portfolio->model) && (interval.low || interval.high))
+        portfolio->tree_stage = TREE_BARRED; /* since an end may take steps that have no variable */
     portfolio_restart_tree(portfolio);
     portfolio->spent[METHOD_BRANCH_AND_CUT] = 0;
     if (portfolio->tree_stage != TREE_CLOSED || portfolio->spent[METHOD_BACKTRACKING] < 0)

@@ -7,7 +7,8 @@
 enum {
     CUT_ROUNDS = 4,
     ROOT_CUT_ROUNDS = 60,
-    INTERIOR_SHARE = 8, /* totals this far inside their range need both of their bounds */
+    ROUNDS_PER_TOUR_ROUND = 5, /* since a tour's program is incomplete without its cuts */
+    INTERIOR_SHARE = 8,        /* totals this far inside their range need both of their bounds */
     WORK_PER_NODE = 60,
     FIRST = 0,
     LAST = 1
@@ -46,13 +47,20 @@ static void note_cost(BranchAndCut *tree) {
         tree->cost += cost_row.sense * (double)tree->program.rows.at[cost_row.row].base;
 }
 
+static bool add_cuts(BranchAndCut *tree, Error *error) {
+    if (tree->encoding.is_tour)
+        return tour_cuts_add(&tree->tour_cuts, &tree->encoding, &tree->relaxation, &tree->cuts,
+                             tree->clock, error);
+    return !tree->odd_sets.apply ||
+           odd_sets_cut(&tree->odd_sets, &tree->relaxation, &tree->cuts, error);
+}
+
 /* Tightens all that it can without branching, or finds the node infeasible. */
 static bool process_node(BranchAndCut *tree, int cut_rounds, Error *error) {
     IntegerProgram *program = &tree->program;
     Relaxation *relaxation = &tree->relaxation;
+    cut_rounds *= tree->encoding.is_tour ? ROUNDS_PER_TOUR_ROUND : 1;
     for (;;) {
-        const int32_t row_count = program->row_count;
-        bool has_cut = false;
         if (!program_propagate(program, tree->clock, error))
             return false;
         if (program->is_infeasible || program->open_count == 0 || solution_stands(tree))
@@ -63,13 +71,12 @@ static bool process_node(BranchAndCut *tree, int cut_rounds, Error *error) {
         tree->solved_trail_length = program->trail_length;
         if (program->is_infeasible)
             return true;
-        if (tree->odd_sets.apply && cut_rounds-- > 0 && relaxation->is_solved &&
-
-            !odd_sets_cut(&tree->odd_sets, relaxation, &has_cut, error))
+        tree->cuts.round_start = program->row_count;
+        if (cut_rounds-- > 0 && relaxation->is_solved && !add_cuts(tree, error))
             return false;
         relaxation_tighten(relaxation);
-        work_count(tree->clock, "branch_and_cut.cuts", GREATER(program->row_count - row_count, 0));
-        if (has_cut)
+        work_count(tree->clock, "branch_and_cut.cuts", program->row_count - tree->cuts.round_start);
+        if (cut_pool_has_new(&tree->cuts, program))
             tree->solved_trail_length = -1;
         else if (!relaxation->is_solved)
             return program_propagate(program, tree->clock, error);
@@ -124,9 +131,15 @@ bool branch_and_cut_open(BranchAndCut *tree, const Model *model, Sides sides, Wo
     tree->costed = model->pruning_totals > 0 ? (const TotalConstraint *)model->pruning.at[0] : NULL;
     tree->wanted = tree->costed ? &tree->costed->wanted : NULL;
     if (!model_encode(model, &tree->encoding, program, error) ||
-        (tree->merges_columns && !merge_parallel_columns(&tree->encoding, clock, error)) ||
-        !odd_sets_open(&tree->odd_sets, program, error) ||
-        !relaxation_open(&tree->relaxation, program, tree->odd_sets.most_rows, error) ||
+        (!tree->encoding.is_tour &&
+         ((tree->merges_columns && !merge_parallel_columns(&tree->encoding, clock, error)) ||
+          !odd_sets_open(&tree->odd_sets, program, error))))
+        return false;
+    tree->cuts = cut_pool_of(program);
+    if (!relaxation_open(&tree->relaxation, program,
+                         program->row_count +
+                             (tree->encoding.is_tour || tree->odd_sets.apply ? MAX_CUTS : 0),
+                         error) ||
         !branching_open(&tree->branching, program, error) ||
         !RESERVE(tree->ends[FIRST], program->variable_count, error) ||
         !RESERVE(tree->ends[LAST], program->variable_count, error) ||
@@ -196,8 +209,8 @@ static bool rises_with_rank(const LexInterval *interval, int32_t variable) {
 static int32_t follow_ends(BranchAndCut *tree) {
     IntegerProgram *program = &tree->program;
     bool is_on[2] = {tree->has_end[FIRST], tree->has_end[LAST]};
-    int32_t variable = tree->interval.is_by_size ? SIZE_VARIABLE : SIZE_VARIABLE + 1;
-    for (; (is_on[FIRST] || is_on[LAST]) && variable < encoding_end(&tree->encoding); variable++) {
+    int32_t variable = tree->interval.is_by_size ? SIZE_VARIABLE : encoding_first(&tree->encoding);
+    while ((is_on[FIRST] || is_on[LAST]) && variable < encoding_end(&tree->encoding)) {
         const int low_end = rises_with_rank(&tree->interval, variable) ? FIRST : LAST;
         const int high_end = FIRST + LAST - low_end;
         program_tighten(program, variable,
@@ -206,9 +219,10 @@ static int32_t follow_ends(BranchAndCut *tree) {
         program->work += 4;
         if (program->is_infeasible || program_is_open(program, variable))
             return variable;
+        const Element value = program->variables.at[variable].bounds.low;
         for (int end = FIRST; end <= LAST; end++)
-            is_on[end] = is_on[end] &&
-                         program->variables.at[variable].bounds.low == tree->ends[end].at[variable];
+            is_on[end] = is_on[end] && value == tree->ends[end].at[variable];
+        variable = encoding_next(&tree->encoding, variable, value);
     }
     return NOWHERE;
 }
@@ -281,7 +295,8 @@ static Decision choose_decision(BranchAndCut *tree) {
     IntegerProgram *program = &tree->program;
     const int32_t first_aggregate = encoding_end(&tree->encoding);
     const Decision decision = branching_choose(&tree->branching, &tree->relaxation);
-    if (first_aggregate == program->variable_count || decision.value >= 0)
+    if (first_aggregate == program->variable_count || decision.value >= 0 ||
+        (tree->encoding.is_tour && decision.variable >= first_aggregate))
         return decision;
     int32_t variable = first_aggregate;
     while (variable < program->variable_count && !program_is_open(program, variable))
@@ -330,10 +345,10 @@ Progress branch_and_cut_advance(BranchAndCut *tree, Object *object, Error *error
         } else if (tree->program.open_count > 0) {
             ok = branch_on(tree, choose_decision(tree), error);
         } else {
-            encoding_read(&tree->encoding, NULL, object);
             tree->program.work += tree->program.variable_count;
             tree->must_back_up = true;
-            return PROGRESS_FOUND;
+            if (encoding_read(&tree->encoding, NULL, object))
+                return PROGRESS_FOUND;
         }
         if (!ok)
             return PROGRESS_FAILED;
@@ -342,7 +357,8 @@ Progress branch_and_cut_advance(BranchAndCut *tree, Object *object, Error *error
 }
 
 void branch_and_cut_free(BranchAndCut *tree) {
-    RELEASE(tree->encoding.axis_starts);
+    encoding_free(&tree->encoding);
+    tour_cuts_free(&tree->tour_cuts);
     program_free(&tree->program);
     relaxation_free(&tree->relaxation);
     odd_sets_free(&tree->odd_sets);

@@ -12,6 +12,7 @@
 #include "model/model.h"
 #include "search/branch_and_cut/branching.h"
 #include "search/branch_and_cut/odd_sets.h"
+#include "search/branch_and_cut/tour_cuts.h"
 
 typedef struct Branch {
     Decision decision;
@@ -30,7 +31,9 @@ typedef struct BranchAndCut {
     Encoding encoding;
     IntegerProgram program;
     Relaxation relaxation;
+    CutPool cuts;
     OddSets odd_sets;
+    TourCuts tour_cuts;
     Branching branching;
 
     const TotalConstraint *costed; /* the first total that prunes, or NULL; it gives the costs */

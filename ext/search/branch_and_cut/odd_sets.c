@@ -14,7 +14,7 @@ static bool is_packing_row(const Row *row) {
 
 bool odd_sets_open(OddSets *odd, const IntegerProgram *program, Error *error) {
     odd->first_row = program->row_count;
-    odd->first_entry = program->entry_count;
+
     odd->apply = false;
     for (int32_t variable = 0; variable < program->variable_count && !odd->apply; variable++) {
         int labels = 0;
@@ -23,7 +23,7 @@ bool odd_sets_open(OddSets *odd, const IntegerProgram *program, Error *error) {
             labels += is_packing_row(&program->rows.at[program->links.at[i].row]);
         odd->apply = labels >= 2;
     }
-    odd->most_rows = program->row_count + (odd->apply ? MAX_CUTS : 0);
+
     return !odd->apply || (RESERVE(odd->sets, program->row_count, error) &&
                            RESERVE_ZEROED(odd->tallies, program->variable_count, error));
 }
@@ -113,30 +113,16 @@ static bool cut_set(OddSets *odd, Relaxation *relaxation, int32_t root, Error *e
         program_drop_rows(program, program->row_count - 1);
         return true;
     }
-    relaxation_consider_row(relaxation, program->row_count - 1);
-    program_queue(program, program->row_count - 1);
+    cut_pool_keep_last(relaxation);
     return true;
-}
-
-static bool has_room(const OddSets *odd, const IntegerProgram *program) {
-    return program->row_count < odd->most_rows &&
-           program->entry_count - odd->first_entry < MAX_CUT_ENTRIES;
-}
-
-static void forget_cuts(const OddSets *odd, Relaxation *relaxation) {
-    simplex_clear(&relaxation->simplex);
-    program_drop_rows(relaxation->program, odd->first_row);
-    while (relaxation->candidate_count > 0 &&
-           relaxation->candidates.at[relaxation->candidate_count - 1] >= odd->first_row)
-        relaxation->candidate_count--;
 }
 
 /* Where there are ties, a cut on a small set only moves the fractions to another. So large sets go
  * first. */
-bool odd_sets_cut(OddSets *odd, Relaxation *relaxation, bool *has_cut, Error *error) {
+bool odd_sets_cut(OddSets *odd, Relaxation *relaxation, CutPool *cuts, Error *error) {
     IntegerProgram *program = relaxation->program;
-    ASSERT(odd->apply && !*has_cut);
-    for (int joins_ties = 1; joins_ties >= 0 && !*has_cut; joins_ties--) {
+    ASSERT(odd->apply);
+    for (int joins_ties = 1; joins_ties >= 0 && !cut_pool_has_new(cuts, program); joins_ties--) {
         find_sets(odd, relaxation, joins_ties);
         for (int32_t root = 0; root < odd->first_row; root++) {
             const OddSet *set = &odd->sets.at[root];
@@ -144,15 +130,10 @@ bool odd_sets_cut(OddSets *odd, Relaxation *relaxation, bool *has_cut, Error *er
             if (set->parent != root || !is_packing_row(&program->rows.at[root]) ||
                 set->pairs < (double)most_pairs + WORTH_CUTTING)
                 continue;
-            if (!has_room(odd, program)) {
-                if (*has_cut)
-                    return true;
-                forget_cuts(odd, relaxation);
-            }
-            const int32_t rows = program->row_count;
+            if (!cut_pool_make_room(cuts, relaxation))
+                return true;
             if (!cut_set(odd, relaxation, root, error))
                 return false;
-            *has_cut |= program->row_count > rows;
         }
     }
     return true;

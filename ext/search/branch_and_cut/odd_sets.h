@@ -7,7 +7,7 @@
 #ifndef COMBINATORICS_SEARCH_BRANCH_AND_CUT_ODD_SETS_H
 #define COMBINATORICS_SEARCH_BRANCH_AND_CUT_ODD_SETS_H
 
-#include "search/branch_and_cut/relaxation.h"
+#include "search/branch_and_cut/cut_pool.h"
 
 /* The labels in a set are joined in a tree, whose root speaks for them all. */
 typedef struct OddSet {
@@ -18,19 +18,17 @@ typedef struct OddSet {
 } OddSet;
 
 typedef struct OddSets {
-    int32_t first_row; /* the program's rows from here on are ours */
-    int32_t first_entry;
-    int32_t most_rows;
+    int32_t first_row;  /* the rows before this are the labels' */
     bool apply;         /* some item carries two labels that have limits */
     ARRAY(OddSet) sets; /* by row */
     Elements tallies;   /* by variable; zeros between calls */
 } OddSets;
 
-/* The program has all its own rows. Sets `most_rows`, which counts those too. */
+/* The program has all its own rows. */
 bool odd_sets_open(OddSets *odd, const IntegerProgram *program, Error *error);
 
 /* Adds rows that the relaxation's solution breaks, if it can find any. */
-bool odd_sets_cut(OddSets *odd, Relaxation *relaxation, bool *has_cut, Error *error);
+bool odd_sets_cut(OddSets *odd, Relaxation *relaxation, CutPool *cuts, Error *error);
 
 void odd_sets_free(OddSets *odd);
 

@@ -9,7 +9,7 @@ enum {
     COLUMNS_PER_CLASS = 2,
     WIDEST_AGGREGATE = 1 << 28,
     WORK_PER_HASHED_ENTRY = 8,
-    WORK_PER_MERGED_ENTRY = 30,
+    WORK_PER_REWRITTEN_ENTRY = 30,
     NO_COLUMN = SIZE_VARIABLE
 };
 
@@ -181,7 +181,7 @@ bool merge_parallel_columns(const Encoding *encoding, WorkClock *clock, Error *e
         spare = *program;
         *program = (IntegerProgram){0};
         classes.program = &spare;
-        ok = work_spend(clock, WORK_PER_MERGED_ENTRY * (int64_t)spare.entry_count, error) &&
+        ok = work_spend(clock, WORK_PER_REWRITTEN_ENTRY * (int64_t)spare.entry_count, error) &&
              write_merged(&classes, program, error);
         work_count(clock, "presolve.aggregates", classes.aggregate_count);
     }

@@ -156,7 +156,7 @@ const OracleKind first_fail_kind = {open_first_fail, start_first_fail,
                                     .next_in_order = next_first_fail};
 
 void first_fail_free(FirstFail *search) {
-    RELEASE(search->encoding.axis_starts);
+    encoding_free(&search->encoding);
     program_free(&search->program);
     boolean_free(&search->formula);
     RELEASE(search->decisions);
