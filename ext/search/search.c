@@ -1,6 +1,8 @@
 #include "search/search.h"
 
+#include "search/heuristics/sequence_neighbourhood.h"
 #include "search/heuristics/set_neighbourhood.h"
+#include "search/heuristics/split_neighbourhood.h"
 
 /* A family of up to 2^this members is sorted in a pass or two, keeping its own order of ties. */
 enum { SCANNED_BITS = 20 };
@@ -29,6 +31,10 @@ static Oracle *pruning_oracle(Search *search, const Model *model) {
 
 /* What the improvement loop searches with, or NULL if it cannot serve this family. */
 static const NeighbourhoodKind *neighbourhood_kind(const Model *model) {
+    if (model->is_split)
+        return &split_neighbourhood_kind;
+    if (family_arranges(model->space->family))
+        return &sequence_neighbourhood_kind;
     return model->space->family->picking != PICKING_NONE ? &set_neighbourhood_kind : NULL;
 }
 
@@ -66,6 +72,7 @@ static bool choose_oracle(Search *search, Model *model, const Order *order, LexI
     const Object *ends[2];
     search->oracle = pruning_oracle(search, model);
     packing_reset(&search->packing, false);
+    search->partitioning.takes_any = false;
     if (!ordering || !search->oracle) {
         search->tests.base.kind = &generate_and_test_kind;
         search->tests.scan = scan;
@@ -79,6 +86,8 @@ static bool choose_oracle(Search *search, Model *model, const Order *order, LexI
     interval->backwards = scan->selection.backwards;
     interval->low = ends[0];
     interval->high = ends[1];
+    search->partitioning.takes_any =
+        order->is_any && order->sense == SENSE_NONE && !ends[0] && !ends[1];
     packing_reset(&search->packing,
                   order_follows_rank(order) || order->ties_by_rank || ends[0] || ends[1]);
     return !order->is_any || scan->is_over || ends[0] || ends[1] ||
@@ -145,7 +154,7 @@ static NEVER_INLINE bool exclude_last_row(Search *search, Error *error) {
         return false;
     if (!has_changed)
         return true;
-    if (is_in_order) {
+    if (is_in_order && !(oracle == &search->partitioning.base && search->partitioning.takes_any)) {
         if (!object_reserve(&search->resumed, search->scan->space->longest, error))
             return false;
         object_copy(&search->resumed.object, query->object);
@@ -208,7 +217,7 @@ void search_free(Search *search) {
     pool_free(&search->pool);
     sampler_free(&search->sampler);
     rank_order_free(&search->picking.in_order);
-    probing_free(&search->partitioning.probing);
+    partitioning_free(&search->partitioning);
     packing_free(&search->packing);
     first_fail_free(&search->first_fail);
     RELEASE(search->tests.probe.found.memory);

@@ -33,7 +33,6 @@ BEGIN {
     value["FIRST_WASTE"] = 0
     value["KEPT_REJECTIONS"] = 2
     value["ALLOWANCE_PER_WASTE"] = 500
-    value["MAX_VISITED_MEMBERS"] = 1
 }
 
 {

@@ -25,7 +25,10 @@ static bool open_partitioning(Oracle *oracle, Error *error) {
     partitioning->has_best = partitioning->is_waiting = partitioning->is_checking_rows = false;
     oracle->least_wanted = 1;
     *estimate = (KeyEstimate){.grain = 1};
-    if (!probing_open(probing, model, partitioning->is_weighed, query->clock, error))
+    partitioning->first.object.size = 0;
+    if (!probing_open(probing, model, partitioning->is_weighed, query->clock, error) ||
+        !RESERVE(partitioning->numbers, instance->shape->k, error) ||
+        !object_reserve(&partitioning->first, instance->shape->n, error))
         return false;
     const Range64 spreads = group_branching_spreads(&probing->in_order);
     model->is_infeasible = spreads.low > spreads.high;
@@ -100,6 +103,8 @@ static Progress find_split(Partitioning *partitioning, bool in_any_order, Wide *
     if (!in_any_order && !is_found_in_order(partitioning))
         return PROGRESS_PAUSED;
     group_branching_read(partitioning->probing.finder, query->object);
+    if (!is_found_in_order(partitioning))
+        blocks_renumber(query->object, NULL, partitioning->numbers.at);
     const bool is_tested =
         total_is_bounded(query->model->totals.at) || query->model->others.count > 0;
     if (partitioning->is_weighed) {
@@ -126,7 +131,20 @@ static Progress next_split_in_order(Oracle *oracle, int *kept, Error *error) {
     Wide key;
     *kept = 0;
     partitioning->is_waiting = false;
-    return was_waiting ? PROGRESS_FOUND : find_split(partitioning, false, &key, error);
+    if (was_waiting)
+        return PROGRESS_FOUND;
+    const Object *found = oracle->query.object;
+    Object *first = &partitioning->first.object;
+    const Progress progress =
+        find_split(partitioning, partitioning->takes_any && first->size == 0, &key, error);
+    if (progress != PROGRESS_FOUND || !partitioning->takes_any)
+        return progress;
+    if (first->size > 0)
+        return elements_compare(first->at, first->size, found->at, found->size) == 0
+                   ? PROGRESS_PAUSED
+                   : progress;
+    object_copy(first, found);
+    return progress;
 }
 
 /* ---- A window ---- */
@@ -143,8 +161,7 @@ static Progress seek_best_key(Partitioning *partitioning, SolutionPool *pool, Er
     const Progress progress =
         find_split(partitioning, !interval->low && !interval->high, &key, error);
     if (progress == PROGRESS_FOUND) {
-        if (is_found_in_order(partitioning) && /* or its groups are numbered in some other way */
-            !pool_note(pool, key, partitioning->base.query.object, error))
+        if (!pool_note(pool, key, partitioning->base.query.object, error))
             return PROGRESS_FAILED;
         const bool is_unbeatable = wide_equal(key, pool->window.low);
         pool->window.high = wide_plus(key, -1);
@@ -180,3 +197,9 @@ static Progress fill_splits_window(Oracle *oracle, Error *error) {
 
 const OracleKind partitioning_kind = {open_partitioning, start_splits_in_order, next_split_in_order,
                                       start_splits_window, fill_splits_window};
+
+void partitioning_free(Partitioning *partitioning) {
+    probing_free(&partitioning->probing);
+    RELEASE(partitioning->first.memory);
+    RELEASE(partitioning->numbers);
+}

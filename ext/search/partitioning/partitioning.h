@@ -17,8 +17,14 @@ typedef struct Partitioning {
     bool has_best;
     Wide best_key;   /* of all rows, once a window has been found to hold any */
     bool is_waiting; /* the object is the first of the ties that are about to be asked for */
+
+    bool takes_any;    /* the owner's to set, if the first row may come out of turn */
+    ObjectStore first; /* that row; of size 0 until there is one */
+    Elements numbers;
 } Partitioning;
 
 extern const OracleKind partitioning_kind;
+
+void partitioning_free(Partitioning *partitioning);
 
 #endif
