@@ -1,6 +1,6 @@
 # Property tests of several totals, quotas and best-first orderings. ROUNDS=2000 runs them longer.
 
-CHOOSING = choosing balancing packing rules structure effort counting sequences
+CHOOSING = choosing balancing packing rules structure effort counting sequences tours
 CHOOSING_PROGRAMS = $(CHOOSING:%=$(BUILD)/properties/%)
 STRAINED = $(BUILD)/strained/combinatorics.$(SUFFIX)
 

@@ -169,3 +169,22 @@ bool expect_error(const char *sql, const char *function) {
     return tally_check(&tally, strncmp(actual, start, strlen(start)) == 0,
                        "%.900s\n  expected an error\n  got      %.400s", sql, actual);
 }
+
+void expect_true_under_effort(const char *call, const char *key, const char *bound,
+                              const char *effort) {
+    const char *sql = text_of(
+        "WITH exact AS MATERIALIZED (SELECT value, %s AS key, row_number() OVER () AS place FROM "
+        "%s)),"
+        " found AS MATERIALIZED (SELECT value, %s AS key, %s AS bound, row_number() OVER () AS "
+        "place"
+        " FROM %s, top(4), effort(%s)))"
+        " SELECT (SELECT count(*) FROM found) = (SELECT count(DISTINCT value) FROM found JOIN "
+        "exact USING (value, key)),"
+        " NOT EXISTS (SELECT 1 FROM found f JOIN exact e USING (place) WHERE bound > e.key),"
+        " NOT EXISTS (SELECT 1 FROM found a, found b WHERE a.place < b.place AND a.key > b.key),"
+        " EXISTS (SELECT 1 FROM found) = EXISTS (SELECT 1 FROM exact)",
+        key, call, key, bound, call, effort);
+    const char *rows = rows_of_sql(sql);
+    tally_check(&tally, strcmp(rows, "1|1|1|1|\n") == 0 || strstr(rows, "gave up"), "%s gives %s",
+                sql, rows);
+}

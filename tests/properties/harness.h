@@ -55,4 +55,10 @@ bool expect_rows(sqlite3_stmt *statement, const char *expected);
 bool expect_sql(const char *sql, const char *expected);
 bool expect_error(const char *sql, const char *function);
 
+/* One check of a best-first call, given up to its last argument, under a small effort. Its rows
+ * must be rows of the call with no effort, sorted by `key` and each once, and `bound` must not pass
+ * the key that belongs in that place. */
+void expect_true_under_effort(const char *call, const char *key, const char *bound,
+                              const char *effort);
+
 #endif

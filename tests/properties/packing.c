@@ -238,6 +238,15 @@ static void play_packings(void) {
                (Expectation){-1, true, false, sharing});
     check_rows(&c, text_of(", sharing_at_most(%d), %Q)", sharing, orderings[shared]),
                (Expectation){shared, .sharing = sharing});
+    int kept = 0;
+    for (int i = 0; i < c.count; i++)
+        kept += c.splits[i].is_kept;
+    if (kept < 500)
+        expect_true_under_effort(text_of("%s, %Q", c.head, orderings[shared]), columns[shared],
+                                 "best_possible", one_in(2) ? "1e-4" : "1e-3");
+    expect_sql(text_of("SELECT bin_packing_count(%d%s%s)", c.n, c.k ? text_of(", %d", c.k) : "",
+                       strstr(c.head, c.list) + strlen(c.list) + 1),
+               text_of("%d|\n", kept));
     const char *where = random_where(&c, one_in(5));
     const bool backwards = one_in(3);
     const char *direction = backwards ? "DESC" : "ASC";
@@ -248,7 +257,8 @@ static void play_packings(void) {
                (Expectation){-1, true, backwards, 0});
     check_rows(&c, text_of(") WHERE %s ORDER BY spread, rank %s", where, direction),
                (Expectation){SPREAD, true, backwards, 0});
-    check_rows(&c, text_of(", 'any') WHERE %s", where), (Expectation){.measure = -1});
+    check_rows(&c, text_of(", '%s') WHERE %s", one_in(2) ? "any" : "sample", where),
+               (Expectation){.measure = -1});
 }
 
 int main(int argc, char **argv) {

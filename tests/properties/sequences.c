@@ -385,6 +385,15 @@ static void check_count(const Query *query) {
             text_of("%d|\n", query->row_count));
 }
 
+static void check_effort(const Query *query) {
+    static const char *const efforts[] = {"2e-5", "1e-4", "5e-4", "3e-3"};
+    const char *sign = one_in(2) ? "-" : "";
+    expect_true_under_effort(
+        text_of("%s%s, '%s'", query->c->head, query->rules, *sign ? "highest" : "lowest"),
+        text_of("%s%s", sign, query->total), text_of("%sbest_possible", sign),
+        PICK(&seed, efforts));
+}
+
 static void check_query(const Case *c) {
     Query query = {
         c, scratch(c->member_count + 1, sizeof(Member)), c->member_count, "", "1", .divisor = 1};
@@ -394,6 +403,8 @@ static void check_query(const Case *c) {
     for (int rules = between(0, 3); rules > 0 && (query.row_count > 20 || one_in(2)); rules--)
         query.rules = text_of("%s, %s", query.rules, add_rule(&query));
     check_count(&query);
+    if (query.total && query.row_count < 800 && one_in(2))
+        check_effort(&query);
     if (query.row_count > 0)
         add_where(&query);
     check_rows(&query);

@@ -27,6 +27,28 @@ static int between(int low, int high) {
 
 /* ---- Any rules, on any table ---- */
 
+/* No two rows share too much, and no member that shares little with all of them is left out. */
+static void check_any_sharing(const RuledFamily *family, const char *call) {
+    const int most = random_below(&seed, 3);
+    const char *sql = text_of("SELECT rank FROM %s, sharing_at_most(%d))", call, most);
+    sqlite3_stmt *rows = prepare(sql);
+    bool *is_ruled_out = scratch(family->count + 1, sizeof *is_ruled_out);
+    bool ok = true;
+    while (ok && sqlite3_step(rows) == SQLITE_ROW) {
+        int row = 0;
+        while (row < family->count && family->members[row].rank != sqlite3_column_int64(rows, 0))
+            row++;
+        ok = row < family->count && !is_ruled_out[row];
+        for (int i = 0; ok && i < family->count; i++)
+            is_ruled_out[i] |=
+                i == row || picks_shared(&family->members[row], &family->members[i]) > most;
+    }
+    sqlite3_finalize(rows);
+    for (int i = 0; i < family->count; i++)
+        ok &= is_ruled_out[i];
+    tally_check(&tally, ok, "%s", sql);
+}
+
 static void check_any(const RuledFamily *whole) {
     const RuledFamily family = with_random_rules(&seed, whole, 3);
     const char *call = text_of("%ss(%s, %s%s, 'any'", family.prefix, family.parameters,
@@ -48,6 +70,8 @@ static void check_any(const RuledFamily *whole) {
                             "SELECT rank FROM t WHERE rank <= %lld ORDER BY rank",
                             call, top, floor)));
     count_query(family.count > 0);
+    if (family.count < 500)
+        check_any_sharing(&family, call);
 }
 
 /* ---- Structured subsets ---- */

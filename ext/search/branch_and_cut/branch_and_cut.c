@@ -304,10 +304,10 @@ static Decision choose_decision(BranchAndCut *tree) {
     if (variable < program->variable_count)
         return branching_follow(&tree->relaxation, variable);
     variable = SIZE_VARIABLE + 1;
-    while (!program_is_open(program, variable))
+    while (variable < first_aggregate && !program_is_open(program, variable))
         variable++;
     program->work += variable;
-    return split_in_order(tree, variable);
+    return variable < first_aggregate ? split_in_order(tree, variable) : decision;
 }
 
 static bool approach_segment(BranchAndCut *tree, Error *error) {

@@ -18,7 +18,7 @@ static bool open_improvement(Improvement *loop, Error *error) {
                                            .clock = &loop->clock,
                                            .candidate = &loop->candidate.object,
                                            .freedom = FIRST_FREEDOM,
-                                           .bound = loop->incumbents->keys.low};
+                                           .bound = {.high = INT64_MIN}};
     loop->is_open = true;
     loop->is_started = false;
     loop->rounds = 0;

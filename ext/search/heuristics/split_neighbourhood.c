@@ -9,7 +9,7 @@ typedef struct SplitNeighbourhood {
     SplitState split;
     Range groups; /* how many there may be */
     int64_t dives;
-    bool is_diving;
+
     int64_t best; /* the least measure so far, in units or in groups */
     int failures; /* to balance, in a row */
     Elements room;
@@ -92,7 +92,7 @@ static bool dive_for_split(SplitNeighbourhood *own, Error *error) {
     SplitState *split = &own->split;
     const Element count = groups_for_dive(own);
     const Element most = own->dives > 0 || seeks_fewest(own) ? own->groups.high : count;
-    own->is_diving = false;
+
     own->dives++;
     if (!split_state_clear(split, count, most, own->base.clock, error))
         return false;
@@ -242,9 +242,11 @@ static Progress take_split_step(SplitNeighbourhood *own, Error *error) {
 static bool start_splits_near(Neighbourhood *base, Error *error) {
     SplitNeighbourhood *own = (SplitNeighbourhood *)base;
     const Object *centre = base->centre;
-    own->is_diving = !centre || own->dives == 0;
+
     own->best = centre ? own->best : INT64_MAX;
-    if (own->is_diving || !base->has_moved)
+    if (!centre || own->dives == 0)
+        return dive_for_split(own, error);
+    if (!base->has_moved)
         return true;
     const Element count = object_entries(base->model->space->family, centre);
     base->has_moved = false;
@@ -257,7 +259,7 @@ static bool start_splits_near(Neighbourhood *base, Error *error) {
 
 static Progress advance_splits(Neighbourhood *base, Error *error) {
     SplitNeighbourhood *own = (SplitNeighbourhood *)base;
-    Progress progress = pause_unless_failed(!own->is_diving || dive_for_split(own, error));
+    Progress progress = PROGRESS_PAUSED;
     while (progress == PROGRESS_PAUSED && !work_is_due_to_pause(base->clock)) {
         progress = take_split_step(own, error);
         own->split.work += 10;
