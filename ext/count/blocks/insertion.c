@@ -168,6 +168,19 @@ static Range arranged_units(const Insertion *own, int32_t group) {
     return (Range){units_before(own, group) + (group < first_inserted(own)), own->ends.at[group]};
 }
 
+/* Roughly, and on the low side. */
+static int64_t least_insertion_arcs(const Insertion *own) {
+    int64_t arcs = 0;
+    for (int32_t group = own->first_apart; group < own->groups; group++) {
+        const int64_t size = own->ends.at[group] - units_before(own, group);
+        const int64_t conflicts =
+            LESSER(units_before(own, group) - units_before(own, own->first_apart) - group,
+                   own->ends.at[own->groups - 1] - own->ends.at[group]);
+        arcs += GREATER(conflicts, 0) * LESSER(conflicts, size) * size / 8;
+    }
+    return arcs;
+}
+
 static bool open_insertion(BlockSuperset *base, Allowance *allowance, Error *error) {
     static const int64_t passes = 24;
     Insertion *own = (Insertion *)base;
@@ -183,6 +196,8 @@ static bool open_insertion(BlockSuperset *base, Allowance *allowance, Error *err
     base->is_exact = !order->is_deranged;
     make_units(own);
     list_units(own, claim_units(own));
+    if (least_insertion_arcs(own) > allowance->bytes / (int64_t)sizeof(DiagramArc))
+        return REFUSE(error, "too many states");
     number_set(&own->inner, 1);
     number_set(&base->ways, 1); /* bounds the paths */
     for (int32_t group = 0; group < own->groups; group++) {

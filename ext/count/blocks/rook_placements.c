@@ -139,8 +139,9 @@ static bool open_placements(BlockSuperset *base, Allowance *allowance, Error *er
         return false;
     number_set(&base->ways, 1);
     scale_by_matchings(&base->ways, order->length, order->length, order->item_count);
-    base->machine = (StateMachine){own->blocks, 1, &own->start, number_bit_length(&base->ways),
-                                   .expand = expand_placements};
+    base->machine = (StateMachine){own->blocks,        1,
+                                   &own->start,        number_bit_length(&base->ways),
+                                   .stays_wide = true, .expand = expand_placements};
     return true;
 }
 

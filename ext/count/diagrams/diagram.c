@@ -11,7 +11,9 @@ enum {
     BYTES_PER_MOVE = 30,
     BYTES_PER_WORD = 12,
     BYTES_PER_WIDEST_NODE = 36, /* in the hash table, and while the diagram is trimmed */
-    LEAST_SLOT_BITS = 4
+    LEAST_SLOT_BITS = 4,
+    LAYERS_PER_WIDE_LAYER =
+        6 /* of those that are left, at least one in so many is taken to be as costly */
 };
 
 #define NO_SUMS ((Range){INT32_MAX, INT32_MIN})
@@ -176,9 +178,16 @@ bool diagram_build(Diagram *diagram, StateMachine *machine, Allowance *allowance
         return false;
     diagram->nodes.at[0].sums = (Range){0, 0};
     diagram->starts.at[1] = 1;
-    for (int32_t layer = 0; layer < machine->layers; layer++)
+    for (int32_t layer = 0; layer < machine->layers; layer++) {
+        const Allowance before = *allowance;
+        const int64_t alike =
+            machine->stays_wide ? (machine->layers - layer) / LAYERS_PER_WIDE_LAYER : 0;
         if (!build_layer(diagram, machine, layer, error))
             return false;
+        if ((before.work - allowance->work) * alike > allowance->work ||
+            (before.bytes - allowance->bytes) * alike > allowance->bytes)
+            return REFUSE(error, "too many states");
+    }
     RELEASE(diagram->slots);
     return trim_diagram(diagram, machine->wanted, error);
 }

@@ -54,6 +54,7 @@ typedef struct StateMachine {
     Range sums;   /* a path whose sum leaves these is dropped; {0, 0} if there is no wide sum */
     Range wanted; /* at the end */
 
+    bool stays_wide;     /* so a layer that is costly shows that many more will be */
     Adjacency adjacency; /* only if there is no wide sum */
 
     /* Calls diagram_add_arc for each move from this state. The layers come in order. */
