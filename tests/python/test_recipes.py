@@ -5,6 +5,7 @@ import itertools
 import json
 import math
 import random
+import re
 from fractions import Fraction
 
 import pytest
@@ -279,6 +280,58 @@ def test_gifts_finds_a_draw_exactly_when_one_exists(db, people, max_tries):
         assert all(homes[giver] != homes[receiver] for giver, receiver in draw.items())
 
 
+def loop_length(draw):
+    length, person = 1, draw[0]
+    while person:
+        length, person = length + 1, draw[person]
+    return length
+
+
+def gift_draws(homes, excluded, single_loop):
+    return {
+        draw
+        for draw in itertools.permutations(range(len(homes)))
+        if all(homes[a] != homes[b] and (a, b) not in excluded for a, b in enumerate(draw))
+        and (not single_loop or loop_length(draw) == len(homes))
+    }
+
+
+def drawn(db, homes, excluded, **settings):
+    result = run_recipe(db, "gifts", list(enumerate(homes)), excluded, **settings)
+    assert any("No draw exists" in note for note in result.notes) == (not result.rows)
+    return tuple(int(receiver) for _, receiver in result)
+
+
+@pytest.mark.parametrize("single_loop", [False, True])
+@pytest.mark.parametrize("seed", SEEDS)
+def test_gifts_with_exclusions(db, seed, single_loop):
+    rng = random.Random(seed)
+    homes = rng.choice(["ab", "abc", "aabb", "aabbc", "abcdee"])
+    pairs = itertools.product(range(len(homes)), repeat=2)
+    excluded = [pair for pair in pairs if rng.random() < 0.25]
+    draws = gift_draws(homes, excluded, single_loop)
+    assert drawn(db, homes, excluded, seed=seed, single_loop=single_loop) in (draws or {()})
+
+
+@pytest.mark.parametrize("single_loop", [False, True])
+def test_a_draw_with_exclusions_is_fair(db, single_loop):
+    """The limit is six standard deviations of chi-square above its mean."""
+    draws = gift_draws("aabcd", [(0, 2), (3, 4)], single_loop)
+    counts = collections.Counter(
+        drawn(db, "aabcd", [(0, 2), (3, 4)], seed=seed, single_loop=single_loop)
+        for seed in range(20 * len(draws))
+    )
+    assert counts.keys() == draws
+    freedom = len(draws) - 1
+    assert sum((n - 20) ** 2 / 20 for n in counts.values()) < freedom + 6 * math.sqrt(2 * freedom)
+
+
+def test_gifts_notes_an_exclusion_of_somebody_else(db):
+    result = run_recipe(db, "gifts", ["Al", "Bo", "Cy"], [("al", "BO"), ("Al", "Di")], seed=1)
+    assert result.rows == [("Al", "Cy"), ("Bo", "Al"), ("Cy", "Bo")]
+    assert result.notes == ["Di is in an exclusion, but not in the draw."]
+
+
 def test_a_built_draw_is_about_fair(db):
     """Two couples and a single person have 16 draws; 37.7 is chi-square's 0.1% point for them."""
     rows = list(enumerate("aabbc"))
@@ -350,7 +403,8 @@ def test_balanced_teams_finish_where_no_proof_would_and_say_so(db):
 
 def test_balanced_teams_prove_the_closest_when_asked(db):
     rows = hundred_players([None])
-    result = run_recipe(db, "balanced_teams", rows, teams=50, exhaustive=1)
+    with pytest.warns(UserWarning, match="may never end"):
+        result = run_recipe(db, "balanced_teams", rows, teams=50, exhaustive=1)
     ratings = sorted(rating for _, rating, _ in rows)
     folded = [low + high for low, high in zip(ratings, reversed(ratings), strict=True)]
     assert spread_of_fair_teams(result, rows, 50) == max(folded) - min(folded) > 1
@@ -361,6 +415,112 @@ def test_balanced_teams_prove_the_closest_when_asked(db):
 def test_balanced_teams_say_when_ratings_are_rounded(db, rating, is_rounded):
     result = run_recipe(db, "balanced_teams", [("a", rating), ("b", 1)], teams=2)
     assert any("rounded to 6 decimals" in note for note in result.notes) == is_rounded
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_balanced_teams_keep_people_together(db, seed):
+    rng = random.Random(seed)
+    rows = [(str(i), rng.randint(0, 30), None, rng.choice([*"xyz", None, None])) for i in range(7)]
+
+    def spread(seats):
+        groups = [[row for row in rows if seats[int(row[0])] == team] for team in range(3)]
+        labels = [label for group in groups for label in {row[3] for row in group} if label]
+        if len(set(labels)) < len(labels) or sorted(map(len, groups)) != [2, 2, 3]:
+            return math.inf
+        totals = [sum(row[1] for row in group) for group in groups]
+        return max(totals) - min(totals)
+
+    least = min(map(spread, itertools.product(range(3), repeat=7)))
+    result = run_recipe(db, "balanced_teams", rows, teams=3)
+    if least == math.inf:
+        assert (result.rows, result.notes[-1][:8]) == ([], "No split")
+    else:
+        assert spread({int(player): team - 1 for team, player, *_ in result}) == least
+
+
+@pytest.mark.parametrize(("people", "teams", "shared"), [(9, 3, 1), (30, 10, 1), (8, 2, 2)])
+def test_balanced_teams_in_rounds(db, people, teams, shared):
+    rows = hundred_players([None], lambda rng: rng.randint(1, 9))[:people]
+    result = run_recipe(db, "balanced_teams", rows, teams=teams, rounds=3, effort=0.2)
+    members = collections.defaultdict(set)
+    for number, team, player, *_ in result:
+        members[number, team].add(player)
+    assert max(len(a & b) for a, b in itertools.combinations(members.values(), 2)) == shared
+    assert any("must meet again" in note for note in result.notes) == (shared > 1)
+    for number in (1, 2, 3):
+        spread_of_fair_teams([row[1:] for row in result if row[0] == number], rows, teams)
+
+
+def test_balanced_teams_say_when_the_rounds_run_out(db):
+    result = run_recipe(db, "balanced_teams", [(i, i) for i in range(4)], teams=2, rounds=5)
+    assert (len(result), result.notes) == (12, ["Only 3 of the 5 rounds were found."])
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_packing(db, seed):
+    rng = random.Random(seed)
+    rows = [(f"i{i}", rng.randint(1, 9), rng.randint(not i, 2)) for i in range(rng.randint(1, 4))]
+    bins, capacity = rng.choice([(None, 9), (None, 12), (2, None), (3, None), (2, 11)])
+
+    splits = {()}
+    for size in (size for _, size, quantity in rows for _ in range(quantity)):
+        splits = {
+            tuple(sorted((*loads[:i], sum(loads[i : i + 1]) + size, *loads[i + 1 :])))
+            for loads in splits
+            for i in range(len(loads) + 1)
+        }
+    fitting = [s for s in splits if len(s) <= (bins or 99) and max(s) <= (capacity or 99)]
+    tenths = [(item, size / 10, quantity) for item, size, quantity in rows]
+    result = run_recipe(db, "packing", tenths, bins=bins, capacity=capacity and capacity / 10)
+    if not fitting:
+        assert (result.rows, result.notes) == ([], ["The items do not fit into 2 bins of 1.1."])
+        return
+    loads, packed = collections.Counter(), collections.Counter()
+    for number, item, size, quantity, _ in result:
+        loads[number] += round(10 * size) * quantity
+        packed[item] += quantity
+    assert packed == {item: quantity for item, _, quantity in rows if quantity}
+    assert all(row[4] == loads[row[0]] / 10 for row in result)
+    assert tuple(sorted(loads.values())) in fitting
+    measure = max if bins else len
+    assert measure(loads.values()) == min(map(measure, fitting))
+    assert result.notes[-1].endswith("which is the least possible.")
+
+
+@pytest.mark.parametrize("unit", [1, 10, 7])
+@pytest.mark.parametrize("seed", SEEDS)
+def test_tour(db, seed, unit):
+    rng = random.Random(seed)
+    towns = "abcdef"[: rng.randint(2, 6)]
+    roads = {pair: rng.randint(0, 4) for pair in itertools.permutations(towns, 2)}
+    given = {pair: roads[pair] for pair in roads if pair[0] == "a" or rng.random() < 0.4}
+    roads = {(b, a): length for (a, b), length in given.items()} | given
+    lengths = {
+        route: sum(roads.get(step, math.inf) for step in itertools.pairwise(["a", *route, "a"]))
+        for route in itertools.permutations(towns[1:])
+    }
+    least = min(lengths.values())
+    result = run_recipe(db, "tour", [(*pair, length / unit) for pair, length in given.items()])
+    assert [(home, tuple(json.loads(route)), distance) for home, route, distance in result] == [
+        ("a", route, round(least / unit, 6))
+        for route in lengths
+        if lengths[route] == least < math.inf
+    ]
+
+
+@pytest.mark.parametrize(("side", "effort"), [(10, 10), (18, 0.01)])
+def test_a_tour_of_a_grid_has_a_true_bound(db, side, effort):
+    """The shortest takes a step of 1 from each town."""
+    places = list(itertools.product(range(side), repeat=2))
+    towns = [{"town": f"t{i:03}", "x": x, "y": y} for i, (x, y) in enumerate(places)]
+    result = run_recipe(db, "tour", towns, effort=effort)
+    ((home, route, distance),) = result
+    stops = [places[int(town[1:])] for town in [home, *json.loads(route), home]]
+    assert sorted(stops[1:]) == places
+    assert distance == pytest.approx(sum(map(math.dist, stops, stops[1:])), abs=1e-3)
+    bounds = re.findall(r"none is below ([\d.]+),", " ".join(result.notes))
+    assert float(bounds[0]) <= side**2 if bounds else distance == side**2
+    assert not (bounds and side == 10)
 
 
 def pairings(players):

@@ -64,6 +64,7 @@ def noted(result, text):
         ),
         (["balanced_teams", "strict.xlsx"], {}, "team_total", {138, 164}),
         (["balanced_teams", "formatted_last_row.xlsx"], {}, "player", {"Ana Reed", "Bo Lind"}),
+        (["tour", "tour24.csv"], {}, "distance", {46}),
         (["exact_test", "paired_wide.csv"], {}, "p_two_sided", {4 / 32}),
         (["assignment", "cost_matrix.csv"], {}, "cost", {4, 3, 6}),
         (["baskets", "basket_per_line.csv"], {"shape": "lines"}, "lift", {1.5}),

@@ -25,7 +25,7 @@ _ORIGIN = "file_line"
 _DECLARED_INPUT = re.compile(
     r"(?m)((?:^-- \S.*\n)*)((?:^--   .*\n)+)((?:^--.*\n)*)CREATE VIEW recipe_sample\.(\w+)"
 )
-_OTHER_VIEW = re.compile(r"(?m)^-- Another result: (.*)\nCREATE TEMP VIEW [a-z]+_(\w+)")
+_OTHER_VIEW = re.compile(r"(?m)^-- Another result: (.*)\nCREATE TEMP VIEW \w+_([a-z]+) ")
 
 
 @dataclass(frozen=True)

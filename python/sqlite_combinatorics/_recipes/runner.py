@@ -167,10 +167,14 @@ def _execute(
     reading: Reading,
     progress: Callable[[str], object],
 ) -> tuple[list[str], list[tuple[Any, ...]]]:
-    *steps, last = recipe.body
-    for step in steps:
+    result: tuple[list[str], list[tuple[Any, ...]]] = [], []
+    for step in recipe.body:
         if step.doing:
             progress(step.doing)
+        if table := step.is_result and re.match(r"SELECT \* FROM (\w+)", step.sql):
+            if not view and not result[1]:  # of several, the first that has rows
+                result = db.columns(table[1]), db.rows(step.sql)
+            continue
         rows = db.rows(step.sql)
         if rows and re.match(r"SELECT \* FROM \w+_problems", step.sql):
             problems = (_with_advice(problem, reading) for (problem,) in rows)
@@ -181,11 +185,7 @@ def _execute(
                 reading.announce(value)
             else:
                 reading.notes.append(f"{label[1]} = {value}" if label else value)
-    if view:
-        return _with_keys_as_given(db, recipe, f"{recipe.name}_{view}", reading)
-    result = re.match(r"SELECT \* FROM (\w+)", last.sql)
-    assert result
-    return db.columns(result[1]), db.rows(last.sql)
+    return _with_keys_as_given(db, recipe, f"{recipe.name}_{view}", reading) if view else result
 
 
 def _with_advice(problem: str, reading: Reading) -> str:
