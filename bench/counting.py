@@ -16,7 +16,6 @@ from .model import Case, Contender, Rival, Sample, Section
 from .shell import Bench, literal
 
 
-
 def agreed(bench: Bench, sql: str, name: str = "combinatorics") -> Contender:
     """For an answer that other tests check, and that here need only stay the same."""
     return bench.query(sql, bench.rows(f"{sql};"), name=name)
@@ -77,7 +76,9 @@ def prices(bench: Bench, count: int) -> Case:
     ours = draws(bench, f"ksubsets({rules}", count) if count else counted
     rival = Rival(Contender("Graphillion", peer, ours.expected), 0.1 if count else 0.02)
     verb = f"Draw {count} of" if count else "Count"
-    return Case(f"{verb} the picks of {picks} from {n} prices within one unit of money", ours, [rival])
+    return Case(
+        f"{verb} the picks of {picks} from {n} prices within one unit of money", ours, [rival]
+    )
 
 
 def squads(bench: Bench, budget: int | None) -> Case:
@@ -158,7 +159,10 @@ def gifts(size: int, people: int) -> str:
 def prerequisites(tasks: int, width: int) -> list[list[int]]:
     """So many chains, with some links between them."""
     generator = random.Random(1)
-    links = [generator.sample(range(max(1, i - 12), i + 1), int(i > 3 and generator.random() < 0.4)) for i in range(tasks)]
+    links = [
+        generator.sample(range(max(1, i - 12), i + 1), int(i > 3 and generator.random() < 0.4))
+        for i in range(tasks)
+    ]
     return [[*link, i + 1 - width] if i >= width else link for i, link in enumerate(links)]
 
 
@@ -176,13 +180,49 @@ def labels(n: int) -> str:
 
 # The work, the prefix, the table, the full size, and the arguments at a size.
 ORDERS: dict[str, tuple[str, str, str, int, Callable[[int], str]]] = {
-    "trials": ("orders of {} items in 10 labels, no equal neighbours", "perm", "permutations", 500, lambda n: f"{n}, apart({labels(n)})"),
-    "copies": ("orders of {} copies of 10 items, no equal neighbours", "distinct_perm", "distinct_permutations", 500, lambda n: f"{labels(n)}, apart({labels(n)})"),
-    "table": ("seatings of {} with households of 5 apart", "circular_perm", "circular_permutations", 100, lambda n: f"{n}, apart({literal(households(n, 5))})"),
+    "trials": (
+        "orders of {} items in 10 labels, no equal neighbours",
+        "perm",
+        "permutations",
+        500,
+        lambda n: f"{n}, apart({labels(n)})",
+    ),
+    "copies": (
+        "orders of {} copies of 10 items, no equal neighbours",
+        "distinct_perm",
+        "distinct_permutations",
+        500,
+        lambda n: f"{labels(n)}, apart({labels(n)})",
+    ),
+    "table": (
+        "seatings of {} with households of 5 apart",
+        "circular_perm",
+        "circular_permutations",
+        100,
+        lambda n: f"{n}, apart({literal(households(n, 5))})",
+    ),
     "couples": ("gift draws for {} in couples", "perm", "permutations", 100, partial(gifts, 2)),
-    "clans": ("gift draws for {} in households of 10", "perm", "permutations", 100, partial(gifts, 10)),
-    "tasks": ("orders of {} tasks, 8 free at a time", "perm", "permutations", 45, lambda n: f"{n}, requires({literal(prerequisites(n, 8))}, {n})"),
-    "mix": ("orders of {} under `steps`, `never_at` and `apart`", "perm", "permutations", 18, mixed_rules),
+    "clans": (
+        "gift draws for {} in households of 10",
+        "perm",
+        "permutations",
+        100,
+        partial(gifts, 10),
+    ),
+    "tasks": (
+        "orders of {} tasks, 8 free at a time",
+        "perm",
+        "permutations",
+        45,
+        lambda n: f"{n}, requires({literal(prerequisites(n, 8))}, {n})",
+    ),
+    "mix": (
+        "orders of {} under `steps`, `never_at` and `apart`",
+        "perm",
+        "permutations",
+        18,
+        mixed_rules,
+    ),
 }
 
 
@@ -210,10 +250,18 @@ def sections(bench: Bench) -> list[Section]:
         "sample/teams": partial(teams, bench),
     }
     return [
-        Section("Counts and samples of sets and splits", "CPU time. Graphillion has one thread, and its time includes building the diagram.", sets),
+        Section(
+            "Counts and samples of sets and splits",
+            "CPU time. Graphillion has one thread, and its time includes building the diagram.",
+            sets,
+        ),
         Section(
             "Counts and samples of sequences",
             "CPU time, which should be about that of counting the legal squads, or less.",
-            {f"{verb}/{name}": partial(orders, bench, name, count) for name in ORDERS for verb, count in (("counting", 0), ("sample", 100))},
+            {
+                f"{verb}/{name}": partial(orders, bench, name, count)
+                for name in ORDERS
+                for verb, count in (("counting", 0), ("sample", 100))
+            },
         ),
     ]

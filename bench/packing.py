@@ -60,6 +60,11 @@ def machines(bench: Bench) -> Case:
 
 
 def sections(bench: Bench) -> list[Section]:
-    cases: dict[str, Callable[[], Case]] = {f"effort/bins-{items}": partial(uniform, bench, items) for items in (120, 250, 10_000)}
-    cases |= {"effort/triplets": partial(triplets, bench), "effort/machines": partial(machines, bench)}
+    cases: dict[str, Callable[[], Case]] = {
+        f"effort/bins-{items}": partial(uniform, bench, items) for items in (120, 250, 10_000)
+    }
+    cases |= {
+        "effort/triplets": partial(triplets, bench),
+        "effort/machines": partial(machines, bench),
+    }
     return [Section("Splits with an effort", "What `effort(1)` finds.", cases, in_totals=True)]

@@ -24,7 +24,9 @@ def proved(bench: Bench, work: str, program: Program, target: float) -> Case:
 
 def spanner(bench: Bench) -> Case:
     items = 1000 if bench.scale >= 1 else 30
-    return proved(bench, f"A knapsack of {items:,} multiples of two items", spanner_knapsack(items, 1), 1)
+    return proved(
+        bench, f"A knapsack of {items:,} multiples of two items", spanner_knapsack(items, 1), 1
+    )
 
 
 def constant_weight_code(bench: Bench) -> Case:
@@ -47,7 +49,12 @@ def pentomino_cover(rows: int, columns: int) -> Cover:
     """Every placement, as the piece and its squares. The pieces are grown a square at a time."""
     shapes = {normal([(0, 0)])}
     for _ in range(4):
-        grown = ({*shape, (y + dy, x + dx)} for shape in shapes for y, x in shape for dy, dx in ((0, 1), (1, 0), (0, -1), (-1, 0)))
+        grown = (
+            {*shape, (y + dy, x + dx)}
+            for shape in shapes
+            for y, x in shape
+            for dy, dx in ((0, 1), (1, 0), (0, -1), (-1, 0))
+        )
         size = len(next(iter(shapes))) + 1
         shapes = {normal([*cells]) for cells in grown if len(cells) == size}
     placements = []
@@ -93,12 +100,16 @@ def all_covers(bench: Bench, work: str, covers: Sequence[Cover]) -> Case:
 
 def pentominoes(bench: Bench) -> Case:
     columns = 20 if bench.scale >= 1 else 5
-    return all_covers(bench, f"All pentomino tilings of 3 by {columns}", [pentomino_cover(3, columns)])
+    return all_covers(
+        bench, f"All pentomino tilings of 3 by {columns}", [pentomino_cover(3, columns)]
+    )
 
 
 def sudokus(bench: Bench) -> Case:
     count = bench.scaled(95)
-    return all_covers(bench, f"All solutions of {count} Sudokus", [sudoku_cover(seed) for seed in range(count)])
+    return all_covers(
+        bench, f"All solutions of {count} Sudokus", [sudoku_cover(seed) for seed in range(count)]
+    )
 
 
 def queens(bench: Bench) -> Case:
@@ -127,7 +138,10 @@ def capacities_by_worker(bench: Bench) -> Case:
     prices = [generator.randint(10, 50) for _ in pairs]
     room = 20 * jobs // workers
     once = Quota("exactly", 1, [[job] for _, job in pairs])
-    loads = [([use * (own == worker) for use, (own, _) in zip(uses, pairs, strict=True)], room) for worker in range(workers)]
+    loads = [
+        ([use * (own == worker) for use, (own, _) in zip(uses, pairs, strict=True)], room)
+        for worker in range(workers)
+    ]
     peer = cache(partial(by_faster_solver, Program("lowest", prices, None, loads, [once])))
     rule = f"sum_at_most({room}, {literal(uses)}, {literal([worker for worker, _ in pairs])})"
     call = f"subsets({len(pairs)}, {literal(prices)}, {once.sql()}, {rule}, 'lowest', top(1))"
@@ -142,6 +156,9 @@ def sections(bench: Bench) -> list[Section]:
         Section(
             "Presolving, and the ordering `any`",
             "CPU time. Each solver has one thread, and its model is built or compiled beforehand.",
-            {f"structure/{case.__name__.replace('_', '-')}": partial(case, bench) for case in cases},
+            {
+                f"structure/{case.__name__.replace('_', '-')}": partial(case, bench)
+                for case in cases
+            },
         )
     ]

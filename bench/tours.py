@@ -31,11 +31,16 @@ def distances(towns: int, seed: int, *, one_way: bool = False) -> Matrix:
     """Random points in a square. One way, each road is up to a fifth longer."""
     generator = random.Random(seed)
     points = [(generator.uniform(0, 1e4), generator.uniform(0, 1e4)) for _ in range(towns)]
-    return [[round(math.dist(a, b) * generator.uniform(1, 1 + one_way / 5)) for b in points] for a in points]
+    return [
+        [round(math.dist(a, b) * generator.uniform(1, 1 + one_way / 5)) for b in points]
+        for a in points
+    ]
 
 
 def tour_call(costs: Matrix, *more: str) -> str:
-    steps = [[a + 1, b + 1, cost] for a, row in enumerate(costs) for b, cost in enumerate(row) if a != b]
+    steps = [
+        [a + 1, b + 1, cost] for a, row in enumerate(costs) for b, cost in enumerate(row) if a != b
+    ]
     arguments = [f"steps({literal(steps)})", "'lowest'", "top(1)", *more]
     return f"circular_permutations({len(costs)}, {', '.join(arguments)})"
 
@@ -90,7 +95,11 @@ def with_effort(bench: Bench, towns: int, target: float) -> Case:
     ours = length_of(costs, [town - 1 for town in json.loads(value)])
     theirs = length_of(costs, import_module("elkai").DistanceMatrix(costs).solve_tsp(runs=1)[:-1])
     rival = Rival(Contender("LKH", partial(Sample, theirs, []), []), target)
-    return Case(f"A tour of {towns} towns", Contender("combinatorics", partial(Sample, ours, []), []), [rival])
+    return Case(
+        f"A tour of {towns} towns",
+        Contender("combinatorics", partial(Sample, ours, []), []),
+        [rival],
+    )
 
 
 def sections(bench: Bench) -> list[Section]:
@@ -108,7 +117,10 @@ def sections(bench: Bench) -> list[Section]:
         Section(
             "Tours with an effort",
             "The length that `effort(1)` finds, against one run of LKH through `elkai`.",
-            {f"effort/tour-{towns}": partial(with_effort, bench, towns, target) for towns, target in ((130, 1.01), (500, 1.03))},
+            {
+                f"effort/tour-{towns}": partial(with_effort, bench, towns, target)
+                for towns, target in ((130, 1.01), (500, 1.03))
+            },
             in_totals=True,
         ),
     ]
