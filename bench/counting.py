@@ -171,7 +171,8 @@ def mixed_rules(n: int) -> str:
     items = range(1, n + 1)
     steps = [[a, b] for a in items for b in items if generator.random() < 0.7]
     banned = [generator.sample(items, 3) for _ in items]
-    return f"{n}, steps({literal(steps)}), never_at({literal(banned)}), apart({literal(households(n, 3))})"
+    homes = literal(households(n, 3))
+    return f"{n}, steps({literal(steps)}), never_at({literal(banned)}), apart({homes})"
 
 
 def labels(n: int) -> str:

@@ -7,7 +7,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from itertools import combinations, product
-from math import comb, isclose
+from math import comb, dist, isclose
 from pathlib import Path
 from typing import Any
 
@@ -199,6 +199,40 @@ def gifts(bench: Bench, households: int) -> Case:
     return case(bench, f"{n} people in {households} households", "gifts", tables, is_right)
 
 
+def tour(bench: Bench, side: int) -> Case:
+    """On a grid of even side, the shortest takes a step of 1 from each town."""
+    towns = list(product(range(2 * size(bench, side // 2, 1)), repeat=2))
+    random.Random(1).shuffle(towns)
+    roads = [(i, j, round(dist(a, b), 3)) for (i, a), (j, b) in combinations(enumerate(towns), 2)]
+
+    def is_right(answer: Answer) -> bool:
+        return bool(len(towns) <= answer[0]["distance"] <= 1.03 * len(towns))
+
+    tables: dict[str, Table] = {
+        "tour_input(origin, destination, distance)": roads,
+        "tour_settings(effort)": [(1,)],
+    }
+    return case(bench, f"{len(towns)} towns", "tour", tables, is_right)
+
+
+def packing(bench: Bench) -> Case:
+    generator = random.Random(1)
+    sizes = [generator.randint(20, 100) for _ in range(size(bench, 1000, 10))]
+
+    def is_right(answer: Answer) -> bool:
+        loads: Counter[int] = Counter()
+        for row in answer:
+            loads[row["bin"]] += row["size"] * row["quantity"]
+        is_close = len(loads) <= 1.01 * sum(sizes) / 150 + 2
+        return is_close and loads.total() == sum(sizes) and max(loads.values()) <= 150
+
+    tables: dict[str, Table] = {
+        "packing_input(item, size)": list(enumerate(sizes)),
+        "packing_settings(capacity)": [(150,)],
+    }
+    return case(bench, f"{len(sizes):,} items", "packing", tables, is_right)
+
+
 def balanced_teams(bench: Bench, teams: int) -> Case:
     rng = random.Random(1)
     n = teams * size(bench, 100 // teams, 4)  # pairs are far harder than the full size
@@ -314,6 +348,9 @@ def sections(bench: Bench) -> list[Section]:
         "recipes/balanced_teams_2": partial(balanced_teams, bench, 2),
         "recipes/balanced_teams_10": partial(balanced_teams, bench, 10),
         "recipes/balanced_teams_25": partial(balanced_teams, bench, 25),
+        "recipes/tour_100": partial(tour, bench, 10),
+        "recipes/tour_484": partial(tour, bench, 22),
+        "recipes/packing": partial(packing, bench),
         "recipes/swiss": partial(swiss, bench),
         "recipes/assignment": partial(assignment, bench),
         "recipes/round_robin": partial(round_robin, bench),

@@ -97,7 +97,7 @@ def friends(bench: Bench) -> Case:
 
 
 def round_by_cp_sat(people: int, met: set[tuple[int, ...]]) -> tuple[float, list[tuple[int, ...]]]:
-    """An exact cover by the threes who have not met, which it solves faster than seats at tables."""
+    """An exact cover by the threes who have not met. It is quicker than seats at tables."""
     cp_model = import_module("ortools.sat.python.cp_model")
     model = cp_model.CpModel()
     threes = (t for t in combinations(range(people), 3) if met.isdisjoint(combinations(t, 2)))
@@ -162,7 +162,7 @@ def sections(bench: Bench) -> list[Section]:
     return [
         Section(
             "Rules",
-            "CPU time for all our rows, against a solver's on one thread, its models already built.",
+            "CPU time for all our rows, against a solver's on one thread with its models built.",
             {f"rules/{case.__name__.replace('_', '-')}": partial(case, bench) for case in cases},
         )
     ]

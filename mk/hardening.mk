@@ -135,13 +135,14 @@ $(BUILD)/unity.c: $(EXT_SOURCES) $(EXT_HEADERS)
 # ---- Fuzzing ----
 
 FUZZ_SECONDS ?= 600
-FUZZ_TARGETS = json jsonb numbers calls choosing
+FUZZ_TARGETS = json jsonb numbers calls choosing counting
 FUZZ_COMPILE = $(CLANG) -std=c11 $(WARNINGS) $(SANITIZE_FLAGS) -DSQLITE_CORE -Iext -Itests
 FUZZ_RUNS_json = 50000
 FUZZ_RUNS_jsonb = 50000
 FUZZ_RUNS_numbers = 50000
 FUZZ_RUNS_calls = 10000
 FUZZ_RUNS_choosing = 3000
+FUZZ_RUNS_counting = 3000
 
 .PHONY: fuzz test-fuzz
 fuzz: $(FUZZ_TARGETS:%=fuzz-%)

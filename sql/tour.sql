@@ -71,6 +71,10 @@ INSERT INTO recipe_stop SELECT * FROM tour_problems;
 
 INSERT OR IGNORE INTO tour_roads SELECT destination, origin, distance FROM tour_roads;
 
+SELECT printf('With so few different distances, to list every tie among %d cities may take minutes.', n)
+       AS warning
+FROM tour_plan WHERE n IN (11, 12) AND (SELECT count(DISTINCT distance) FROM tour_roads) < 4;
+
 -- Searching for the shortest route.
 -- The second search lists the routes that tie with the first, to 6 decimals.
 CREATE TEMP TABLE tour_found AS

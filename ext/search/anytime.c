@@ -5,6 +5,8 @@
 
 enum {
     WORK_PER_ANYTIME_TURN = 2000000,
+    WORK_PER_LISTED_STEP =
+        100,                /* on top of the effort, for a first tour; reading the step took more */
     ROWS_WITHOUT_TOP = 100, /* that are kept for when the effort runs out */
 
     /* With no effort the loop can only save the exact search some work, so it gets little. */
@@ -50,6 +52,10 @@ static void keep_incumbents(Anytime *anytime) {
 
 void anytime_start(Anytime *anytime, BestFirst *best, const NeighbourhoodKind *kind) {
     const Effort *effort = &anytime->effort;
+    const Model *model = best->oracle->query.model;
+    const Steps *steps = &model->order.steps;
+    anytime->budget +=
+        WORK_PER_LISTED_STEP * (int64_t)(steps->are_listed ? lists_size(&steps->successors) : 0);
     anytime->best = best;
     anytime->rows_left = effort->rows == 0 ? UINT64_MAX : effort->rows;
     anytime->bound = best->oracle->estimate.keys.low;

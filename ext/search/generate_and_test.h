@@ -4,7 +4,7 @@
 #define COMBINATORICS_SEARCH_GENERATE_AND_TEST_H
 
 #include "enumerate/scan.h"
-#include "search/feasibility_probe.h"
+#include "search/best_first/feasibility_probe.h"
 
 typedef struct GenerateAndTest {
     Oracle base;

@@ -17,6 +17,14 @@ function choose(items, k) {
   return items.flatMap((x, i) => choose(items.slice(i + 1), k - 1).map((rest) => [x, ...rest]));
 }
 
+function orders(items) {
+  if (items.length === 0) return [[]];
+  return items.flatMap((x, i) => orders(items.toSpliced(i, 1)).map((rest) => [x, ...rest]));
+}
+
+/** Each item of a round trip, with the next. */
+const neighbours = (items) => items.map((x, i) => [x, items[(i + 1) % items.length]]);
+
 /** Every split into unnamed groups of one size. */
 function splits([first, ...others], size) {
   if (!first) return [[]];
@@ -156,6 +164,40 @@ const checks = {
       pairs.filter((p) => p === pair).length,
     ]);
     assertBegins(rows.map(String).sort(), expected.map(String).sort());
+  },
+  "The shortest tour"(rows, [home, ...others]) {
+    const gap = ([a, b]) => Math.abs(a[1] - b[1]) + Math.abs(a[2] - b[2]);
+    const lengths = orders(others).map((tour) => sum(neighbours([home, ...tour]).map(gap)));
+    assertBegins(numbers(rows, 1), ascending(lengths));
+  },
+  "Cutting stock"([[value, size, bound]], pieces) {
+    const bars = JSON.parse(value);
+    assert.deepEqual(ascending(bars.flat()), ascending(numbers(pieces, 0)));
+    assert.ok(bars.every((bar) => sum(bar) <= 6000));
+    const fewest = Math.ceil(sum(bars.flat()) / 6000);
+    assert.deepEqual([bars.length, Number(size), Number(bound)], [fewest, fewest, fewest]);
+  },
+  "The odds of a hand"(rows) {
+    const binomial = (n, k) => range(k).reduce((ways, i) => (ways * (n + 1 - i)) / i, 1);
+    const hands = sum([2, 3, 4].map((lands) => binomial(24, lands) * binomial(36, 7 - lands)));
+    assert.deepEqual(rows[0].map(Number), [hands, binomial(60, 7)]);
+  },
+  "A fair seating"(rows, guests) {
+    const homes = Object.fromEntries(guests);
+    assert.ok(rows.length === 5 && areDistinct(column(rows, 0)));
+    for (const seating of rows.map(([value]) => JSON.parse(value))) {
+      assert.deepEqual(seating.toSorted(), column(guests, 0));
+      assert.ok(neighbours(seating).every(([a, b]) => homes[a] !== homes[b]));
+    }
+  },
+  "Orders of tasks"(rows, tasks) {
+    const isInOrder = (names) =>
+      tasks.every(([name, need]) => names.indexOf(need) < names.indexOf(name));
+    const expected = orders(column(tasks, 0)).filter(isInOrder);
+    assert.deepEqual(
+      rows.map(([value]) => JSON.parse(value)),
+      expected,
+    );
   },
   "Every table and function"(rows) {
     assert.ok(rows.length >= 100 && rows.flat().includes("subsets"));

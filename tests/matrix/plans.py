@@ -132,7 +132,8 @@ class Queries:
             f"SELECT {self.random.choice(['min', 'max'])}(t.{number}){as_real} AS line {rows}",
             f"SELECT {shown} || ' ' || count(*) AS line {rows} GROUP BY t.{number} ORDER BY 1",
             f"SELECT DISTINCT {shown} AS line {rows} ORDER BY 1 DESC",
-            f"SELECT {line} || row_number() OVER (ORDER BY {self.order()}) AS line {rows} ORDER BY 1",
+            f"SELECT {line} || row_number() OVER (ORDER BY {self.order()}) AS line {rows}"
+            " ORDER BY 1",
             f"SELECT count(*) OVER (PARTITION BY t.{number}) AS line {rows} ORDER BY 1",
         ]
         if self.subject.keeps_order:

@@ -106,6 +106,10 @@ def subjects(random):
         top(20, "ksubsets", 20, 3, integers(20), "'shuffle'", 5),
         top(20, "subsets", 8, tenths(8), f"apart({labels(8)})", "'gray'"),
         top(15, "permutations", 9, "'tj'", **unweighed),
+        top(20, "ksubsets", 30, 4, integers(30), f"apart({labels(30)})", "'sample'", 5),
+        top(20, "subsets", 12, integers(12), f"at_least(1, {labels(12)})", "'any'"),
+        top(15, "permutations", 9, f"apart({labels(9)})", "'sample'", 2, **unweighed),
+        top(20, "bin_packings", 9, 3, integers(9), "'lightest'", numbers=("spread", "heaviest")),
         top(20, "groupings", 9, 3, integers(9), "'balanced'", numbers=("spread",)),
         family("ksubsets", 9, 3, integers(9), "sharing_at_most(1)", "'highest'", keeps_order=True),
         # So many arguments that SQLite checks some of them again.

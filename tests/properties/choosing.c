@@ -1,5 +1,5 @@
 /* Several totals, quotas and best-first orderings, against a plain scan that is filtered and sorted
- * here. Families are large enough, and goals rare enough, for the solver to take part. */
+ * here. Families are large enough, and goals rare enough, for branch and cut to take part. */
 #include "properties/weights.h"
 
 #include <math.h>

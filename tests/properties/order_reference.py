@@ -129,7 +129,13 @@ def listed(source: int | Items) -> Items:
     return tuple(range(1, source + 1) if isinstance(source, int) else sorted(source))
 
 
-def pin(prefix: str, arguments: str, choices: Choices, *state: object, written: Callable[[list[Any]], object] = list) -> None:
+def pin(
+    prefix: str,
+    arguments: str,
+    choices: Choices,
+    *state: object,
+    written: Callable[[list[Any]], object] = list,
+) -> None:
     count = leaves(choices, state)
     table = prefix.replace("perm", "permutation") + "s"
     ranks = sorted({(count - 1) * i // 7 for i in range(8)})

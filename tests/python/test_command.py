@@ -18,7 +18,7 @@ from sqlite_combinatorics._recipes.catalogue import find, summaries
 MODULE = [sys.executable, "-m", "sqlite_combinatorics"]
 TERMINAL = {"TERM": "xterm", "COLUMNS": "60"}
 ENDLESS = "origin,destination,distance\n" + "".join(
-    f"{a},{b},1\n" for a in range(20) for b in range(a)
+    f"{a},{b},1\n" for a in range(12) for b in range(a)
 )
 
 
@@ -131,7 +131,7 @@ def test_long_work_shows_progress_and_stops_on_ctrl_c(tmp_path):
     (tmp_path / "roads.csv").write_text(ENDLESS)
     terminal = Terminal("tour", tmp_path / "roads.csv")
     try:
-        assert "will never end" in terminal.read_until("1 s so far")
+        assert "may take minutes" in terminal.read_until("1 s so far")
         terminal.process.send_signal(signal.SIGINT)
         assert "Traceback" not in terminal.read_until("stopped")
         assert terminal.process.wait(10) == 130

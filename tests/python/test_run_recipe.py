@@ -160,9 +160,9 @@ def test_mistakes(db, arguments, keywords, message):
 
 
 def test_ctrl_c_stops_it_and_the_connection_goes_on(db):
-    roads = [(a, b, a * b) for a in range(20) for b in range(a)]
+    roads = [(a, b, 1) for a in range(12) for b in range(a)]
     threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGINT]).start()
-    with pytest.warns(UserWarning, match="never end"), pytest.raises(KeyboardInterrupt):
+    with pytest.warns(UserWarning, match="minutes"), pytest.raises(KeyboardInterrupt):
         run_recipe(db, "tour", roads)
     assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
     assert run_recipe(db, "baskets", LINES).rows == PAIRS

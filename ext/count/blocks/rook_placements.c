@@ -48,7 +48,7 @@ static bool expand_placements(StateMachine *machine, Diagram *diagram, int32_t b
             scale_by_matchings(&own->base.ways, items, i, open_positions);
             scale_by_matchings(&own->base.ways, positions, j, open_items);
             if (!allowance_spend(diagram->allowance,
-                                 WORK_PER_SQUARE * (int64_t)(i + j) * (4 + (i + j) / 16), 0,
+                                 WORK_PER_SQUARE * (int64_t)(i + j + 4) * (12 + (i + j) / 16), 0,
                                  error) ||
                 !diagram_add_move(diagram, i * (positions + 1) + j, 0, &own->base.ways, &move,
                                   error) ||

@@ -275,7 +275,8 @@ bool sequence_machine_open(Sweep *sweep, Allowance *allowance, Error *error) {
     machine->layers = order->length + (kinds->interleaved.low < kinds->interleaved.high);
     machine->start = memset(sweep->states.at, 0, machine->state_words * sizeof(uint64_t));
     machine->expand = expand_sequence;
-    machine->stays_wide = order->takes_all && machine->layers == order->length;
+    machine->stays_wide = order->takes_all && kinds->stages.at[order->length / 4] ==
+                                                  kinds->stages.at[order->length * 3 / 4];
     sweep_bound_wide_sum(sweep);
     return true;
 }

@@ -8,7 +8,7 @@
 #ifndef COMBINATORICS_SEARCH_FIRST_FAIL_FIRST_FAIL_H
 #define COMBINATORICS_SEARCH_FIRST_FAIL_FIRST_FAIL_H
 
-#include "search/feasibility_probe.h"
+#include "search/best_first/feasibility_probe.h"
 #include "search/first_fail/pseudo_boolean.h"
 
 typedef struct FirstFail {

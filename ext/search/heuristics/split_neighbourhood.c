@@ -2,6 +2,8 @@
 
 #include "search/heuristics/exchanges.h"
 
+#include <float.h>
+
 enum { SPLIT_PATIENCE = 5000000, WORK_PER_SORTED_WEIGHT = 150, FAILURES_BEFORE_KICK = 4 };
 
 typedef struct SplitNeighbourhood {
@@ -68,10 +70,12 @@ static Element best_group_for(SplitNeighbourhood *own, Element item, bool must_b
         split->work++;
         if ((instance->has_free_sizes ? must_be_empty && size > 0
                                       : size == given_size(instance->shape, group)) ||
-            (!is_lighter && (split_total(split, group) > room || !instance->rows)))
+            (!is_lighter && !instance->rows))
             continue;
-        const double rise = split_try(split, item, group, 1);
-        split_try(split, item, group, -1);
+        const bool overflows = split_total(split, group) > room;
+        const double rise = overflows ? DBL_MAX : split_try(split, item, group, 1);
+        if (!overflows)
+            split_try(split, item, group, -1);
         if (rise < *harm || (rise == *harm && is_lighter)) {
             *harm = rise;
             best = group;

@@ -99,9 +99,12 @@ static bool open_packing(Oracle *oracle, Error *error) {
 
 /* ---- Branching by group ---- */
 
-/* More groups make it easier to keep them all light, and fewer to keep them equal. */
+/* More groups make it easier to keep them all light, and fewer to keep them equal. With no
+ * objective, more make it easier to meet rows that no empty group breaks. */
 static bool counts_down(const Packing *packing) {
-    return packing_sense(packing) == SENSE_LIGHTEST;
+    const LinearRows *rows = &packing->base.query.model->rows;
+    return packing_sense(packing) == SENSE_LIGHTEST ||
+           (packing_sense(packing) == SENSE_NONE && rows->count > 0 && rows->violated_count == 0);
 }
 
 static bool is_best(const Packing *packing, const Object *split) {

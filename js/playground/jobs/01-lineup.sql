@@ -22,5 +22,5 @@ WITH pool AS (
 SELECT value AS team, total AS points, total2 AS cost
 FROM pool, ksubsets(names, 5, scores, costs,
   exactly('{"GK":1, "DEF":2, "MID":1, "FWD":1}', roles),
-  at_most(2, clubs), 'highest')
-WHERE total2 <= 330;
+  at_most(2, clubs), sum_at_most(330, costs),
+  'highest', top(150));

@@ -16,4 +16,4 @@ WITH lists AS (
   FROM offers)
 SELECT value AS plan, total AS hours
 FROM lists, ksubsets(pairs, 4, times,
-  exactly(1, people), exactly(1, tasks), 'lowest');
+  exactly(1, people), exactly(1, tasks), 'lowest', top(150));

@@ -15,4 +15,5 @@ WITH allowed AS (
     ON a.name < b.name AND a.met <> b.name)
 SELECT value AS round, total AS score_gaps
 FROM allowed,
-  ksubsets(games, 4, gaps, exactly(1, games), 'lowest');
+  ksubsets(games, 4, gaps, exactly(1, games),
+           'lowest', top(150));

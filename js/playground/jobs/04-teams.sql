@@ -15,4 +15,5 @@ WITH squad AS (
   FROM players)
 SELECT value AS teams, totals, spread
 FROM squad,
-  groupings(names, 3, ratings, at_least(1, roles), 'balanced');
+  groupings(names, 3, ratings, at_least(1, roles),
+            'balanced', top(150));

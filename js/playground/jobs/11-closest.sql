@@ -14,4 +14,5 @@ WITH unpaid AS (
   FROM invoices)
 SELECT value AS invoices, total,
        round(total - 500, 2) AS off_by
-FROM unpaid, subsets(ids, amounts, 'nearest', 500);
+FROM unpaid,
+  subsets(ids, amounts, 'nearest', 500, top(150));

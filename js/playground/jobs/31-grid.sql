@@ -4,5 +4,4 @@
 SELECT value AS parameters
 FROM tuples('{"rate": [0.1, 0.01, 0.001],
               "depth": [2, 4, 8, 16],
-              "loss": ["l1", "l2"]}', 'shuffle', 7)
-LIMIT 10;
+              "loss": ["l1", "l2"]}', 'shuffle', 7, top(10));

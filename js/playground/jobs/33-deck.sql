@@ -3,7 +3,7 @@
 -- to its last digit. The rank gives the deck back.
 WITH dealt AS (
   SELECT value AS deck, perm_lex_rank(52, value) AS number
-  FROM permutations(52, 'shuffle', 7) LIMIT 1)
+  FROM permutations(52, 'shuffle', 7, top(1)))
 SELECT 'deck' AS step, deck AS result FROM dealt
 UNION ALL SELECT 'rank', number FROM dealt
 UNION ALL SELECT 'unranked', perm_lex_unrank(52, number) FROM dealt

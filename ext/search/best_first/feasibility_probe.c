@@ -1,4 +1,4 @@
-#include "search/feasibility_probe.h"
+#include "search/best_first/feasibility_probe.h"
 
 enum { WORK_BEFORE_PROBING = 400000 };
 
