@@ -17,7 +17,7 @@ WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -W
 LIBRARY = $(BUILD)/combinatorics.$(SUFFIX)
 # The same with assertions and counters, for the tests and the benchmark.
 DEBUG_LIBRARY = $(BUILD)/debug/combinatorics.$(SUFFIX)
-DEBUG_FLAGS = -O1 -DCOMBINATORICS_DEBUG
+DEBUG_FLAGS = -Og -DCOMBINATORICS_DEBUG
 AMALGAMATION = $(BUILD)/combinatorics.c
 EXT_SOURCES = $(sort $(wildcard ext/*/*.c ext/*/*/*.c ext/*/*/*/*.c)) ext/combinatorics.c
 EXT_HEADERS = $(sort $(wildcard ext/*.h ext/*/*.h ext/*/*/*.h ext/*/*/*/*.h))

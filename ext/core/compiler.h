@@ -3,7 +3,11 @@
 #define COMBINATORICS_CORE_COMPILER_H
 
 /* For a loop that is written once and specialised by its constant arguments. */
+#ifdef COMBINATORICS_DEBUG /* where the time to compile matters more */
+#define ALWAYS_INLINE inline
+#else
 #define ALWAYS_INLINE inline __attribute__((always_inline))
+#endif
 
 /* Keeps a rare path's registers and stack out of the per-row path that calls it. */
 #define NEVER_INLINE __attribute__((noinline))
