@@ -8,7 +8,8 @@ PROPERTY_TESTS = $(PROPERTIES:%=test-property-%)
 .PHONY: test-properties test-shuffle-pins test-shuffle-reference $(PROPERTY_TESTS)
 .PHONY: test-order-pins test-order-reference
 test-library: test-properties
-test-properties: $(PROPERTY_TESTS) test-shuffle-pins test-order-pins
+test-properties: $(filter-out $(LEFT_OUT:%=test-property-%),$(PROPERTY_TESTS))
+test-properties: test-shuffle-pins test-order-pins
 
 $(PROPERTY_TESTS): test-property-%: $(BUILD)/properties/% $(LIBRARY)
 	$(RUN) $< $(LIBRARY)

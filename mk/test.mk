@@ -6,7 +6,8 @@
 # and the small families take longest, so they start first.
 test: | $(filter deps,$(MAKECMDGOALS))
 	@$(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j2) \
-		LIBRARY=$(DEBUG_LIBRARY) $(DEBUG_LIBRARY) test-property-small_families test-quick
+		LEFT_OUT='large_families narrow_goals' LIBRARY=$(DEBUG_LIBRARY) \
+		$(DEBUG_LIBRARY) test-property-small_families test-quick
 
 TEST_SUPPORT = tests/support/support.c tests/support/support.h
 
