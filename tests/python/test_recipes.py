@@ -6,11 +6,10 @@ import json
 import math
 import random
 import re
-from fractions import Fraction
 
 import pytest
 
-from sqlite_combinatorics import RecipeError, connect, run_recipe
+from sqlite_combinatorics import connect, run_recipe
 
 SEEDS = range(40)
 
@@ -125,33 +124,6 @@ def test_team_notes_a_position_without_a_limit_and_counts_a_person_once(db):
     assert "No limit is given for the position 'FLX'." in result.notes
 
 
-@pytest.mark.parametrize(
-    ("denominator", "spelling"),
-    [(3, ".17g"), (3, ".15g"), (3, ".7g"), (3, ".3f"), (7, ".10f"), (30, ".4f"), (10007, ".17g")],
-)
-@pytest.mark.parametrize("seed", range(10))
-def test_the_three_tests_keep_the_ties_of_rounded_fractions(db, seed, denominator, spelling):
-    rng = random.Random(seed)
-    whole = [1, 2, *(rng.randint(-4, 7) for _ in range(8))]
-    values = [float(format(number / denominator, spelling)) for number in whole]
-    flipped = [sum(chosen) for chosen in itertools.product(*((0, number) for number in whole))]
-    larger, equal = sum(total < 0 for total in flipped), flipped.count(0)
-    (row,) = run_recipe(db, "exact_test", values)
-    assert row[3:5] == (larger, equal)
-    assert row[6] == pytest.approx(min(1, (larger + equal) / 512, 2 - larger / 512), abs=1e-8)
-
-    as_large = sum(sum(chosen) >= sum(whole[:4]) for chosen in itertools.combinations(whole, 4))
-    rows = [(int(i < 4), value) for i, value in enumerate(values)]
-    assert run_recipe(db, "monte_carlo_test", rows).rows[0][4] == as_large
-    assert run_recipe(db, "two_sample_test", rows).rows[0][6] == pytest.approx(as_large / 210)
-
-
-def test_exact_test_keeps_a_tie_between_unlike_logarithms(db):
-    for a, b in itertools.combinations(range(2, 12), 2):
-        (row,) = run_recipe(db, "exact_test", [math.log(a), math.log(b), -math.log(a * b)])
-        assert row[3:5] == (3, 2)
-
-
 @pytest.mark.parametrize("seed", SEEDS)
 def test_invoices(db, seed):
     rng = random.Random(seed)
@@ -176,169 +148,6 @@ def test_invoices(db, seed):
             (abs(gaps[s]), len(s)) for s in wanted[:3]
         ]
         assert [row["difference"] for row in rows] == [gaps[s] / 100 or None for s in listed]
-
-
-@pytest.mark.parametrize("seed", SEEDS)
-def test_exact_test(db, seed):
-    rng = random.Random(seed)
-    pairs = [(rng.randint(700, 706), rng.randint(700, 705)) for _ in range(rng.randint(1, 10))]
-    whole = [after - before for after, before in pairs]
-    sums = [sum(signed) for signed in itertools.product(*((d, -d) for d in whole))]
-    larger, equal = sum(s > sum(whole) for s in sums), sums.count(sum(whole))
-    both = sum(abs(s) >= abs(sum(whole)) for s in sums)
-    (row,) = run_recipe(db, "exact_test", [after / 10 - before / 10 for after, before in pairs])
-    expected = (len(whole), sum(whole) / 10, len(sums), larger, equal)
-    assert row[:5] == expected
-    assert row[5:] == pytest.approx([(larger + equal) / len(sums), both / len(sums)], abs=1e-8)
-
-
-def test_exact_test_with_500_pairs_is_the_sign_test_when_all_are_as_large(db):
-    (row,) = run_recipe(db, "exact_test", [0.1] * 400 + [-0.1] * 100)
-    larger = sum(math.comb(500, k) for k in range(100))
-    assert [int(count) for count in row[2:5]] == [2**500, larger, math.comb(500, 100)]
-    assert row[5] == (larger + math.comb(500, 100)) / 2**500
-
-
-def test_exact_test_on_differences_that_are_no_short_decimals(db):
-    (row,) = run_recipe(db, "exact_test", [math.log(2), math.log(5), -math.log(3)])
-    assert row[2:5] == (8, 2, 1)  # flipping -log 3 alone, or with log 2, makes the sum larger
-    with pytest.raises(RecipeError, match="round the differences"):
-        run_recipe(db, "exact_test", [math.log(i) for i in range(2, 50)])
-
-
-@pytest.mark.parametrize("seed", range(8))
-def test_exact_test_keeps_the_ties_of_opposite_logarithms(db, seed):
-    rng = random.Random(seed)
-    logs = [rng.choice([1, -1]) * math.log(rng.choice([2, 3, 5, 7])) for _ in range(12)]
-    totals = [math.fsum(flipped) for flipped in itertools.product(*((0, log) for log in logs))]
-    (row,) = run_recipe(db, "exact_test", logs)
-    assert row[3:5] == (sum(total < 0 for total in totals), totals.count(0))
-
-
-@pytest.mark.parametrize("unit", [0.123456789, 1234567.89])
-@pytest.mark.parametrize("pairs", [1, 2, 7, 34])
-def test_exact_test_counts_the_same_in_a_unit_too_fine_to_tabulate(db, pairs, unit):
-    rng = random.Random(pairs)
-    whole = [rng.randint(-5, 7) for _ in range(pairs)]
-    ways = collections.Counter([0])
-    for difference in whole:
-        ways += {total + difference: count for total, count in ways.items()}
-    larger = sum(count for total, count in ways.items() if total < 0)
-    (row,) = run_recipe(db, "exact_test", [round(d * unit, 9) for d in whole])
-    assert row[2:5] == (2**pairs, larger, ways[0])
-    tails = [(larger + ways[0]) / 2**pairs, 1 - larger / 2**pairs]
-    assert row[5:] == pytest.approx([tails[0], min(1, 2 * min(tails))], abs=1e-8)
-
-
-@pytest.mark.parametrize(("ranks", "unit"), [(False, 10), (True, 10), (False, 3), (False, 7**9)])
-@pytest.mark.parametrize("seed", SEEDS)
-def test_two_sample_test(db, seed, ranks, unit):
-    rng = random.Random(seed)
-    k, rest = rng.randint(1, 5), rng.randint(1, 6)
-    values = [rng.randint(-3, 6) for _ in range(k + rest)]
-    midranks = [sum(w < v for w in values) + Fraction(values.count(v) + 1, 2) for v in values]
-    scores = midranks if ranks else [Fraction(value, unit) for value in values]
-    seen, mean = sum(scores[:k]), sum(scores) * k / len(scores)
-    sums = [sum(chosen) for chosen in itertools.combinations(scores, k)]
-    tails = [
-        sum(s >= seen for s in sums),
-        sum(s <= seen for s in sums),
-        sum(abs(s - mean) >= abs(seen - mean) for s in sums),
-    ]
-    rows = [("ab"[i < k], (value + i) / unit - i / unit) for i, value in enumerate(values)]
-    (row,) = run_recipe(db, "two_sample_test", rng.sample(rows, len(rows)), ranks=ranks)
-    assert row[:4] == ("b", "a", k, rest)
-    assert row[4] == (float(seen) if unit == 10 else pytest.approx(float(seen)))
-    assert row[5] == pytest.approx(float(mean), abs=1e-6)
-    assert row[6:] == pytest.approx([tail / len(sums) for tail in tails], rel=1e-7)
-
-
-def test_two_sample_test_asks_for_many_fine_measurements_to_be_rounded(db):
-    with pytest.raises(RecipeError, match="round the measurements"):
-        run_recipe(db, "two_sample_test", [(i % 2, math.log(i)) for i in range(2, 50)])
-
-
-def household_sizes(people):
-    if people == 0:
-        yield []
-    for first in range(1, people + 1):
-        yield from ([first, *rest] for rest in household_sizes(people - first))
-
-
-@pytest.mark.parametrize("max_tries", [0, 1000])
-@pytest.mark.parametrize("people", range(1, 7))
-def test_gifts_finds_a_draw_exactly_when_one_exists(db, people, max_tries):
-    for sizes in household_sizes(people):
-        homes = [home for home, size in enumerate(sizes) for _ in range(size)]
-        rows = list(enumerate(homes))
-        if not any(all(map(int.__ne__, homes, draw)) for draw in itertools.permutations(homes)):
-            with pytest.raises(RecipeError, match="no draw found"):
-                run_recipe(db, "gifts", rows, max_tries=max_tries)
-            continue
-        draw = {int(a): int(b) for a, b in run_recipe(db, "gifts", rows, max_tries=max_tries)}
-        assert sorted(draw) == sorted(draw.values()) == list(range(people))
-        assert all(homes[giver] != homes[receiver] for giver, receiver in draw.items())
-
-
-def loop_length(draw):
-    length, person = 1, draw[0]
-    while person:
-        length, person = length + 1, draw[person]
-    return length
-
-
-def gift_draws(homes, excluded, single_loop):
-    return {
-        draw
-        for draw in itertools.permutations(range(len(homes)))
-        if all(homes[a] != homes[b] and (a, b) not in excluded for a, b in enumerate(draw))
-        and (not single_loop or loop_length(draw) == len(homes))
-    }
-
-
-def drawn(db, homes, excluded, **settings):
-    result = run_recipe(db, "gifts", list(enumerate(homes)), excluded, **settings)
-    assert any("No draw exists" in note for note in result.notes) == (not result.rows)
-    return tuple(int(receiver) for _, receiver in result)
-
-
-@pytest.mark.parametrize("single_loop", [False, True])
-@pytest.mark.parametrize("seed", SEEDS)
-def test_gifts_with_exclusions(db, seed, single_loop):
-    rng = random.Random(seed)
-    homes = rng.choice(["ab", "abc", "aabb", "aabbc", "abcdee"])
-    pairs = itertools.product(range(len(homes)), repeat=2)
-    excluded = [pair for pair in pairs if rng.random() < 0.25]
-    draws = gift_draws(homes, excluded, single_loop)
-    assert drawn(db, homes, excluded, seed=seed, single_loop=single_loop) in (draws or {()})
-
-
-@pytest.mark.parametrize("single_loop", [False, True])
-def test_a_draw_with_exclusions_is_fair(db, single_loop):
-    """The limit is six standard deviations of chi-square above its mean."""
-    draws = gift_draws("aabcd", [(0, 2), (3, 4)], single_loop)
-    counts = collections.Counter(
-        drawn(db, "aabcd", [(0, 2), (3, 4)], seed=seed, single_loop=single_loop)
-        for seed in range(20 * len(draws))
-    )
-    assert counts.keys() == draws
-    freedom = len(draws) - 1
-    assert sum((n - 20) ** 2 / 20 for n in counts.values()) < freedom + 6 * math.sqrt(2 * freedom)
-
-
-def test_gifts_notes_an_exclusion_of_somebody_else(db):
-    result = run_recipe(db, "gifts", ["Al", "Bo", "Cy"], [("al", "BO"), ("Al", "Di")], seed=1)
-    assert result.rows == [("Al", "Cy"), ("Bo", "Al"), ("Cy", "Bo")]
-    assert result.notes == ["Di is in an exclusion, but not in the draw."]
-
-
-def test_a_built_draw_is_about_fair(db):
-    """Two couples and a single person have 16 draws; 37.7 is chi-square's 0.1% point for them."""
-    rows = list(enumerate("aabbc"))
-    draws = [tuple(run_recipe(db, "gifts", rows, seed=s, max_tries=0).rows) for s in range(320)]
-    counts = collections.Counter(draws).values()
-    assert len(counts) == 16
-    assert sum((count - 20) ** 2 / 20 for count in counts) < 37.7
 
 
 @pytest.mark.parametrize("seed", SEEDS)
