@@ -20,8 +20,9 @@ enum { NOT_LISTED = -1 };
 
 /* Lists past the last are empty. */
 static inline List lists_at(const Lists *lists, int32_t index) {
+    static const Element nothing[1] = {0};
     if (index >= lists->count)
-        return (List){NULL, 0};
+        return (List){nothing, 0};
     const Element *start = lists->starts.at + index;
     return (List){lists->entries.at + start[0], start[1] - start[0]};
 }
@@ -33,7 +34,8 @@ static inline int32_t lists_size(const Lists *lists) {
 /* Its place in the list, or NOT_LISTED. */
 static inline int32_t list_place(List list, Element number) {
     const int below = elements_below(list.at, list.count, number);
-    return below < list.count && list.at[below] == number ? below : NOT_LISTED;
+    return range_holds((Range){0, list.count - 1}, below) && list.at[below] == number ? below
+                                                                                      : NOT_LISTED;
 }
 
 static inline bool list_has(List list, Element number) {

@@ -14,8 +14,11 @@
 #include "model/sharing.h"
 #include "model/total_constraint.h"
 
+/* Beside the totals and the rules of other kinds: the rows, the order and the elements. */
+enum { MOST_CONSTRAINTS = MAX_TOTALS + MAX_RULES + 3 };
+
 typedef struct ConstraintList {
-    Constraint *at[MAX_TOTALS + MAX_RULES + 3];
+    Constraint *at[MOST_CONSTRAINTS];
     int count;
 } ConstraintList;
 
@@ -71,7 +74,7 @@ LinearRows *model_add_block(Model *model, Error *error);
 bool model_add_sum(Model *model, int first, Weights *weights, const Bound bounds[2], Error *error);
 
 static inline void constraints_add(ConstraintList *list, Constraint *constraint) {
-    ASSERT(list->count < (int)LENGTH_OF(list->at));
+    ASSERT(list->count < MOST_CONSTRAINTS);
     list->at[list->count++] = constraint;
 }
 
@@ -100,7 +103,7 @@ void model_reset(Model *model);
 
 /* Tightens one end of the size, or of a total. */
 void model_bound_size(Model *model, Bound bound, int end);
-void model_bound_total(Model *model, int total, Bound bound, int end);
+void model_bound_total(Model *model, int index, Bound bound, int end);
 
 /* For a family that picks. A search may be left to skip the objects that break this. */
 void model_bound_element(Model *model, int position, Range elements);

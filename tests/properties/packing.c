@@ -63,6 +63,7 @@ static const char *random_list(int n, double *weights) {
     return text_of("[%s]", list + 1);
 }
 
+/* NOLINTNEXTLINE(misc-no-recursion): as deep as there are items */
 static void add_splits(Case *c, Split split, int item, int groups) {
     for (int group = 0; item < c->n && group <= groups; group++) {
         split.groups[group] ^= 1U << item;

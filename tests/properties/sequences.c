@@ -75,7 +75,8 @@ static void choose_family(Case *c) {
 }
 
 static void scan_members(Case *c) {
-    const int most = atoi(rows_of_sql(text_of("SELECT count(*) FROM %s)", c->head)));
+    const int most =
+        (int)strtol(rows_of_sql(text_of("SELECT count(*) FROM %s)", c->head)), NULL, 10);
     sqlite3_stmt *scan =
         prepare(text_of("SELECT e1, e2, e3, e4, e5, e6, e7, e8 FROM %s)", c->head));
     c->members = scratch(most + 1, sizeof(Member));

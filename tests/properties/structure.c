@@ -156,8 +156,8 @@ static void add_conflicts(Problem *problem, int planted) {
 
 /* An item is a multiple of its kind in the profits and in each sum. */
 static void add_kinds(Problem *problem, int planted) {
-    int kinds[MOST_ITEMS];
-    int multiples[MOST_ITEMS];
+    int kinds[MOST_ITEMS] = {0};
+    int multiples[MOST_ITEMS] = {0};
     const int most_multiple = between(1, 4);
     const int kind_count = between(1, KINDS);
     for (int item = 0; item < problem->n; item++) {
@@ -165,7 +165,7 @@ static void add_kinds(Problem *problem, int planted) {
         multiples[item] = between(1, most_multiple) * (between(0, 19) ? 1 : -1);
     }
     for (int list = between(1, 2); list >= 0; list--) {
-        int weights[MOST_ITEMS];
+        int weights[MOST_ITEMS] = {0};
         int units[KINDS];
         for (int kind = 0; kind < KINDS; kind++)
             units[kind] = between(-2, 12);

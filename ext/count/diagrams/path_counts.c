@@ -69,7 +69,7 @@ static bool place_cells(Diagram *diagram, bool keeps_all, Allowance *allowance, 
 /* Counts the paths to a node that have these of its sums. */
 static void count_paths_to(const Diagram *diagram, const DiagramNode *node, Range part) {
     const NumberGrid *counts = &diagram->counts;
-    const size_t first = (size_t)(node->cell + (part.low - node->sums.low));
+    const size_t first = node_cell(node, part.low);
     bool is_first = true;
     for (int32_t i = node->first_arc; i != NO_ARC_IN; i = diagram->arcs.at[i].next) {
         const ArcMove *move = &diagram->moves.at[diagram->arcs.at[i].move];
@@ -79,7 +79,7 @@ static void count_paths_to(const Diagram *diagram, const DiagramNode *node, Rang
             continue;
         const size_t length = (size_t)sums_length(sums);
         const size_t to = first + (size_t)(sums.low - part.low);
-        const size_t from = (size_t)(source->cell + (sums.low - move->shift - source->sums.low));
+        const size_t from = node_cell(source, sums.low - move->shift);
         const size_t copied = is_first && move->ways == 0 ? length : 0;
         if (is_first) {
             grid_clear(counts, first, to - first);

@@ -10,10 +10,14 @@
 bool diagram_count(Diagram *diagram, bool will_unrank, Allowance *allowance, Number *count,
                    Error *error);
 
+static inline size_t node_cell(const DiagramNode *node, int64_t sum) {
+    return (size_t)(sum - node->sums.low + node->cell);
+}
+
 /* The paths to a node of the last layer that have one of its sums. */
 static inline const Number *diagram_paths(const Diagram *diagram, const DiagramNode *node,
                                           int32_t sum, Number *view) {
-    return grid_view(&diagram->counts, (size_t)(node->cell + (sum - node->sums.low)), view);
+    return grid_view(&diagram->counts, node_cell(node, sum), view);
 }
 
 /* Fills in Diagram.path, and uses up `rank`. Returns about how much work that was. */

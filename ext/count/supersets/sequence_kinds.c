@@ -124,8 +124,7 @@ static int64_t stage_component(SequenceKinds *kinds, const OrderRules *order, in
     for (int32_t next = 0, end = 1; next < end; next++)
         for (int side = 0; side < 2; side++) {
             const List labels = lists_at(&sides[side]->labels, kinds->list.at[queue[next]].item);
-            for (const Element *label = labels.at; label && label < labels.at + labels.count;
-                 label++) {
+            for (const Element *label = labels.at; label < labels.at + labels.count; label++) {
                 const List others = lists_at(&sides[!side]->items, *label);
                 work += others.count + lists_at(&order->providers.items, *label).count;
                 if (is_provided_at_start(kinds, order, *label, first_free))

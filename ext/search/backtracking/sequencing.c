@@ -91,7 +91,7 @@ static inline void pop_to(Sequencing *sequencing, int depth) {
 static inline Element next_ready_item(Sequencing *sequencing, Element item, Range items,
                                       bool ascending) {
     const uint64_t *allowed = matching_items_at(&sequencing->matching, sequencing->labels.depth);
-    uint64_t mask = ascending ? UINT64_MAX << item % 64 : UINT64_MAX >> (63 - item % 64);
+    uint64_t mask = ascending ? UINT64_MAX << (item & 63) : UINT64_MAX >> (63 - (item & 63));
     for (size_t i = (size_t)item / 64;; i = ascending ? i + 1 : i - 1, mask = UINT64_MAX) {
         const uint64_t word = sequencing->labels.ready.at[i] & mask & (allowed ? allowed[i] : mask);
         if (word)

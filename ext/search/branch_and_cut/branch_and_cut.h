@@ -27,20 +27,21 @@ typedef enum Sides { SIDES_NONE = 0, SIDES_LOW = 1, SIDES_HIGH = 2, SIDES_BOTH =
 typedef struct BranchAndCut {
     const Model *model;
     WorkClock *clock;
-    bool merges_columns; /* the owner's to set, if the program may have further variables */
+
     Encoding encoding;
     IntegerProgram program;
     Relaxation relaxation;
     CutPool cuts;
+    bool merges_columns; /* the owner's to set, if the program may have further variables */
     OddSets odd_sets;
     TourCuts tour_cuts;
     Branching branching;
 
     const TotalConstraint *costed; /* the first total that prunes, or NULL; it gives the costs */
     const RangeSet *wanted;        /* of that total: its own, unless the caller changes this */
-    Sides sides;       /* the ends of `reachable` that the relaxation has been asked about */
-    Range64 reachable; /* by its total, in units; empty if the model cannot be met */
+    Sides sides; /* the ends of `reachable` that the relaxation has been asked about */
     int32_t root_trail_length;
+    Range64 reachable; /* by its total, in units; empty if the model cannot be met */
 
     LexInterval interval;
     bool has_end[2]; /* the first and the last member of the interval, as values of the variables */

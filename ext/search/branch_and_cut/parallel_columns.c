@@ -177,7 +177,7 @@ bool merge_parallel_columns(const Encoding *encoding, WorkClock *clock, Error *e
     bool ok = RESERVE(classes.columns, program->variable_count, error) &&
               RESERVE_ZEROED(classes.leaders, program->variable_count, error) &&
               work_spend(clock, WORK_PER_HASHED_ENTRY * (int64_t)program->entry_count, error);
-    if (ok && find_parallel_classes(&classes)) {
+    if (ok && classes.columns.at && classes.leaders.at && find_parallel_classes(&classes)) {
         spare = *program;
         *program = (IntegerProgram){0};
         classes.program = &spare;
