@@ -87,10 +87,12 @@ static int interrupt(void *unused) {
 /* Errors must carry the caller's name and stay short. */
 static void note_error(Call *call, int status) {
     const char *message = sqlite3_errmsg(connection());
+    const char *name = call->callee->name;
     const bool is_sqlites = status == SQLITE_INTERRUPT || status == SQLITE_TOOBIG ||
                             strncmp(message, "too many arguments", 18) == 0;
     REQUIRE(is_sqlites || (status == SQLITE_ERROR && strlen(message) < LONGEST_MESSAGE &&
-                           strncmp(message, call->callee->name, 4) == 0 && strstr(message, ": ")),
+                           strncmp(message, name, strlen(name) < 4 ? strlen(name) : 4) == 0 &&
+                           strstr(message, ": ")),
             "error %d: %s", status, message);
     sqlite3_snprintf(LONGEST_MESSAGE, call->error, "%s", is_sqlites ? "exceeds" : message);
 }

@@ -54,7 +54,7 @@ static void try_rules(const Subject *subject, const char *first, const char *sec
                 arguments, orderings[i], found, expected);
     }
     const double hurried =
-        answer(sqlite3_mprintf("SELECT count(best_possible) FROM %s(%s, %s, top(1), effort(1e-4))",
+        answer(sqlite3_mprintf("SELECT count(*) FROM %s(%s, %s, top(1), effort(1e-4))",
                                subject->table, arguments, subject->best),
                fields);
     REQUIRE(expected < 0 || hurried < 0 || hurried == (expected > 0),

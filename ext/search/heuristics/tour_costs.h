@@ -37,7 +37,7 @@ static inline int64_t tour_cost(const TourCosts *costs, Element from, Element to
         return order_may_stand(order, from, order->length - 1) ? costs->of_no_step : FORBIDDEN_STEP;
     const List successors = lists_at(&order->steps.successors, from);
     int32_t place = to - (to > from && successors.count < order->item_count);
-    if (place >= successors.count || successors.at[place] != to)
+    if (!range_holds((Range){0, successors.count - 1}, place) || successors.at[place] != to)
         place = list_place(successors, to);
     return place == NOT_LISTED ? FORBIDDEN_STEP
                                : costs->by_step.at[order->steps.successors.starts.at[from] + place];
