@@ -208,6 +208,7 @@ static void limit_free_sizes(PartitionInstance *instance) {
 /* ---- Opening ---- */
 
 bool instance_open(PartitionInstance *instance, const Model *model, bool is_weighed, Error *error) {
+    static const SparseEntry no_entry = {0, 0};
     const Shape *shape = &model->space->shape;
     if (!RESERVE(instance->items, shape->n, error) ||
         !RESERVE(instance->by_weight, shape->n, error))
@@ -223,9 +224,10 @@ bool instance_open(PartitionInstance *instance, const Model *model, bool is_weig
     instance->reduced = (Weights){WEIGHTS_INTEGER, .one = 1};
     instance->scaling = (Scaling){.weights = &instance->reduced};
     for (Element item = 0; item < shape->n; item++)
-        instance->items.at[item] = (PartitionItem){
-            .column = instance->rows ? rows_column(instance->rows, item) : (SparseVector){NULL, 0},
-            .item = item};
+        instance->items.at[item] =
+            (PartitionItem){.column = instance->rows ? rows_column(instance->rows, item)
+                                                     : (SparseVector){&no_entry, 0},
+                            .item = item};
     if (is_weighed)
         scale_weights(instance, &model->totals.at[0].weights);
     else if (instance->has_free_sizes && instance->rows)
