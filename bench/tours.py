@@ -61,6 +61,7 @@ def circuit_by_cp_sat(costs: Matrix, before: list[tuple[int, int]]) -> Sample:
     model.minimize(sum(costs[a][b] * taken for a, b, taken in arcs))
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1
+    solver.parameters.linearization_level = 2  # Without its cuts, 42 towns can take minutes.
     start = time.process_time()
     if solver.solve(model) != cp_model.OPTIMAL:
         raise BenchError("CP-SAT found no tour")

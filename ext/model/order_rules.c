@@ -88,14 +88,15 @@ void order_open(OrderRules *order, const Space *space) {
     static const ConstraintKind kind = {.test = test_order};
     const Family *family = space->family;
     const Shape *shape = &space->shape;
-    const bool is_sequence = family_is_sequence(family);
-    order->base.kind = &kind;
     order->space = space;
-    order->item_count = !is_sequence ? 0 : shape->multiset ? shape->multiset->kinds : shape->n;
-    order->length = space->sizes.high;
-    order->is_cyclic = is_sequence && family->layout == LAYOUT_CYCLIC;
-    order->is_deranged = family->features & FEATURE_DERANGES;
     order->repeats = !family_arranges(family);
+    if (!family_is_sequence(family))
+        return;
+    order->base.kind = &kind;
+    order->item_count = shape->multiset ? shape->multiset->kinds : shape->n;
+    order->length = space->sizes.high;
+    order->is_cyclic = family->layout == LAYOUT_CYCLIC;
+    order->is_deranged = family->features & FEATURE_DERANGES;
     order->takes_all = !order->repeats && order->length == shape->n;
     order->has_positions = order->steps.are_listed = order->steps.have_costs = false;
     for (int i = 0; i < LABELLINGS; i++) {

@@ -49,7 +49,8 @@ typedef struct OrderRules {
     Elements walked;
 } OrderRules;
 
-/* Leaves no rules. For a family that is not of sequences, there are no items either. */
+/* Leaves no rules. It is always for the same family, and has no items unless that is of sequences.
+ */
 void order_open(OrderRules *order, const Space *space);
 
 /* Sets `has_positions`, at first with every item allowed everywhere; or refuses. */
