@@ -9,10 +9,11 @@ from importlib import import_module
 from itertools import combinations
 
 from . import balance, instances
-from .model import BenchError, Case, Contender, Rival, Sample, Section
+from .model import BenchError, Case, Contender, Rival, Sample, Section, require_same
 from .programs import Label, Program, Quota, Requirement, by_highs
 from .shell import Bench, literal
 
+PATIENCE_SECONDS = 40
 LINEUP_LEAST = {"QB": 1, "RB": 2, "WR": 3, "TE": 1, "DST": 1}
 LINEUP_MOST = {"QB": 1, "RB": 3, "WR": 4, "TE": 2, "DST": 1}
 
@@ -38,18 +39,23 @@ def lineup(players: int, seed: int) -> Program:
 
 
 def solving_again(program: Program, shared: int, kept: list[list[int]]) -> Sample:
-    """HiGHS finds each row's total, told to differ from our rows before it, so ties do no harm."""
+    """HiGHS finds each row's total, told to differ from our rows before it, so ties do no harm.
+
+    It is stopped once it has clearly lost, since all the rows take it many minutes.
+    """
     items = range(1, len(program.weights) + 1)
-    cost, totals = 0.0, []
-    for row in range(len(kept)):
+    cost = 0.0
+    for row, picks in enumerate(kept):
         labels = [[i for i in range(row) if item in kept[i]] for item in items]
         rules = [*program.quotas, Quota("at_most", shared, labels)]
         solved = by_highs(replace(program, quotas=rules), 600)
         if not solved:
             raise BenchError("HiGHS did not finish")
+        require_same("HiGHS", solved.rows, [str(sum(program.weights[i - 1] for i in picks))])
         cost += solved.cost
-        totals.append(f"{row}: {solved.rows[0]}")
-    return Sample(cost, totals)
+        if cost > PATIENCE_SECONDS:
+            break
+    return Sample(cost, [])
 
 
 def different_rows(bench: Bench, work: str, program: Program, shared: int) -> Case:
@@ -67,7 +73,7 @@ def different_rows(bench: Bench, work: str, program: Program, shared: int) -> Ca
         return solving_again(program, shared, [json.loads(row) for row in query.run().rows])
 
     agreed = run().rows
-    rival = Rival(Contender("HiGHS, solving again after each", peer, agreed), 0.1)
+    rival = Rival(Contender(f"HiGHS, row by row, stopped after {PATIENCE_SECONDS} s", peer, []), 0.1)
     return Case(work.format(rows), Contender("combinatorics", run, agreed), [rival])
 
 

@@ -2,7 +2,7 @@
 
 #include "core/hash.h"
 
-enum { WORK_PER_WEIGHED_ROW = 2, WORK_PER_PROBE_WORK = 32, FAILURES_PER_VARIABLE = 1 };
+enum { WORK_PER_WEIGHED_ROW = 2, WORK_PER_PROBE_WORK = 8, FAILURES_PER_VARIABLE = 1 };
 
 /* Totals are left to the search in rank order, which has suffix bounds and a relaxation. */
 bool first_fail_suits(Model *model, bool *suits, Error *error) {

@@ -19,7 +19,8 @@ typedef struct TourCosts {
     ARRAY(int64_t) by_step;
     int64_t of_no_step;
 
-    /* A cost is the signed units, less `least`, times 2 to the `shift`, rounded down. */
+    /* A cost is the signed units, less `least`, times 2 to the `shift`, rounded down and at most 2
+     * to the TOUR_COST_BITS. */
     int sign;
     int64_t least;
     int shift;
