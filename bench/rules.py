@@ -73,7 +73,7 @@ def different_rows(bench: Bench, work: str, program: Program, shared: int) -> Ca
         return solving_again(program, shared, [json.loads(row) for row in query.run().rows])
 
     agreed = run().rows
-    rival = Rival(Contender(f"HiGHS, row by row, stopped after {PATIENCE_SECONDS} s", peer, []), 0.1)
+    rival = Rival(Contender(f"HiGHS, row by row, stopped at {PATIENCE_SECONDS} s", peer, []), 0.1)
     return Case(work.format(rows), Contender("combinatorics", run, agreed), [rival])
 
 
