@@ -9,4 +9,9 @@ static inline uint64_t hash_word(uint64_t word) {
     return (word ^ word >> 32) * UINT64_C(0x9E3779B97F4A7C15);
 }
 
+/* From 0 to count - 1, by the hash's high bits. */
+static inline int32_t hash_below(uint64_t hash, int32_t count) {
+    return (int32_t)((hash >> 32) * (uint64_t)count >> 32);
+}
+
 #endif

@@ -16,8 +16,6 @@ enum {
         6 /* of those that are left, at least one in so many is taken to be as costly */
 };
 
-#define NO_SUMS ((Range){INT32_MAX, INT32_MIN})
-
 static inline Range sums_union(Range a, Range b) {
     return (Range){LESSER(a.low, b.low), GREATER(a.high, b.high)};
 }

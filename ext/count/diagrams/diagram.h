@@ -142,12 +142,13 @@ static inline uint64_t *diagram_state(const Diagram *diagram, int32_t layer, int
            (size_t)(node - diagram->starts.at[layer]) * diagram->state_words;
 }
 
+#define NO_SUMS ((Range){INT32_MAX, INT32_MIN})
+
 /* The part of `within` that these sums reach when shifted. */
 static inline Range shifted_sums(Range sums, int64_t shift, Range within) {
     const int64_t low = GREATER(sums.low + shift, within.low);
     const int64_t high = LESSER(sums.high + shift, within.high);
-    return low > high || sums.low > sums.high ? (Range){INT32_MAX, INT32_MIN}
-                                              : (Range){(int32_t)low, (int32_t)high};
+    return low > high || sums.low > sums.high ? NO_SUMS : (Range){(int32_t)low, (int32_t)high};
 }
 
 void diagram_free(Diagram *diagram);

@@ -81,9 +81,9 @@ static bool find_parallel_classes(ColumnClasses *classes) {
     int32_t class_count = 0;
     columns[SIZE_VARIABLE] = (ParallelColumn){.multiple = 1};
     for (int32_t variable = SIZE_VARIABLE + 1; variable < count; variable++) {
-        uint64_t slot = (hash_direction(classes, variable) >> 32) * (uint64_t)count >> 32;
+        int32_t slot = hash_below(hash_direction(classes, variable), count);
         while (leaders[slot] != NO_COLUMN && !are_parallel(classes, leaders[slot], variable))
-            slot = slot + 1 == (uint64_t)count ? 0 : slot + 1;
+            slot = slot + 1 == count ? 0 : slot + 1;
         if (leaders[slot] != NO_COLUMN) {
             columns[variable].leader = leaders[slot];
             columns[variable].next = columns[leaders[slot]].next;

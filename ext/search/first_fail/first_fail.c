@@ -53,7 +53,7 @@ static bool start_first_fail(Oracle *oracle, const Wide *key, Error *error) {
 /* ---- Branching ---- */
 
 static int32_t draw_place(FirstFail *search, int32_t count) {
-    return (int32_t)((hash_word(++search->draws) >> 32) * (uint64_t)count >> 32);
+    return hash_below(hash_word(++search->draws), count);
 }
 
 static bool is_too_low(const Row *row) {

@@ -53,7 +53,7 @@ typedef struct NeighbourhoodKind {
 
 /* From 0 to count - 1, and the same on every run. */
 static inline int32_t neighbourhood_random(Neighbourhood *neighbourhood, int32_t count) {
-    return (int32_t)((hash_word(++neighbourhood->draws) >> 32) * (uint64_t)count >> 32);
+    return hash_below(hash_word(++neighbourhood->draws), count);
 }
 
 #endif
